@@ -30,28 +30,9 @@ add_library(huff STATIC
   block/sequence_writer.cpp
   block/encoder.cpp
 
-  stream/frame.cpp
-  stream/end_record.cpp
-  stream/input.cpp
-  stream/cores.cpp
-  stream/pipeline.cpp
-  stream/compressor.cpp
-  stream/compress.cpp
-  stream/single_tree.cpp
-  stream/foreign.cpp
-  stream/chunk.cpp
-  stream/scanner.cpp
-  stream/decompressor.cpp
-  stream/decompress.cpp
-  stream/directory.cpp
-  stream/range.cpp
-  stream/info.cpp
-  stream/salvage/finder.cpp
-  stream/salvage/grouping.cpp
-  stream/salvage/salvage.cpp
-
   version.cpp)
 add_library(huff::huff ALIAS huff)
+add_subdirectory(stream)
 
 find_package(Threads REQUIRED)
 # xxHash is compiled in from its header, once per kernel set, so users of the library need not link it.
