@@ -1,20 +1,27 @@
+# Streams: everything around and above a chunk's blocks. Each group uses only those before it.
 target_sources(huff PRIVATE
-  frame.cpp
-  end_record.cpp
   input.cpp
-  cores.cpp
-  pipeline.cpp
-  compressor.cpp
-  compress.cpp
-  single_tree.cpp
-  foreign.cpp
-  chunk.cpp
-  scanner.cpp
-  decompressor.cpp
-  decompress.cpp
-  directory.cpp
-  range.cpp
-  info.cpp
+
+  threads/cores.cpp
+  threads/pipeline.cpp
+
+  records/headers.cpp
+  records/end_record.cpp
+
+  write/framer.cpp
+  write/stream_writer.cpp
+  write/compress.cpp
+  write/single_tree.cpp
+
+  read/foreign.cpp
+  read/chunk.cpp
+  read/scanner.cpp
+  read/directory.cpp
+  read/stream_reader.cpp
+  read/decompress.cpp
+  read/range.cpp
+  read/info.cpp
+
   salvage/finder.cpp
   salvage/grouping.cpp
   salvage/salvage.cpp)

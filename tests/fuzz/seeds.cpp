@@ -1,7 +1,7 @@
 // Writes starting inputs for each fuzzer under the given folder.
 #include "fuzz/support.hpp"
 
-#include "stream/scanner.hpp"
+#include "stream/read/scanner.hpp"
 
 #include <filesystem>
 #include <fstream>

@@ -2,7 +2,7 @@
 #include "support/catch.hpp"
 #include "support/codec.hpp"
 
-#include "stream/compressor.hpp"
+#include "stream/write/stream_writer.hpp"
 
 using namespace huff;
 using namespace huff::test;

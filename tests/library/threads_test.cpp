@@ -3,7 +3,7 @@
 #include "support/chunks.hpp"
 #include "support/codec.hpp"
 
-#include "stream/pipeline.hpp"
+#include "stream/threads/pipeline.hpp"
 
 #include <mutex>
 #include <set>

@@ -3,7 +3,7 @@
 
 #include "support/data.hpp"
 
-#include "stream/scanner.hpp"
+#include "stream/read/scanner.hpp"
 
 namespace huff::test {
 

@@ -1,6 +1,6 @@
 #include "stream/salvage/finder.hpp"
 
-#include "stream/directory.hpp"
+#include "stream/read/directory.hpp"
 
 #include <algorithm>
 #include <map>

@@ -1,7 +1,7 @@
 // Salvage, step 1: find every record that vouches for itself, wherever it lies.
 #pragma once
 
-#include "stream/chunk.hpp"
+#include "stream/read/chunk.hpp"
 
 #include <vector>
 

@@ -1,8 +1,8 @@
 // Salvage, step 3: write the good chunks in their places, and account for the rest.
-#include "stream/decompressor.hpp"
-#include "stream/directory.hpp"
+#include "stream/read/directory.hpp"
+#include "stream/read/scanner.hpp"
+#include "stream/read/stream_reader.hpp"
 #include "stream/salvage/grouping.hpp"
-#include "stream/scanner.hpp"
 
 #include <huff/salvage.hpp>
 

@@ -1,4 +1,4 @@
-#include "stream/frame.hpp"
+#include "stream/records/headers.hpp"
 
 #include "kernels/kernels.hpp"
 

@@ -1,8 +1,8 @@
 // Walks through concatenated streams from the front, and checks everything but the bodies.
 #pragma once
 
-#include "stream/chunk.hpp"
-#include "stream/end_record.hpp"
+#include "stream/read/chunk.hpp"
+#include "stream/records/end_record.hpp"
 
 namespace huff::detail {
 

@@ -1,4 +1,4 @@
-#include "stream/end_record.hpp"
+#include "stream/records/end_record.hpp"
 
 #include "kernels/kernels.hpp"
 

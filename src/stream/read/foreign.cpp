@@ -1,4 +1,4 @@
-#include "stream/foreign.hpp"
+#include "stream/read/foreign.hpp"
 
 #include <huff/error.hpp>
 

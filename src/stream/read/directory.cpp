@@ -1,6 +1,6 @@
-#include "stream/directory.hpp"
+#include "stream/read/directory.hpp"
 
-#include "stream/scanner.hpp"
+#include "stream/read/scanner.hpp"
 
 #include <algorithm>
 

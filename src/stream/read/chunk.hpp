@@ -2,8 +2,8 @@
 #pragma once
 
 #include "block/decoder.hpp"
-#include "stream/frame.hpp"
 #include "stream/input.hpp"
+#include "stream/records/headers.hpp"
 
 namespace huff::detail {
 

@@ -1,8 +1,8 @@
 // Decodes chunks in parallel and delivers their bytes in order.
 #pragma once
 
-#include "stream/chunk.hpp"
-#include "stream/pipeline.hpp"
+#include "stream/read/chunk.hpp"
+#include "stream/threads/pipeline.hpp"
 
 #include <huff/range.hpp>
 
@@ -11,15 +11,15 @@
 
 namespace huff::detail {
 
-class Decompressor final : private Stages {
+class StreamReader final : private Stages {
 public:
     /// Leaves the input at the body of the chunk that it returns; nothing ends the run.
     using NextChunk = std::function<std::optional<Chunk>()>;
 
     /// Writes what lies within `range` to `out`.
-    Decompressor(Input& input, Sink& out, const Options& options, Range range = {});
+    StreamReader(Input& input, Sink& out, const Options& options, Range range = {});
     /// Decodes straight into `out`.
-    Decompressor(Input& input, MutableBytes out, const Options& options);
+    StreamReader(Input& input, MutableBytes out, const Options& options);
 
     void run(const NextChunk& next_chunk);
 
@@ -34,7 +34,7 @@ private:
         Bytes original;
     };
 
-    Decompressor(Input& input, const Options& options);
+    StreamReader(Input& input, const Options& options);
 
     Fetched fetch(size_t slot) override;
     void process(size_t slot, size_t worker) override;

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "block/encoder.hpp"
-#include "stream/end_record.hpp"
 #include "stream/input.hpp"
-#include "stream/pipeline.hpp"
+#include "stream/threads/pipeline.hpp"
+#include "stream/write/framer.hpp"
 
 #include <huff/stream.hpp>
 
@@ -15,33 +15,12 @@ void check_options(const Options& options);
 /// Fills in the header but for its offset, and returns the body: the front of `space`, which has
 /// the chunk's size, or the chunk itself if coding does not pay. `tree` is for a single-tree
 /// stream.
-Bytes encode_chunk(Bytes chunk, const Options& options, const Code* tree, BlockEncoder& encoder,
-                   ChunkHeader& header, MutableBytes space);
+Bytes encode_body(Bytes chunk, const Options& options, const Code* tree, BlockEncoder& encoder,
+                  ChunkHeader& header, MutableBytes space);
 
-/// Puts the records around the bodies, which must come in order.
-class Framer {
+class StreamWriter final : private Stages {
 public:
-    explicit Framer(StreamHeader header = {}) : header_(std::move(header)) {}
-
-    /// What goes before this chunk's body. Valid until the next call.
-    Bytes before(ChunkHeader chunk);
-    Bytes ending();
-
-    [[nodiscard]] const Code* tree() const { return header_.tree.get(); }
-    [[nodiscard]] const EndRecord& summary() const { return end_; }
-    [[nodiscard]] Totals totals() const { return {end_.total, size_}; }
-
-private:
-    StreamHeader header_;
-    EndRecord end_;
-    uint64_t size_ = 0;
-    std::array<uint8_t, StreamHeader::max_size + ChunkHeader::marked_size> space_;
-    std::vector<uint8_t> long_ending_;
-};
-
-class Compressor final : private Stages {
-public:
-    Compressor(Sink& out, const Options& options, StreamHeader header = {});
+    StreamWriter(Sink& out, const Options& options, StreamHeader header = {});
 
     /// Compresses all of `input`. Only the last call may bring a part of a chunk.
     void add(Input& input);

@@ -1,5 +1,5 @@
 // The public ways to compress.
-#include "stream/compressor.hpp"
+#include "stream/write/stream_writer.hpp"
 
 #include <huff/huff.hpp>
 
@@ -26,9 +26,9 @@ private:
 };
 
 Totals compress_all(Input input, Sink& out, const Options& options) {
-    Compressor compressor(out, options);
-    compressor.add(input);
-    return compressor.finish();
+    StreamWriter writer(out, options);
+    writer.add(input);
+    return writer.finish();
 }
 
 /// Codes each body straight into `out`, which has room for the worst case.
@@ -46,7 +46,7 @@ size_t compress_in_place(Bytes in, MutableBytes out, const Options& options) {
                                        : 2 * varint_size(chunk.size()) + sizeof header.checksum;
         const size_t start = (size == 0 ? StreamHeader::fixed_size : size) + header_size;
         const Bytes body =
-            encode_chunk(chunk, options, nullptr, encoder, header, out.subspan(start));
+            encode_body(chunk, options, nullptr, encoder, header, out.subspan(start));
         const Bytes head = framer.before(header);
         copy_bytes(head, &out[size]);
         size += head.size();
@@ -86,7 +86,7 @@ Totals compress(Source& in, Sink& out, const Options& options) {
 }
 
 struct Encoder::State {
-    State(Sink& out, const Options& options) : compressor(out, options) {
+    State(Sink& out, const Options& options) : writer(out, options) {
         // Enough chunks at a time to keep the threads busy.
         const unsigned threads = resolve_threads(options.threads);
         batch_space = batch.get((threads == 1 ? 1 : 4 * size_t{threads}) * chunk_size);
@@ -101,10 +101,10 @@ struct Encoder::State {
 
     void compress_batch() {
         Input input(batch_space.first(std::exchange(filled, 0)));
-        compressor.add(input);
+        writer.add(input);
     }
 
-    Compressor compressor;
+    StreamWriter writer;
     Buffer<> batch;
     MutableBytes batch_space;
     size_t filled = 0;
@@ -134,7 +134,7 @@ void Encoder::write(std::span<const std::byte> bytes) {
 Totals Encoder::finish() {
     state_->begin_step();
     state_->compress_batch();
-    return state_->compressor.finish();
+    return state_->writer.finish();
 }
 
 } // namespace huff

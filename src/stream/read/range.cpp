@@ -1,7 +1,7 @@
 // Reading part of the original data.
-#include "stream/decompressor.hpp"
-#include "stream/directory.hpp"
-#include "stream/scanner.hpp"
+#include "stream/read/directory.hpp"
+#include "stream/read/scanner.hpp"
+#include "stream/read/stream_reader.hpp"
 
 #include <string>
 
@@ -20,8 +20,8 @@ void check_start(Range range, uint64_t total) {
 
 uint64_t scan_for_range(Input input, Range range, Sink& out, const Options& options) {
     Scanner scanner(input);
-    Decompressor decompressor(input, out, options, range);
-    decompressor.run([&]() -> std::optional<Chunk> {
+    StreamReader reader(input, out, options, range);
+    reader.run([&]() -> std::optional<Chunk> {
         while (scanner.streams() == 0 || scanner.original_bytes() < end_of(range)) {
             std::optional<Chunk> chunk = scanner.next();
             if (!chunk || chunk->end() > range.offset) {
@@ -31,7 +31,7 @@ uint64_t scan_for_range(Input input, Range range, Sink& out, const Options& opti
         return std::nullopt;
     });
     check_start(range, scanner.original_bytes());
-    return decompressor.written();
+    return reader.written();
 }
 
 } // namespace
@@ -47,8 +47,8 @@ std::uint64_t decompress_range(SeekableSource& in, Range range, Sink& out, const
     check_start(range, directory->total());
     const uint64_t end = std::min(end_of(range), directory->total());
     uint64_t position = range.offset;
-    Decompressor decompressor(directory->input(), out, options, range);
-    decompressor.run([&]() -> std::optional<Chunk> {
+    StreamReader reader(directory->input(), out, options, range);
+    reader.run([&]() -> std::optional<Chunk> {
         if (position >= end) {
             return std::nullopt;
         }
@@ -56,7 +56,7 @@ std::uint64_t decompress_range(SeekableSource& in, Range range, Sink& out, const
         position = chunk.end();
         return chunk;
     });
-    return decompressor.written();
+    return reader.written();
 }
 
 std::uint64_t decompress_range_sequential(Source& in, Range range, Sink& out,

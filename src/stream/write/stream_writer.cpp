@@ -1,4 +1,4 @@
-#include "stream/compressor.hpp"
+#include "stream/write/stream_writer.hpp"
 
 #include <string>
 
@@ -14,8 +14,8 @@ void check_options(const Options& options) {
     }
 }
 
-Bytes encode_chunk(Bytes chunk, const Options& options, const Code* tree, BlockEncoder& encoder,
-                   ChunkHeader& header, MutableBytes space) {
+Bytes encode_body(Bytes chunk, const Options& options, const Code* tree, BlockEncoder& encoder,
+                  ChunkHeader& header, MutableBytes space) {
     // A coded size takes up to two bytes more to write down than "stored" does.
     constexpr size_t min_saving = 3;
     header.size = chunk.size();
@@ -37,34 +37,7 @@ Bytes encode_chunk(Bytes chunk, const Options& options, const Code* tree, BlockE
     return out.written();
 }
 
-Bytes Framer::before(ChunkHeader chunk) {
-    ByteWriter out(space_);
-    if (chunk.number == 0) {
-        header_.indexed = chunk.size == chunk_size;
-        write_stream_header(header_, out);
-    }
-    chunk.stream_offset = size_ + out.size();
-    write_chunk_header(chunk, header_.indexed, out);
-    end_.add(chunk);
-    size_ += out.size() + chunk.body_size();
-    return out.written();
-}
-
-Bytes Framer::ending() {
-    ByteWriter out(space_);
-    Bytes ending;
-    if (header_.indexed) {
-        long_ending_ = serialize_end_record(end_);
-        ending = long_ending_;
-    } else {
-        out.bytes(ShortEnd(static_cast<size_t>(end_.total), size_).bytes());
-        ending = out.written();
-    }
-    size_ += ending.size();
-    return ending;
-}
-
-Compressor::Compressor(Sink& out, const Options& options, StreamHeader header)
+StreamWriter::StreamWriter(Sink& out, const Options& options, StreamHeader header)
     : out_(out), options_(options), framer_(std::move(header)) {
     check_options(options);
     options_.threads = resolve_threads(options.threads);
@@ -72,17 +45,17 @@ Compressor::Compressor(Sink& out, const Options& options, StreamHeader header)
     encoders_.resize(options_.threads);
 }
 
-void Compressor::add(Input& input) {
+void StreamWriter::add(Input& input) {
     input_ = &input;
     run_pipeline(*this, options_.threads);
 }
 
-Totals Compressor::finish() {
+Totals StreamWriter::finish() {
     out_.write(std::as_bytes(framer_.ending()));
     return framer_.totals();
 }
 
-Stages::Fetched Compressor::fetch(size_t slot) {
+Stages::Fetched StreamWriter::fetch(size_t slot) {
     Job& job = jobs_[slot];
     job.original = input_->take(chunk_size, job.input_space);
     if (job.original.empty() && fetched_ > 0) { // An empty input still gets its chunk.
@@ -92,15 +65,15 @@ Stages::Fetched Compressor::fetch(size_t slot) {
     return job.original.size() == chunk_size ? Fetched::large : Fetched::small;
 }
 
-void Compressor::process(size_t slot, size_t worker) {
+void StreamWriter::process(size_t slot, size_t worker) {
     Job& job = jobs_[slot];
     const MutableBytes space = job.output_space.get(headroom + job.original.size());
     job.coded_body = space.data() + headroom;
-    job.body = encode_chunk(job.original, options_, framer_.tree(), encoders_[worker], job.header,
-                            space.subspan(headroom));
+    job.body = encode_body(job.original, options_, framer_.tree(), encoders_[worker], job.header,
+                           space.subspan(headroom));
 }
 
-void Compressor::deliver(size_t slot) {
+void StreamWriter::deliver(size_t slot) {
     const Job& job = jobs_[slot];
     const Bytes head = framer_.before(job.header);
     if (job.header.coded_size != 0 && head.size() <= headroom) {

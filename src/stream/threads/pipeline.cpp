@@ -1,4 +1,4 @@
-#include "stream/pipeline.hpp"
+#include "stream/threads/pipeline.hpp"
 
 #include <huff/huff.hpp>
 

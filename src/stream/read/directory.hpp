@@ -2,8 +2,8 @@
 // through their indexes.
 #pragma once
 
-#include "stream/chunk.hpp"
-#include "stream/end_record.hpp"
+#include "stream/read/chunk.hpp"
+#include "stream/records/end_record.hpp"
 
 namespace huff::detail {
 

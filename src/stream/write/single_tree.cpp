@@ -1,5 +1,5 @@
 // The textbook method over a whole file: count, build one tree, then code in a second pass.
-#include "stream/compressor.hpp"
+#include "stream/write/stream_writer.hpp"
 
 namespace huff {
 namespace {
@@ -52,15 +52,15 @@ StreamHeader plan_header(const FirstPass& pass) {
 Totals compress_single_tree(SeekableSource& in, Sink& out, const Options& options) {
     const FirstPass first = count_input(in);
     // Without a tree, the fast level stores the bytes, or notes that they are all the same.
-    Compressor compressor(out, {.level = Level::fast, .threads = options.threads},
-                          plan_header(first));
+    StreamWriter writer(out, {.level = Level::fast, .threads = options.threads},
+                        plan_header(first));
     Input input(in);
-    compressor.add(input);
-    if (compressor.summary().total != first.summary.total ||
-        compressor.summary().digest != first.summary.digest) {
+    writer.add(input);
+    if (writer.summary().total != first.summary.total ||
+        writer.summary().digest != first.summary.digest) {
         throw Error(ErrorCode::input_changed, "the input changed between the two passes");
     }
-    return compressor.finish();
+    return writer.finish();
 }
 
 } // namespace huff

@@ -2,7 +2,7 @@
 // building it again and comparing.
 #pragma once
 
-#include "stream/frame.hpp"
+#include "stream/records/headers.hpp"
 
 #include <vector>
 

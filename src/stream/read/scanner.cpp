@@ -1,6 +1,6 @@
-#include "stream/scanner.hpp"
+#include "stream/read/scanner.hpp"
 
-#include "stream/foreign.hpp"
+#include "stream/read/foreign.hpp"
 
 #include <algorithm>
 #include <string>

@@ -1,6 +1,6 @@
 // The public ways to decompress from front to back.
-#include "stream/decompressor.hpp"
-#include "stream/scanner.hpp"
+#include "stream/read/scanner.hpp"
+#include "stream/read/stream_reader.hpp"
 
 #include <huff/huff.hpp>
 
@@ -14,22 +14,22 @@ std::size_t decompress(std::span<const std::byte> in, std::span<std::byte> out,
                        const Options& options) {
     Input input(as_uint8(in));
     Scanner scanner(input);
-    Decompressor decompressor(input, as_writable_uint8(out), options);
-    decompressor.run([&] { return scanner.next(); });
-    return static_cast<size_t>(decompressor.written());
+    StreamReader reader(input, as_writable_uint8(out), options);
+    reader.run([&] { return scanner.next(); });
+    return static_cast<size_t>(reader.written());
 }
 
 Totals decompress(Source& in, Sink& out, const Options& options) {
     Input input(in);
     Scanner scanner(input);
-    Decompressor decompressor(input, out, options);
-    decompressor.run([&] { return scanner.next(); });
-    return {decompressor.written(), input.position()};
+    StreamReader reader(input, out, options);
+    reader.run([&] { return scanner.next(); });
+    return {reader.written(), input.position()};
 }
 
 struct Decoder::State final : Sink {
     State(Source& in, const Options& options)
-        : input(in), scanner(input), decompressor(input, *this, options) {
+        : input(in), scanner(input), reader(input, *this, options) {
         // Enough chunks at a time to keep the threads busy.
         const unsigned threads = resolve_threads(options.threads);
         batch_chunks = threads == 1 ? 1 : 4 * size_t{threads};
@@ -44,7 +44,7 @@ struct Decoder::State final : Sink {
         batch.clear();
         size_t chunks = 0;
         try {
-            decompressor.run([&]() -> std::optional<Chunk> {
+            reader.run([&]() -> std::optional<Chunk> {
                 if (chunks++ == batch_chunks) {
                     return std::nullopt;
                 }
@@ -60,7 +60,7 @@ struct Decoder::State final : Sink {
 
     Input input;
     Scanner scanner;
-    Decompressor decompressor;
+    StreamReader reader;
     size_t batch_chunks;
     std::vector<std::byte> batch;
     std::span<const std::byte> unread;

@@ -1,4 +1,4 @@
-#include "stream/decompressor.hpp"
+#include "stream/read/stream_reader.hpp"
 
 #include <algorithm>
 
@@ -15,27 +15,27 @@ void write_within_limit(Bytes bytes, Sink& out, uint64_t& written, uint64_t limi
     }
 }
 
-Decompressor::Decompressor(Input& input, const Options& options)
+StreamReader::StreamReader(Input& input, const Options& options)
     : input_(input), max_output_(options.max_output), threads_(resolve_threads(options.threads)),
       jobs_(slot_count(threads_)), decoders_(threads_) {}
 
-Decompressor::Decompressor(Input& input, Sink& out, const Options& options, Range range)
-    : Decompressor(input, options) {
+StreamReader::StreamReader(Input& input, Sink& out, const Options& options, Range range)
+    : StreamReader(input, options) {
     sink_ = &out;
     range_ = range;
 }
 
-Decompressor::Decompressor(Input& input, MutableBytes out, const Options& options)
-    : Decompressor(input, options) {
+StreamReader::StreamReader(Input& input, MutableBytes out, const Options& options)
+    : StreamReader(input, options) {
     memory_ = out;
 }
 
-void Decompressor::run(const NextChunk& next_chunk) {
+void StreamReader::run(const NextChunk& next_chunk) {
     next_chunk_ = &next_chunk;
     run_pipeline(*this, threads_);
 }
 
-Stages::Fetched Decompressor::fetch(size_t slot) {
+Stages::Fetched StreamReader::fetch(size_t slot) {
     std::optional<Chunk> chunk = (*next_chunk_)();
     if (!chunk) {
         return Fetched::nothing;
@@ -46,7 +46,7 @@ Stages::Fetched Decompressor::fetch(size_t slot) {
     return job.chunk.header.size >= chunk_size / 4 ? Fetched::large : Fetched::small;
 }
 
-void Decompressor::process(size_t slot, size_t worker) {
+void StreamReader::process(size_t slot, size_t worker) {
     Job& job = jobs_[slot];
     const Chunk& chunk = job.chunk;
     // A chunk that does not fit is decoded all the same, in case its size is what is damaged.
@@ -61,7 +61,7 @@ void Decompressor::process(size_t slot, size_t worker) {
     }
 }
 
-void Decompressor::deliver(size_t slot) {
+void StreamReader::deliver(size_t slot) {
     const Job& job = jobs_[slot];
     const Chunk& chunk = job.chunk;
     if (sink_ != nullptr) {

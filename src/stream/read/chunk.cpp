@@ -1,4 +1,4 @@
-#include "stream/chunk.hpp"
+#include "stream/read/chunk.hpp"
 
 namespace huff::detail {
 namespace {
