@@ -18,6 +18,7 @@ option(HUFF_BUILD_CLI "Build the executable (needs CLI11, fmt and libarchive)" $
 option(HUFF_BUILD_BENCH "Build the benchmark (needs libzstd.a and zlib)" OFF)
 option(HUFF_BUILD_FUZZERS "Build the fuzzers with the tests (needs Clang)" OFF)
 option(HUFF_INSTALL "Add the install rules" ${HUFF_TOP_LEVEL})
+option(HUFF_UNITY_BUILD "Compile the executable and the tests in a few large files, which is faster" ON)
 option(HUFF_WERROR "Treat warnings as errors" OFF)
 set(HUFF_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
 

@@ -3,22 +3,37 @@ find_package(fmt REQUIRED)
 find_package(Iconv REQUIRED)
 find_package(Threads REQUIRED)
 
-add_executable(huff_cli
-  args.cpp
-  command_word.cpp
-  compress.cpp
-  convert.cpp
-  decompress.cpp
+add_executable(huff_cli arguments/parser.cpp)
+set_target_properties(huff_cli PROPERTIES
+  OUTPUT_NAME huff UNITY_BUILD ${HUFF_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+
+# huff_cli_sources(GROUP SOURCE...) adds sources that a unity build compiles as one file. Most of
+# the time for a small file goes to fmt and the standard library, which a group then shares.
+function(huff_cli_sources group)
+  target_sources(huff_cli PRIVATE ${ARGN})
+  set_source_files_properties(${ARGN} TARGET_DIRECTORY huff_cli PROPERTIES UNITY_GROUP ${group})
+endfunction()
+
+huff_cli_sources(core
   failure.cpp
   heap.cpp
-  info.cpp
   main.cpp
-  salvage.cpp
-  test.cpp
+  arguments/command_word.cpp
+  arguments/dispatch.cpp
+  arguments/file_commands.cpp
+  arguments/shared_options.cpp
+  arguments/syntax.cpp
+  arguments/tokens.cpp
   batch/file_list.cpp
   batch/inputs.cpp
   batch/outputs.cpp
   batch/run.cpp
+  commands/compress.cpp
+  commands/convert.cpp
+  commands/decompress.cpp
+  commands/info.cpp
+  commands/salvage.cpp
+  commands/test.cpp
   io/descriptor.cpp
   io/input_file.cpp
   io/metadata.cpp
@@ -31,8 +46,11 @@ add_executable(huff_cli
   ui/progress.cpp
   ui/sizes.cpp
   ui/utf8.cpp)
-set_target_properties(huff_cli PROPERTIES OUTPUT_NAME huff)
-target_include_directories(huff_cli PRIVATE ${PROJECT_SOURCE_DIR}/src)
+
+# src/ is not on the path, so of the library only the public headers can be included.
+target_include_directories(huff_cli PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+# The time is spent in the library and the kernel. More optimisation here only slows the build.
+target_compile_options(huff_cli PRIVATE $<$<CONFIG:Release,RelWithDebInfo>:-O1>)
 target_compile_definitions(huff_cli PRIVATE _FILE_OFFSET_BITS=64)
 target_link_libraries(huff_cli PRIVATE huff::huff CLI11::CLI11 fmt::fmt-header-only
   Iconv::Iconv Threads::Threads)

@@ -1,8 +1,8 @@
-#include "cli/failure.hpp"
+#include "failure.hpp"
 
-#include "cli/batch/suffix.hpp"
-#include "cli/ui/escape.hpp"
-#include "cli/ui/messages.hpp"
+#include "batch/suffix.hpp"
+#include "ui/escape.hpp"
+#include "ui/messages.hpp"
 
 #include <huff/error.hpp>
 

@@ -1,6 +1,6 @@
-#include "cli/heap.hpp"
+#include "heap.hpp"
 
-#include "cli/threads.hpp"
+#include "threads.hpp"
 
 #include <algorithm>
 #include <cstdint>

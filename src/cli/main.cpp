@@ -1,8 +1,8 @@
 // The huff executable.
-#include "cli/args.hpp"
-#include "cli/failure.hpp"
-#include "cli/io/descriptor.hpp"
-#include "cli/ui/messages.hpp"
+#include "arguments/dispatch.hpp"
+#include "failure.hpp"
+#include "io/descriptor.hpp"
+#include "ui/messages.hpp"
 
 #include <unistd.h>
 

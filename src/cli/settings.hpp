@@ -1,7 +1,7 @@
 // What the command line asked of c, d, t and info.
 #pragma once
 
-#include "cli/ui/messages.hpp"
+#include "ui/messages.hpp"
 
 #include <huff/options.hpp>
 #include <huff/range.hpp>

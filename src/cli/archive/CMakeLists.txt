@@ -3,7 +3,7 @@ find_package(LibArchive 3.3 REQUIRED)
 target_include_directories(huff_cli SYSTEM PRIVATE ${LibArchive_INCLUDE_DIRS})
 target_link_libraries(huff_cli PRIVATE ${CMAKE_DL_LIBS})
 
-target_sources(huff_cli PRIVATE
+huff_cli_sources(archive
   archive_input.cpp
   command.cpp
   create.cpp

@@ -1,7 +1,7 @@
-#include "cli/archive/archive_input.hpp"
+#include "archive/archive_input.hpp"
 
-#include "cli/heap.hpp"
-#include "cli/threads.hpp"
+#include "heap.hpp"
+#include "threads.hpp"
 
 #include <huff/huff.hpp>
 

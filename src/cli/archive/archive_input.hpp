@@ -1,9 +1,9 @@
 // An archive opened for reading, in the way that suits how much of it is wanted.
 #pragma once
 
-#include "cli/archive/read_ahead.hpp"
-#include "cli/archive/tar_reader.hpp"
-#include "cli/io/input_file.hpp"
+#include "archive/read_ahead.hpp"
+#include "archive/tar_reader.hpp"
+#include "io/input_file.hpp"
 
 #include <huff/range.hpp>
 #include <huff/stream.hpp>

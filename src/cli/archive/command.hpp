@@ -1,15 +1,12 @@
-// The arguments of `huff a`, `huff l` and `huff x`.
+// The arguments of `huff a`, `huff l` and `huff x`. Each returns the exit status.
 #pragma once
 
-#include <functional>
-
-namespace CLI {
-class App;
-}
+#include "arguments/parser.hpp"
 
 namespace huff::cli {
 
-/// If one of them is chosen, parsing sets `action`, which returns the exit status.
-void add_archive_commands(CLI::App& app, std::function<int()>& action);
+int archive_command(const Invocation& invocation);
+int list_command(const Invocation& invocation);
+int extract_command(const Invocation& invocation);
 
 } // namespace huff::cli

@@ -1,12 +1,12 @@
-#include "cli/archive/create.hpp"
+#include "archive/create.hpp"
 
-#include "cli/archive/member_names.hpp"
-#include "cli/archive/tar_source.hpp"
-#include "cli/failure.hpp"
-#include "cli/heap.hpp"
-#include "cli/io/output_file.hpp"
-#include "cli/ui/escape.hpp"
-#include "cli/ui/sizes.hpp"
+#include "archive/member_names.hpp"
+#include "archive/tar_source.hpp"
+#include "failure.hpp"
+#include "heap.hpp"
+#include "io/output_file.hpp"
+#include "ui/escape.hpp"
+#include "ui/sizes.hpp"
 
 #include <huff/stream.hpp>
 

@@ -1,6 +1,6 @@
-#include "cli/archive/exclusions.hpp"
+#include "archive/exclusions.hpp"
 
-#include "cli/archive/member_names.hpp"
+#include "archive/member_names.hpp"
 
 #include <fnmatch.h>
 

@@ -1,13 +1,13 @@
-#include "cli/archive/extract.hpp"
+#include "archive/extract.hpp"
 
-#include "cli/archive/archive_input.hpp"
-#include "cli/archive/member_names.hpp"
-#include "cli/archive/member_writer.hpp"
-#include "cli/archive/selection.hpp"
-#include "cli/failure.hpp"
-#include "cli/ui/escape.hpp"
-#include "cli/ui/progress.hpp"
-#include "cli/ui/sizes.hpp"
+#include "archive/archive_input.hpp"
+#include "archive/member_names.hpp"
+#include "archive/member_writer.hpp"
+#include "archive/selection.hpp"
+#include "failure.hpp"
+#include "ui/escape.hpp"
+#include "ui/progress.hpp"
+#include "ui/sizes.hpp"
 
 #include <huff/error.hpp>
 

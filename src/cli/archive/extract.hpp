@@ -1,7 +1,7 @@
 // `huff x`, once its arguments are parsed.
 #pragma once
 
-#include "cli/ui/messages.hpp"
+#include "ui/messages.hpp"
 
 #include <huff/options.hpp>
 

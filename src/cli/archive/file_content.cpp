@@ -1,6 +1,6 @@
-#include "cli/archive/file_content.hpp"
+#include "archive/file_content.hpp"
 
-#include "cli/failure.hpp"
+#include "failure.hpp"
 
 #include <fmt/core.h>
 

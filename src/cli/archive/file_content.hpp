@@ -1,8 +1,8 @@
 // Reading a regular file for an archive, whose header has promised its size in advance.
 #pragma once
 
-#include "cli/archive/tree_walk.hpp"
-#include "cli/io/descriptor.hpp"
+#include "archive/tree_walk.hpp"
+#include "io/descriptor.hpp"
 
 #include <huff/range.hpp>
 

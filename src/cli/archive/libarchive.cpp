@@ -1,7 +1,7 @@
-#include "cli/archive/libarchive.hpp"
+#include "archive/libarchive.hpp"
 
-#include "cli/failure.hpp"
-#include "cli/ui/escape.hpp"
+#include "failure.hpp"
+#include "ui/escape.hpp"
 
 #include <fmt/core.h>
 

@@ -1,10 +1,10 @@
-#include "cli/archive/list.hpp"
+#include "archive/list.hpp"
 
-#include "cli/archive/archive_input.hpp"
-#include "cli/failure.hpp"
-#include "cli/ui/escape.hpp"
-#include "cli/ui/json.hpp"
-#include "cli/ui/messages.hpp"
+#include "archive/archive_input.hpp"
+#include "failure.hpp"
+#include "ui/escape.hpp"
+#include "ui/json.hpp"
+#include "ui/messages.hpp"
 
 #include <fmt/core.h>
 

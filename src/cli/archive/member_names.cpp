@@ -1,4 +1,4 @@
-#include "cli/archive/member_names.hpp"
+#include "archive/member_names.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

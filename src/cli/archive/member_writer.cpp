@@ -1,8 +1,8 @@
-#include "cli/archive/member_writer.hpp"
+#include "archive/member_writer.hpp"
 
-#include "cli/archive/member_names.hpp"
-#include "cli/failure.hpp"
-#include "cli/io/pending_file.hpp"
+#include "archive/member_names.hpp"
+#include "failure.hpp"
+#include "io/pending_file.hpp"
 
 #include <fmt/core.h>
 

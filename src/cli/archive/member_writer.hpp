@@ -1,11 +1,11 @@
 // Putting members on the disk.
 #pragma once
 
-#include "cli/archive/libarchive.hpp"
-#include "cli/archive/tar_reader.hpp"
-#include "cli/archive/target_folder.hpp"
-#include "cli/io/descriptor.hpp"
-#include "cli/io/signals.hpp"
+#include "archive/libarchive.hpp"
+#include "archive/tar_reader.hpp"
+#include "archive/target_folder.hpp"
+#include "io/descriptor.hpp"
+#include "io/signals.hpp"
 
 #include <string>
 

@@ -1,14 +1,14 @@
-#include "cli/archive/read_ahead.hpp"
+#include "archive/read_ahead.hpp"
 
 namespace huff::cli::tar {
 namespace {
 
 /// Large enough that starting a thread for each costs next to nothing.
-constexpr std::size_t buffer_size = 1024 * 1024;
+constexpr std::size_t read_ahead_size = 1024 * 1024;
 
 } // namespace
 
-ReadAhead::ReadAhead(Source& in) : in_(in), current_(buffer_size), next_(buffer_size) {
+ReadAhead::ReadAhead(Source& in) : in_(in), current_(read_ahead_size), next_(read_ahead_size) {
     start_reading();
 }
 

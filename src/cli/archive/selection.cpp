@@ -1,6 +1,6 @@
-#include "cli/archive/selection.hpp"
+#include "archive/selection.hpp"
 
-#include "cli/archive/member_names.hpp"
+#include "archive/member_names.hpp"
 
 namespace huff::cli::tar {
 

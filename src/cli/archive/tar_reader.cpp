@@ -1,6 +1,6 @@
-#include "cli/archive/tar_reader.hpp"
+#include "archive/tar_reader.hpp"
 
-#include "cli/failure.hpp"
+#include "failure.hpp"
 
 #include <fmt/core.h>
 

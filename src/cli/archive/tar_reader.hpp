@@ -1,7 +1,7 @@
 // The members of a tar stream, one after another.
 #pragma once
 
-#include "cli/archive/libarchive.hpp"
+#include "archive/libarchive.hpp"
 
 #include <huff/io.hpp>
 

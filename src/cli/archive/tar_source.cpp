@@ -1,6 +1,6 @@
-#include "cli/archive/tar_source.hpp"
+#include "archive/tar_source.hpp"
 
-#include "cli/ui/escape.hpp"
+#include "ui/escape.hpp"
 
 #include <unistd.h>
 

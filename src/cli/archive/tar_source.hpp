@@ -3,12 +3,12 @@
 // The compressor pulls from it like from a file, so walking and reading overlap with coding.
 #pragma once
 
-#include "cli/archive/file_content.hpp"
-#include "cli/archive/tar_writer.hpp"
-#include "cli/archive/tree_walk.hpp"
-#include "cli/failure.hpp"
-#include "cli/ui/messages.hpp"
-#include "cli/ui/progress.hpp"
+#include "archive/file_content.hpp"
+#include "archive/tar_writer.hpp"
+#include "archive/tree_walk.hpp"
+#include "failure.hpp"
+#include "ui/messages.hpp"
+#include "ui/progress.hpp"
 
 #include <huff/io.hpp>
 

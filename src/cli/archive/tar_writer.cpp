@@ -1,7 +1,7 @@
-#include "cli/archive/tar_writer.hpp"
+#include "archive/tar_writer.hpp"
 
-#include "cli/failure.hpp"
-#include "cli/ui/utf8.hpp"
+#include "failure.hpp"
+#include "ui/utf8.hpp"
 
 #include <algorithm>
 #include <array>

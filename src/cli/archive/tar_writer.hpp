@@ -1,8 +1,8 @@
 // Turning files' metadata and data into a POSIX pax stream.
 #pragma once
 
-#include "cli/archive/libarchive.hpp"
-#include "cli/io/descriptor.hpp"
+#include "archive/libarchive.hpp"
+#include "io/descriptor.hpp"
 
 #include <huff/io.hpp>
 #include <huff/range.hpp>

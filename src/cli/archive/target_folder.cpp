@@ -1,10 +1,10 @@
-#include "cli/archive/target_folder.hpp"
+#include "archive/target_folder.hpp"
 
-#include "cli/archive/member_names.hpp"
-#include "cli/failure.hpp"
-#include "cli/io/pending_file.hpp"
-#include "cli/ui/escape.hpp"
-#include "cli/ui/messages.hpp"
+#include "archive/member_names.hpp"
+#include "failure.hpp"
+#include "io/pending_file.hpp"
+#include "ui/escape.hpp"
+#include "ui/messages.hpp"
 
 #include <fmt/core.h>
 

@@ -5,7 +5,7 @@
 // component alone. Nothing that an archive creates can redirect a later member.
 #pragma once
 
-#include "cli/io/descriptor.hpp"
+#include "io/descriptor.hpp"
 
 #include <sys/types.h>
 

@@ -1,8 +1,8 @@
-#include "cli/archive/tree_walk.hpp"
+#include "archive/tree_walk.hpp"
 
-#include "cli/archive/member_names.hpp"
-#include "cli/failure.hpp"
-#include "cli/ui/escape.hpp"
+#include "archive/member_names.hpp"
+#include "failure.hpp"
+#include "ui/escape.hpp"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
 // The files under some paths, in an order that does not depend on the file system.
 #pragma once
 
-#include "cli/archive/exclusions.hpp"
-#include "cli/io/descriptor.hpp"
+#include "archive/exclusions.hpp"
+#include "io/descriptor.hpp"
 
 #include <dirent.h>
 

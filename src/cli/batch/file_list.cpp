@@ -1,7 +1,7 @@
-#include "cli/batch/file_list.hpp"
+#include "batch/file_list.hpp"
 
-#include "cli/failure.hpp"
-#include "cli/io/input_file.hpp"
+#include "failure.hpp"
+#include "io/input_file.hpp"
 
 #include <fmt/core.h>
 

@@ -1,9 +1,9 @@
-#include "cli/batch/inputs.hpp"
+#include "batch/inputs.hpp"
 
-#include "cli/batch/file_list.hpp"
-#include "cli/batch/suffix.hpp"
-#include "cli/io/input_file.hpp"
-#include "cli/ui/escape.hpp"
+#include "batch/file_list.hpp"
+#include "batch/suffix.hpp"
+#include "io/input_file.hpp"
+#include "ui/escape.hpp"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
 // From paths, lists and folders to the files to read.
 #pragma once
 
-#include "cli/batch/job.hpp"
-#include "cli/settings.hpp"
+#include "batch/job.hpp"
+#include "settings.hpp"
 
 #include <string>
 #include <string_view>

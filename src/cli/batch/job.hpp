@@ -1,9 +1,9 @@
 // The files that a command works on.
 #pragma once
 
-#include "cli/failure.hpp"
-#include "cli/io/descriptor.hpp"
-#include "cli/ui/messages.hpp"
+#include "failure.hpp"
+#include "io/descriptor.hpp"
+#include "ui/messages.hpp"
 
 #include <cstdint>
 #include <optional>

@@ -1,9 +1,9 @@
-#include "cli/batch/outputs.hpp"
+#include "batch/outputs.hpp"
 
-#include "cli/batch/inputs.hpp"
-#include "cli/batch/suffix.hpp"
-#include "cli/io/pending_file.hpp"
-#include "cli/ui/escape.hpp"
+#include "batch/inputs.hpp"
+#include "batch/suffix.hpp"
+#include "io/pending_file.hpp"
+#include "ui/escape.hpp"
 
 #include <fmt/core.h>
 

@@ -1,8 +1,8 @@
 // Which output each input of c and d gets.
 #pragma once
 
-#include "cli/batch/job.hpp"
-#include "cli/settings.hpp"
+#include "batch/job.hpp"
+#include "settings.hpp"
 
 namespace huff::cli {
 

@@ -1,9 +1,9 @@
-#include "cli/batch/run.hpp"
+#include "batch/run.hpp"
 
-#include "cli/heap.hpp"
-#include "cli/threads.hpp"
-#include "cli/ui/escape.hpp"
-#include "cli/ui/sizes.hpp"
+#include "heap.hpp"
+#include "threads.hpp"
+#include "ui/escape.hpp"
+#include "ui/sizes.hpp"
 
 #include <huff/huff.hpp>
 

@@ -1,9 +1,9 @@
 // Running jobs, in parallel where that helps, and reporting on them.
 #pragma once
 
-#include "cli/batch/job.hpp"
-#include "cli/settings.hpp"
-#include "cli/ui/progress.hpp"
+#include "batch/job.hpp"
+#include "settings.hpp"
+#include "ui/progress.hpp"
 
 #include <huff/stream.hpp>
 

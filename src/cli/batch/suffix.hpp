@@ -1,7 +1,7 @@
 // The .huff at the end of a compressed file's name.
 #pragma once
 
-#include "cli/batch/job.hpp"
+#include "batch/job.hpp"
 
 #include <optional>
 #include <string>

@@ -1,4 +1,4 @@
-target_sources(huff_cli PRIVATE
+huff_cli_sources(explain
   analysis.cpp
   bits_view.cpp
   code_tree.cpp

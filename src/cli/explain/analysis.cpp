@@ -1,6 +1,6 @@
-#include "cli/explain/analysis.hpp"
+#include "explain/analysis.hpp"
 
-#include "cli/io/discard.hpp"
+#include "io/discard.hpp"
 
 #include <huff/stream.hpp>
 

@@ -1,6 +1,6 @@
-#include "cli/explain/notation.hpp"
-#include "cli/explain/views.hpp"
-#include "cli/ui/sizes.hpp"
+#include "explain/notation.hpp"
+#include "explain/views.hpp"
+#include "ui/sizes.hpp"
 
 #include <fmt/format.h>
 

@@ -1,4 +1,4 @@
-#include "cli/explain/code_tree.hpp"
+#include "explain/code_tree.hpp"
 
 namespace huff::cli::explain {
 

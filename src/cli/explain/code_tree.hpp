@@ -4,7 +4,7 @@
 // those depths, so a drawing whose edges are to match the payload must start from the codes.
 #pragma once
 
-#include "cli/explain/analysis.hpp"
+#include "explain/analysis.hpp"
 
 #include <cstdint>
 #include <vector>

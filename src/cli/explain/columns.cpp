@@ -1,4 +1,4 @@
-#include "cli/explain/columns.hpp"
+#include "explain/columns.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // Rows of ASCII cells, lined up under headings.
 #pragma once
 
-#include "cli/explain/style.hpp"
+#include "explain/style.hpp"
 
 #include <string>
 #include <vector>

@@ -1,15 +1,11 @@
 // The arguments of `huff explain`.
 #pragma once
 
-#include <functional>
-
-namespace CLI {
-class App;
-}
+#include "arguments/parser.hpp"
 
 namespace huff::cli {
 
-/// If the command is chosen, parsing sets `action`, which returns the exit status.
-void add_explain_command(CLI::App& app, std::function<int()>& action);
+/// Returns the exit status.
+int explain_command(const Invocation& invocation);
 
 } // namespace huff::cli

@@ -1,12 +1,12 @@
-#include "cli/explain/explain.hpp"
+#include "explain/explain.hpp"
 
-#include "cli/explain/verdict.hpp"
-#include "cli/explain/views.hpp"
-#include "cli/failure.hpp"
-#include "cli/io/input_file.hpp"
-#include "cli/io/output_file.hpp"
-#include "cli/ui/messages.hpp"
-#include "cli/ui/progress.hpp"
+#include "explain/verdict.hpp"
+#include "explain/views.hpp"
+#include "failure.hpp"
+#include "io/input_file.hpp"
+#include "io/output_file.hpp"
+#include "ui/messages.hpp"
+#include "ui/progress.hpp"
 
 #include <unistd.h>
 

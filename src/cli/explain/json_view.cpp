@@ -1,7 +1,7 @@
-#include "cli/explain/notation.hpp"
-#include "cli/explain/verdict.hpp"
-#include "cli/explain/views.hpp"
-#include "cli/ui/json.hpp"
+#include "explain/notation.hpp"
+#include "explain/verdict.hpp"
+#include "explain/views.hpp"
+#include "ui/json.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -1,4 +1,4 @@
-#include "cli/explain/notation.hpp"
+#include "explain/notation.hpp"
 
 #include <fmt/format.h>
 

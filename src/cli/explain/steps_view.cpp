@@ -1,6 +1,6 @@
-#include "cli/explain/columns.hpp"
-#include "cli/explain/notation.hpp"
-#include "cli/explain/views.hpp"
+#include "explain/columns.hpp"
+#include "explain/notation.hpp"
+#include "explain/views.hpp"
 
 #include <fmt/format.h>
 

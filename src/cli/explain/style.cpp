@@ -1,4 +1,4 @@
-#include "cli/explain/style.hpp"
+#include "explain/style.hpp"
 
 #include <fmt/color.h>
 

@@ -1,7 +1,7 @@
-#include "cli/explain/columns.hpp"
-#include "cli/explain/notation.hpp"
-#include "cli/explain/views.hpp"
-#include "cli/ui/sizes.hpp"
+#include "explain/columns.hpp"
+#include "explain/notation.hpp"
+#include "explain/views.hpp"
+#include "ui/sizes.hpp"
 
 #include <fmt/format.h>
 

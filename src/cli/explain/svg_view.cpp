@@ -1,10 +1,10 @@
 // Every leaf gets a lane of its own and every inner node sits midway between its children, so
 // nothing can overlap. A small tree hangs from its root as in a textbook. One too wide for a page
 // lies on its side, a line per leaf, and is read by scrolling down.
-#include "cli/explain/code_tree.hpp"
-#include "cli/explain/notation.hpp"
-#include "cli/explain/views.hpp"
-#include "cli/ui/sizes.hpp"
+#include "explain/code_tree.hpp"
+#include "explain/notation.hpp"
+#include "explain/views.hpp"
+#include "ui/sizes.hpp"
 
 #include <fmt/format.h>
 

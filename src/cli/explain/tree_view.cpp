@@ -1,6 +1,6 @@
-#include "cli/explain/code_tree.hpp"
-#include "cli/explain/notation.hpp"
-#include "cli/explain/views.hpp"
+#include "explain/code_tree.hpp"
+#include "explain/notation.hpp"
+#include "explain/views.hpp"
 
 #include <fmt/format.h>
 

@@ -1,6 +1,6 @@
-#include "cli/explain/verdict.hpp"
+#include "explain/verdict.hpp"
 
-#include "cli/explain/notation.hpp"
+#include "explain/notation.hpp"
 
 #include <fmt/format.h>
 

@@ -1,7 +1,7 @@
 // What keeps an input from getting smaller, in plain words.
 #pragma once
 
-#include "cli/explain/analysis.hpp"
+#include "explain/analysis.hpp"
 
 #include <string>
 

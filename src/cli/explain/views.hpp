@@ -1,8 +1,8 @@
 // The ways of showing an analysis. Each is in the source file of its name, and returns whole lines.
 #pragma once
 
-#include "cli/explain/analysis.hpp"
-#include "cli/explain/style.hpp"
+#include "explain/analysis.hpp"
+#include "explain/style.hpp"
 
 #include <string>
 

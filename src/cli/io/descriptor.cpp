@@ -1,6 +1,6 @@
-#include "cli/io/descriptor.hpp"
+#include "io/descriptor.hpp"
 
-#include "cli/failure.hpp"
+#include "failure.hpp"
 
 #include <fcntl.h>
 #include <poll.h>

@@ -1,8 +1,8 @@
-#include "cli/io/input_file.hpp"
+#include "io/input_file.hpp"
 
-#include "cli/failure.hpp"
-#include "cli/io/pending_file.hpp"
-#include "cli/ui/progress.hpp"
+#include "failure.hpp"
+#include "io/pending_file.hpp"
+#include "ui/progress.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>

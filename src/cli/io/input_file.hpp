@@ -1,7 +1,7 @@
 // A file, device or pipe to read from.
 #pragma once
 
-#include "cli/io/descriptor.hpp"
+#include "io/descriptor.hpp"
 
 #include <huff/io.hpp>
 

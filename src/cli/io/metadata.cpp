@@ -1,6 +1,6 @@
-#include "cli/io/metadata.hpp"
+#include "io/metadata.hpp"
 
-#include "cli/ui/messages.hpp"
+#include "ui/messages.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 // Giving an output its source's owner, permissions and times, and never wider access.
 #pragma once
 
-#include "cli/io/input_file.hpp"
+#include "io/input_file.hpp"
 
 #include <string_view>
 

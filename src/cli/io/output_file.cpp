@@ -1,10 +1,10 @@
-#include "cli/io/output_file.hpp"
+#include "io/output_file.hpp"
 
-#include "cli/failure.hpp"
-#include "cli/io/input_file.hpp"
-#include "cli/io/metadata.hpp"
-#include "cli/ui/escape.hpp"
-#include "cli/ui/progress.hpp"
+#include "failure.hpp"
+#include "io/input_file.hpp"
+#include "io/metadata.hpp"
+#include "ui/escape.hpp"
+#include "ui/progress.hpp"
 
 #include <fmt/core.h>
 

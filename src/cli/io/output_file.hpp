@@ -1,8 +1,8 @@
 // Where a result goes: a new file that appears only when complete, or a stream written in place.
 #pragma once
 
-#include "cli/io/descriptor.hpp"
-#include "cli/io/pending_file.hpp"
+#include "io/descriptor.hpp"
+#include "io/pending_file.hpp"
 
 #include <huff/io.hpp>
 

@@ -1,6 +1,6 @@
-#include "cli/io/pending_file.hpp"
+#include "io/pending_file.hpp"
 
-#include "cli/failure.hpp"
+#include "failure.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>

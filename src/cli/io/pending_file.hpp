@@ -1,8 +1,8 @@
 // A new regular file that gets its name only when it is complete.
 #pragma once
 
-#include "cli/io/descriptor.hpp"
-#include "cli/io/signals.hpp"
+#include "io/descriptor.hpp"
+#include "io/signals.hpp"
 
 #include <optional>
 #include <string>

@@ -1,6 +1,6 @@
-#include "cli/io/signals.hpp"
+#include "io/signals.hpp"
 
-#include "cli/ui/messages.hpp"
+#include "ui/messages.hpp"
 
 #include <fmt/core.h>
 

@@ -1,6 +1,6 @@
-#include "cli/ui/escape.hpp"
+#include "ui/escape.hpp"
 
-#include "cli/ui/utf8.hpp"
+#include "ui/utf8.hpp"
 
 #include <fmt/core.h>
 

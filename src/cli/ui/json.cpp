@@ -1,7 +1,7 @@
-#include "cli/ui/json.hpp"
+#include "ui/json.hpp"
 
-#include "cli/ui/escape.hpp"
-#include "cli/ui/utf8.hpp"
+#include "ui/escape.hpp"
+#include "ui/utf8.hpp"
 
 #include <fmt/core.h>
 

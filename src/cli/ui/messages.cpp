@@ -1,7 +1,7 @@
-#include "cli/ui/messages.hpp"
+#include "ui/messages.hpp"
 
-#include "cli/io/descriptor.hpp"
-#include "cli/ui/escape.hpp"
+#include "io/descriptor.hpp"
+#include "ui/escape.hpp"
 
 #include <fmt/core.h>
 

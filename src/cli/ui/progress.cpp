@@ -1,8 +1,8 @@
-#include "cli/ui/progress.hpp"
+#include "ui/progress.hpp"
 
-#include "cli/io/signals.hpp"
-#include "cli/ui/escape.hpp"
-#include "cli/ui/sizes.hpp"
+#include "io/signals.hpp"
+#include "ui/escape.hpp"
+#include "ui/sizes.hpp"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 // The progress bar and the summary that follows it.
 #pragma once
 
-#include "cli/ui/messages.hpp"
+#include "ui/messages.hpp"
 
 #include <huff/stream.hpp>
 

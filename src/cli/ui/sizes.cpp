@@ -1,7 +1,7 @@
-#include "cli/ui/sizes.hpp"
+#include "ui/sizes.hpp"
 
-#include "cli/failure.hpp"
-#include "cli/ui/escape.hpp"
+#include "failure.hpp"
+#include "ui/escape.hpp"
 
 #include <fmt/core.h>
 
@@ -15,19 +15,19 @@ namespace huff::cli {
 namespace {
 
 /// The power of two that a suffix such as "MiB" stands for.
-std::optional<std::size_t> shift_for(std::string suffix) {
-    for (char& letter : suffix) {
+std::optional<std::size_t> shift_for(std::string unit) {
+    for (char& letter : unit) {
         letter = static_cast<char>(std::toupper(static_cast<unsigned char>(letter)));
     }
-    if (suffix.empty() || suffix == "B") {
+    if (unit.empty() || unit == "B") {
         return 0;
     }
-    const std::size_t unit = std::string_view("KMGT").find(suffix.front());
-    const std::string rest = suffix.substr(1);
-    if (unit == std::string_view::npos || !(rest.empty() || rest == "B" || rest == "IB")) {
+    const std::size_t power = std::string_view("KMGT").find(unit.front());
+    const std::string rest = unit.substr(1);
+    if (power == std::string_view::npos || !(rest.empty() || rest == "B" || rest == "IB")) {
         return std::nullopt;
     }
-    return 10 * (unit + 1);
+    return 10 * (power + 1);
 }
 
 } // namespace
@@ -35,8 +35,8 @@ std::optional<std::size_t> shift_for(std::string suffix) {
 std::uint64_t parse_size(std::string_view option, std::string_view text) {
     std::uint64_t number = 0;
     const char* const end = text.data() + text.size();
-    const auto [suffix, error] = std::from_chars(text.data(), end, number);
-    const auto shift = shift_for({suffix, end});
+    const auto [unit, error] = std::from_chars(text.data(), end, number);
+    const auto shift = shift_for({unit, end});
     if (error == std::errc::invalid_argument || !shift) {
         throw UsageError(fmt::format("{}: '{}' is not a size; give a whole number of bytes, with "
                                      "an optional K, M, G or T, such as 64K",

@@ -1,4 +1,4 @@
-#include "cli/ui/utf8.hpp"
+#include "ui/utf8.hpp"
 
 #include <array>
 #include <bit>

@@ -1,9 +1,9 @@
 // huff c
-#include "cli/batch/inputs.hpp"
-#include "cli/batch/outputs.hpp"
-#include "cli/batch/run.hpp"
-#include "cli/commands.hpp"
-#include "cli/convert.hpp"
+#include "batch/inputs.hpp"
+#include "batch/outputs.hpp"
+#include "batch/run.hpp"
+#include "commands/commands.hpp"
+#include "commands/convert.hpp"
 
 #include <huff/huff.hpp>
 

@@ -1,10 +1,10 @@
 // huff d, whole or with --range
-#include "cli/batch/outputs.hpp"
-#include "cli/batch/run.hpp"
-#include "cli/commands.hpp"
-#include "cli/convert.hpp"
-#include "cli/salvage.hpp"
-#include "cli/ui/sizes.hpp"
+#include "batch/outputs.hpp"
+#include "batch/run.hpp"
+#include "commands/commands.hpp"
+#include "commands/convert.hpp"
+#include "commands/salvage.hpp"
+#include "ui/sizes.hpp"
 
 #include <huff/huff.hpp>
 

@@ -1,9 +1,9 @@
-#include "cli/salvage.hpp"
+#include "commands/salvage.hpp"
 
-#include "cli/convert.hpp"
-#include "cli/failure.hpp"
-#include "cli/ui/escape.hpp"
-#include "cli/ui/sizes.hpp"
+#include "commands/convert.hpp"
+#include "failure.hpp"
+#include "ui/escape.hpp"
+#include "ui/sizes.hpp"
 
 #include <huff/error.hpp>
 #include <huff/salvage.hpp>

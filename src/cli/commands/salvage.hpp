@@ -1,9 +1,9 @@
 // huff d --salvage
 #pragma once
 
-#include "cli/io/input_file.hpp"
-#include "cli/settings.hpp"
-#include "cli/ui/progress.hpp"
+#include "io/input_file.hpp"
+#include "settings.hpp"
+#include "ui/progress.hpp"
 
 #include <huff/stream.hpp>
 

@@ -1,7 +1,7 @@
-#include "cli/command_word.hpp"
+#include "arguments/command_word.hpp"
 
-#include "cli/batch/suffix.hpp"
-#include "cli/ui/escape.hpp"
+#include "batch/suffix.hpp"
+#include "ui/escape.hpp"
 
 #include <fmt/core.h>
 

@@ -1,10 +1,10 @@
 // The steps around the coding of one file, in the order that keeps its data safe.
 #pragma once
 
-#include "cli/io/input_file.hpp"
-#include "cli/io/output_file.hpp"
-#include "cli/settings.hpp"
-#include "cli/ui/progress.hpp"
+#include "io/input_file.hpp"
+#include "io/output_file.hpp"
+#include "settings.hpp"
+#include "ui/progress.hpp"
 
 #include <huff/stream.hpp>
 

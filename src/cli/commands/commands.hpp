@@ -1,7 +1,7 @@
 // The commands that work on single streams. Each returns the exit status.
 #pragma once
 
-#include "cli/settings.hpp"
+#include "settings.hpp"
 
 namespace huff::cli {
 

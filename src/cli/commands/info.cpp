@@ -1,11 +1,11 @@
 // huff info
-#include "cli/batch/inputs.hpp"
-#include "cli/commands.hpp"
-#include "cli/io/input_file.hpp"
-#include "cli/ui/escape.hpp"
-#include "cli/ui/json.hpp"
-#include "cli/ui/progress.hpp"
-#include "cli/ui/sizes.hpp"
+#include "batch/inputs.hpp"
+#include "commands/commands.hpp"
+#include "io/input_file.hpp"
+#include "ui/escape.hpp"
+#include "ui/json.hpp"
+#include "ui/progress.hpp"
+#include "ui/sizes.hpp"
 
 #include <huff/info.hpp>
 

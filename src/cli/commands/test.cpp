@@ -1,9 +1,9 @@
 // huff t
-#include "cli/batch/inputs.hpp"
-#include "cli/batch/run.hpp"
-#include "cli/commands.hpp"
-#include "cli/io/discard.hpp"
-#include "cli/io/input_file.hpp"
+#include "batch/inputs.hpp"
+#include "batch/run.hpp"
+#include "commands/commands.hpp"
+#include "io/discard.hpp"
+#include "io/input_file.hpp"
 
 #include <huff/huff.hpp>
 

@@ -1,6 +1,6 @@
-#include "cli/convert.hpp"
+#include "commands/convert.hpp"
 
-#include "cli/failure.hpp"
+#include "failure.hpp"
 
 #include <unistd.h>
 

@@ -1,0 +1,170 @@
+#include "arguments/parser.hpp"
+
+#include "arguments/tokens.hpp"
+#include "failure.hpp"
+#include "ui/escape.hpp"
+#include "ui/messages.hpp"
+
+#include <huff/huff.hpp>
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+#include <unistd.h>
+
+#include <algorithm>
+#include <cctype>
+
+namespace huff::cli {
+namespace {
+
+/// CLI11 reads "[a,b]" as a list of two, "{}" as an empty one and "%%" as a separator, but here
+/// they are names. Every value ends in this byte, which no real argument has, while CLI11 holds it.
+constexpr char shield = '\0';
+
+/// The option under which CLI11 gets Syntax::take_number. tokenize() never lets it be typed.
+constexpr const char* number_option = "--number";
+
+CLI::callback_t unshield_for(const TakeValue& take) {
+    return [&take](const CLI::results_t& values) {
+        for (const std::string& value : values) {
+            take(value.substr(0, value.find(shield)));
+        }
+        return true;
+    };
+}
+
+void declare_option(CLI::App& app, const Syntax::Option& option) {
+    CLI::Option* const declared =
+        option.value_name.empty()
+            ? app.add_flag_callback(
+                  option.names, [&option] { option.take(""); }, option.help)
+            : app.add_option(option.names, unshield_for(option.take), option.help);
+    // The text replaces CLI11's list of what the option excludes.
+    declared->trigger_on_parse()->option_text(option.value_name.empty() ? " " : option.value_name);
+    if (option.help.empty()) {
+        declared->group("");
+    }
+}
+
+void declare_operand(CLI::App& app, const Syntax::Operand& operand) {
+    using Count = Syntax::Count;
+    CLI::Option* const declared =
+        app.add_option(operand.name, unshield_for(operand.take), operand.help);
+    const bool repeats = operand.count == Count::any || operand.count == Count::at_least_one;
+    if (repeats) {
+        declared->expected(1, -1)->allow_extra_args();
+    }
+    declared->required(operand.count == Count::one || operand.count == Count::at_least_one);
+    declared->option_text(repeats ? "..." : " ");
+}
+
+void declare(CLI::App& app, const Syntax& syntax) {
+    app.footer(syntax.footer);
+    for (const Syntax::Operand& operand : syntax.operands) {
+        declare_operand(app, operand);
+    }
+    for (const Syntax::Option& option : syntax.options) {
+        declare_option(app, option);
+    }
+    if (syntax.take_number) {
+        app.add_option(number_option, unshield_for(syntax.take_number))
+            ->trigger_on_parse()
+            ->group("");
+    }
+    for (const auto& [name, other_name] : syntax.conflicts) {
+        app.get_option(name)->excludes(app.get_option(other_name));
+    }
+}
+
+/// Spells the arguments so that CLI11 can read them in only one way: each option and each value
+/// alone, then "--", then the operands.
+std::vector<std::string> spell_out(const std::vector<std::string>& arguments,
+                                   const Syntax& syntax) {
+    std::vector<std::string> words;
+    std::vector<std::string> names;
+    for (const Token& token : tokenize(arguments, syntax)) {
+        const std::string& argument = arguments[token.position];
+        switch (token.kind) {
+        case Token::Kind::option:
+            if (!syntax.find(token.text)->value_name.empty()) {
+                if (!token.value) {
+                    const Syntax::Option& option = *syntax.find(token.text);
+                    throw CLI::ArgumentMismatch(option.names + " needs a value, " +
+                                                option.value_name);
+                }
+                words.insert(words.end(), {token.text, *token.value + shield});
+            } else if (token.value == "") {
+                throw CLI::ArgumentMismatch(token.text + " takes no value");
+            } else {
+                words.push_back(token.value ? argument : token.text);
+            }
+            break;
+        case Token::Kind::number:
+            words.insert(words.end(), {number_option, token.text});
+            break;
+        case Token::Kind::unknown:
+            // No option starts like "-5.huff" or "---", so a file of that name needs no "--".
+            if (argument.starts_with(token.text) && std::isalpha(token.text.back() & 0xFF) == 0 &&
+                ::access(argument.c_str(), F_OK) == 0) {
+                names.push_back(argument + shield);
+                break;
+            }
+            throw CLI::ArgumentMismatch(
+                "unknown option " + token.text +
+                (argument.starts_with(token.text) ? "" : " in " + argument));
+        case Token::Kind::operand:
+        case Token::Kind::quoted:
+            names.push_back(token.text + shield);
+            break;
+        }
+    }
+    words.emplace_back("--");
+    words.insert(words.end(), names.begin(), names.end());
+    return words;
+}
+
+/// CLI11 would list the shields, and the "--", among the arguments that it did not expect.
+void refuse_extra_operands(const CLI::App& app) {
+    for (const std::string& extra : app.remaining()) {
+        if (extra.ends_with(shield)) {
+            throw CLI::ArgumentMismatch("'" + extra.substr(0, extra.size() - 1) +
+                                        "' is one name too many");
+        }
+    }
+}
+
+} // namespace
+
+int parse_and_run(const Invocation& invocation, const Syntax& syntax,
+                  const std::function<int()>& action) {
+    Syntax full = syntax;
+    full.add_flag(
+        "-h,--help", [] { throw CLI::CallForHelp(); }, "Print this help");
+    full.add_flag(
+        "-V,--version", [] { throw CLI::CallForVersion(); }, "Print the version and the kernels");
+
+    CLI::App app(invocation.summary, invocation.name);
+    app.set_help_flag();
+    app.allow_extras();
+    declare(app, full);
+    try {
+        std::vector<std::string> words = spell_out(invocation.arguments, full);
+        std::reverse(words.begin(), words.end()); // CLI11 takes them from the back.
+        app.parse(words);
+        refuse_extra_operands(app);
+    } catch (const CLI::CallForHelp&) {
+        print_result(app.help());
+        return exit_success;
+    } catch (const CLI::CallForVersion&) {
+        print_result("huff " + std::string(version()) + " (" + std::string(kernel_name()) +
+                     " kernels)\n");
+        return exit_success;
+    } catch (const CLI::ParseError& error) {
+        throw UsageError(printable(error.what()) + "; see '" + invocation.name + " --help'");
+    }
+    return action();
+}
+
+} // namespace huff::cli
