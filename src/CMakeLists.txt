@@ -27,6 +27,10 @@ add_library(huff STATIC
   block/planner/splitter.cpp
   block/planner/run_choice.cpp
   block/planner/plane_choice.cpp
+  block/planner/levels.cpp
+  block/planner/run_transform.cpp
+  block/planner/plane_transform.cpp
+  block/planner/planner.cpp
   block/sequence_writer.cpp
   block/encoder.cpp
 
@@ -56,5 +60,5 @@ if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   set_source_files_properties(kernels/avx2.cpp PROPERTIES
     COMPILE_OPTIONS "-mavx2;-mbmi;-mbmi2;-mpopcnt")
   set_source_files_properties(kernels/avx512.cpp PROPERTIES
-    COMPILE_OPTIONS "-mavx512bw;-mavx512vbmi;-mavx512vbmi2;-mavx512vpopcntdq;-mbmi2;-mpopcnt")
+    COMPILE_OPTIONS "-mavx512vl;-mavx512bw;-mavx512vbmi;-mavx512vbmi2;-mavx512vpopcntdq;-mbmi2;-mpopcnt")
 endif()

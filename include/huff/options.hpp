@@ -6,10 +6,11 @@
 
 namespace huff {
 
+/// From 1, the fastest, to 9, the smallest. Write Level{6} for one that has no name.
 enum class Level {
-    fast,   ///< One tree per fixed block; no search.
-    normal, ///< Splits, runs and byte planes, chosen by cheap estimates.
-    best,   ///< A thorough search; never larger than `normal`.
+    fast = 1,   ///< Huffman coding alone: one tree per fixed block, and no search.
+    normal = 3, ///< Matches, runs, planes and predictions, chosen by cheap estimates.
+    best = 9,   ///< A thorough search; never larger than `normal`.
 };
 
 inline constexpr unsigned max_stride = 16;
@@ -27,6 +28,8 @@ struct Options {
     /// Decompression only: fail with ErrorCode::output_limit rather than produce more bytes.
     /// A Sink receives exactly this many bytes first.
     std::uint64_t max_output = unlimited;
+    /// Compression only: whether to look for repeated strings. Level::fast never does.
+    bool matches = true;
 };
 
 } // namespace huff

@@ -10,8 +10,8 @@ class BitWriter {
 public:
     explicit BitWriter(ByteWriter& out) : target_(out), out_(out) {}
 
-    /// Appends `bits`, which must be below 2^`length`; `length` is at most 32.
     void put(uint32_t bits, unsigned length) {
+        assert(length <= 32 && uint64_t{bits} >> length == 0);
         pending_ = pending_ << length | bits;
         pending_length_ += length;
         if (pending_length_ >= 32) {
@@ -59,8 +59,8 @@ public:
 
     void skip(size_t length) { position_ += length; }
 
-    /// `length` is 0 to 32.
     uint32_t get(unsigned length) {
+        assert(length <= 32);
         const auto bits = static_cast<uint32_t>(peek() >> 32 >> (32 - length));
         skip(length);
         return bits;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <bit>
+#include <cassert>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -33,6 +34,7 @@ inline MutableBytes as_writable_uint8(std::span<std::byte> bytes) {
 /// Up to `size` bytes from `offset`: fewer if `bytes` ends first.
 template <class Byte>
 std::span<Byte> piece_at(std::span<Byte> bytes, size_t offset, size_t size) {
+    assert(offset <= bytes.size());
     const size_t rest = bytes.size() - offset;
     return bytes.subspan(offset, size < rest ? size : rest);
 }

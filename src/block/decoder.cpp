@@ -11,24 +11,27 @@
 namespace huff::detail {
 
 void BlockDecoder::decode(Bytes body, const Code* stream_tree, MutableBytes out,
-                          const Observer& observer) {
+                          const Observer& observer, unsigned version) {
+    version_ = version;
     ByteReader in(body);
-    decode_sequence(Place::chunk, in, out, stream_tree, observer);
+    decode_sequence(all_transforms, in, out, stream_tree, observer);
     require(in.rest().empty(), "a chunk has bytes after its last block");
 }
 
-void BlockDecoder::decode_sequence(Place place, ByteReader& in, MutableBytes out, const Code* tree,
-                                   const Observer& observer) {
+void BlockDecoder::decode_sequence(KindSet allowed, ByteReader& in, MutableBytes out,
+                                   const Code* tree, const Observer& observer) {
     constexpr const char* no_tree = "a block reuses a tree, but there is none";
-    constexpr const char* too_deep = "blocks are nested too deeply";
     std::optional<Code> own_tree;
     while (!out.empty()) {
         const size_t input_before = in.rest().size();
-        const BlockHeader header = read_block_header(out.size(), in);
+        const BlockHeader header = read_block_header(out.size(), version_, in);
         const MutableBytes block = out.first(header.size);
         if (header.kind == BlockKind::serial || header.kind == BlockKind::pivot) {
             tree = &own_tree.emplace(read_tree(in));
         }
+        require(allowed.contains(header.kind) || !all_transforms.contains(header.kind),
+                "blocks are nested too deeply");
+        const KindSet inside = allowed & facts_of(header.kind).may_hold;
         switch (header.kind) {
         case BlockKind::stored:
             copy_bytes(in.take(block.size()), block.data());
@@ -47,12 +50,10 @@ void BlockDecoder::decode_sequence(Place place, ByteReader& in, MutableBytes out
             decode_pivot(*tree, in, block, pivot_lists_);
             break;
         case BlockKind::runs:
-            require(place != Place::run_stream, too_deep);
-            decode_runs(in, block);
+            decode_runs(inside, in, block);
             break;
         case BlockKind::planes:
-            require(place == Place::chunk, too_deep);
-            decode_planes(in, block);
+            decode_planes(inside, in, block);
             break;
         }
         if (observer) {
@@ -62,34 +63,29 @@ void BlockDecoder::decode_sequence(Place place, ByteReader& in, MutableBytes out
     }
 }
 
-void BlockDecoder::decode_runs(ByteReader& in, MutableBytes out) {
+void BlockDecoder::decode_runs(KindSet inside, ByteReader& in, MutableBytes out) {
     const uint64_t runs = in.varint();
     const uint64_t literals = in.varint();
     require(runs >= 1 && runs <= out.size() && literals <= out.size() - runs,
             "runs do not add up to their block");
 
-    MutableBytes space =
-        run_streams_.get(static_cast<size_t>(literals + 3 * runs) + literal_overshoot);
-    const auto decode_stream = [&](uint64_t size) {
-        const MutableBytes stream = space.first(static_cast<size_t>(size));
-        space = space.subspan(stream.size());
-        decode_sequence(Place::run_stream, in, stream);
-        return stream;
-    };
-    const RunStreams streams{.literals = decode_stream(literals),
-                             .gaps = decode_stream(runs),
-                             .lengths = decode_stream(runs),
-                             .values = decode_stream(runs)};
-    expand_runs(streams, in, out);
+    const auto count = static_cast<size_t>(runs);
+    auto parts =
+        carve(run_parts_, static_cast<size_t>(literals) + literal_overshoot, count, count, count);
+    parts[0] = parts[0].first(static_cast<size_t>(literals));
+    for (const MutableBytes part : parts) {
+        decode_sequence(inside, in, part);
+    }
+    expand_runs({parts[0], parts[1], parts[2], parts[3]}, in, out);
 }
 
-void BlockDecoder::decode_planes(ByteReader& in, MutableBytes out) {
+void BlockDecoder::decode_planes(KindSet inside, ByteReader& in, MutableBytes out) {
     const PlaneFormat format = read_plane_format(in);
     require(out.size() % format.stride == 0, "a planes block ends inside a record");
     const size_t plane_size = out.size() / format.stride;
     const MutableBytes planes = planes_.get(out.size());
     for (size_t plane = 0; plane < format.stride; ++plane) {
-        decode_sequence(Place::plane, in, planes.subspan(plane * plane_size, plane_size));
+        decode_sequence(inside, in, planes.subspan(plane * plane_size, plane_size));
     }
     restore_records(format, planes, out);
 }

@@ -17,19 +17,18 @@ public:
 
     /// `body` must fill `out` exactly. `stream_tree` is the tree of a single-tree stream, or null.
     void decode(Bytes body, const Code* stream_tree, MutableBytes out,
-                const Observer& observer = {});
+                const Observer& observer = {}, unsigned version = newest_version);
 
 private:
-    /// Where a sequence of blocks stands. Each place allows fewer kinds, which bounds nesting.
-    enum class Place { chunk, plane, run_stream };
+    /// The sequence may hold the `allowed` transforms.
+    void decode_sequence(KindSet allowed, ByteReader& in, MutableBytes out,
+                         const Code* tree = nullptr, const Observer& observer = {});
+    void decode_runs(KindSet inside, ByteReader& in, MutableBytes out);
+    void decode_planes(KindSet inside, ByteReader& in, MutableBytes out);
 
-    void decode_sequence(Place place, ByteReader& in, MutableBytes out, const Code* tree = nullptr,
-                         const Observer& observer = {});
-    void decode_runs(ByteReader& in, MutableBytes out);
-    void decode_planes(ByteReader& in, MutableBytes out);
-
+    unsigned version_ = newest_version;
     Buffer<> pivot_lists_;
-    Buffer<> run_streams_;
+    Buffer<> run_parts_;
     Buffer<> planes_;
 };
 

@@ -1,16 +1,22 @@
-// Encodes one chunk as blocks: first planes, within them runs, and within those, splits.
+// Encodes one chunk as a sequence of blocks.
 #pragma once
 
-#include "block/planner/plane_choice.hpp"
-#include "block/planner/run_finder.hpp"
-#include "block/runs.hpp"
-#include "block/sequence_writer.hpp"
+#include "base/byte_writer.hpp"
+#include "block/planner/levels.hpp"
+#include "tree/code.hpp"
+
+#include <memory>
 
 namespace huff::detail {
 
 /// Holds scratch memory only, so one object serves any number of chunks on one thread.
 class BlockEncoder {
 public:
+    BlockEncoder();
+    BlockEncoder(BlockEncoder&&) noexcept;
+    BlockEncoder& operator=(BlockEncoder&&) noexcept;
+    ~BlockEncoder();
+
     /// `out` overflows if the blocks do not fit it.
     void encode(Bytes chunk, const Options& options, ByteWriter& out);
 
@@ -18,25 +24,8 @@ public:
     static void encode_with_stream_tree(Bytes chunk, const Code& tree, ByteWriter& out);
 
 private:
-    void encode_chunk(Bytes chunk, unsigned stride, const Effort& effort, ByteWriter& out);
-    RecordLayout choose_layout(Bytes window, size_t offset, unsigned stride,
-                               const RecordLayout& previous, const Effort& effort);
-    size_t trial_size(Bytes window, size_t offset, const RecordLayout& layout);
-
-    void write_region(Bytes region, size_t offset, const RecordLayout& layout, SequenceWriter& to);
-    void write_planes(Bytes records, const PlaneFormat& format, SequenceWriter& to);
-    void write_with_runs(Bytes data, SequenceWriter& to);
-    void write_runs(Bytes data, std::span<const RunRule> rules, SequenceWriter& to);
-    void write_plain(Bytes data, SequenceWriter& to);
-
-    Splitter splitter_;
-    RunLifter lifter_;
-    Buffer<> pivot_lists_;
-    Buffer<> repeats_;
-    Buffer<> planes_;
-    Buffer<> filtered_;
-    Buffer<> trial_;
-    Buffer<> rival_;
+    struct State;
+    std::unique_ptr<State> state_; // Made on first use, since most threads of a small job idle.
 };
 
 } // namespace huff::detail

@@ -1,23 +1,11 @@
-// Blocks: their kinds, and the one number that starts each. See "Blocks" in docs/format.md.
+// The one number that starts each block. See "Blocks" in docs/format.md.
 #pragma once
 
 #include "base/byte_reader.hpp"
 #include "base/byte_writer.hpp"
+#include "block/kinds.hpp"
 
 namespace huff::detail {
-
-enum class BlockKind : uint8_t {
-    stored,
-    repeat,
-    serial,
-    serial_same_tree,
-    pivot,
-    pivot_same_tree,
-    runs,
-    planes,
-};
-
-inline constexpr unsigned block_kind_bits = 4; // Half of the values are free for later kinds.
 
 struct BlockHeader {
     BlockKind kind;
@@ -30,11 +18,12 @@ inline void write_block_header(BlockHeader header, size_t remaining, ByteWriter&
     out.varint(size << block_kind_bits | static_cast<uint64_t>(header.kind));
 }
 
-inline BlockHeader read_block_header(size_t remaining, ByteReader& in) {
+/// `version` is that of the stream.
+inline BlockHeader read_block_header(size_t remaining, unsigned version, ByteReader& in) {
     const uint64_t number = in.varint();
     const auto kind = static_cast<unsigned>(number % (1U << block_kind_bits));
     const uint64_t size = number >> block_kind_bits;
-    if (kind > static_cast<unsigned>(BlockKind::planes)) {
+    if (kind >= block_kinds.size() || block_kinds[kind].since_version > version) {
         fail_newer("block kind", kind);
     }
     require(size < remaining, "a block is too long");

@@ -9,7 +9,7 @@ constexpr size_t step = literal_overshoot;
 constexpr size_t longest_stepped = 8 * step; // Beyond this, the C library's loops win.
 constexpr const char* bad_runs = "runs do not add up to their block";
 
-void copy_loosely(uint8_t* to, const uint8_t* from, size_t size, bool may_overshoot) {
+void wild_copy(uint8_t* to, const uint8_t* from, size_t size, bool may_overshoot) {
     if (!may_overshoot || size > longest_stepped) [[unlikely]] {
         std::memcpy(to, from, size);
         return;
@@ -20,7 +20,7 @@ void copy_loosely(uint8_t* to, const uint8_t* from, size_t size, bool may_oversh
     }
 }
 
-void fill_loosely(uint8_t* to, uint8_t value, size_t size, bool may_overshoot) {
+void wild_fill(uint8_t* to, uint8_t value, size_t size, bool may_overshoot) {
     if (!may_overshoot || size > longest_stepped) [[unlikely]] {
         std::memset(to, value, size);
         return;
@@ -42,25 +42,23 @@ size_t read_number(uint8_t symbol, ByteReader& escapes) {
 
 } // namespace
 
-void RunLifter::reset(Bytes data) {
-    data_ = data;
-    // Pages that are never touched cost nothing, so each stream gets room for its worst case.
-    literals_ = memory_.get(4 * data.size() + step).data();
-    gaps_ = literals_ + data.size() + step;
-    lengths_ = gaps_ + data.size();
-    values_ = lengths_ + data.size();
-    escapes_.clear();
-    literal_count_ = run_count_ = consumed_ = run_start_ = run_end_ = 0;
+RunExtractor::RunExtractor(Bytes data, Buffer<>& scratch) : data_(data) {
+    // Pages that are never touched cost nothing, so each sequence gets room for its worst case.
+    const auto areas = carve(scratch, data.size() + step, data.size(), data.size(), data.size());
+    literals_ = areas[0].data();
+    gaps_ = areas[1].data();
+    lengths_ = areas[2].data();
+    values_ = areas[3].data();
 }
 
-uint8_t RunLifter::symbol_for(size_t number) {
+uint8_t RunExtractor::symbol_for(size_t number) {
     if (number >= run_escape) [[unlikely]] {
         escapes_.push_back(static_cast<uint32_t>(number - run_escape));
     }
     return run_symbol(number);
 }
 
-void RunLifter::flush_run() {
+void RunExtractor::flush_run() {
     if (run_start_ == run_end_) {
         return;
     }
@@ -70,13 +68,13 @@ void RunLifter::flush_run() {
     uint8_t* const to = literals_ + literal_count_;
     literal_count_ += gap;
     consumed_ = run_end_;
-    copy_loosely(to, from, gap, run_start_ + step <= data_.size());
+    wild_copy(to, from, gap, run_start_ + step <= data_.size());
     gaps_[run] = symbol_for(gap);
     lengths_[run] = symbol_for(run_end_ - run_start_ - 1);
     values_[run] = from[gap];
 }
 
-RunStreams RunLifter::finish() {
+RunSequences RunExtractor::finish() {
     flush_run();
     const Bytes rest = data_.subspan(consumed_);
     copy_bytes(rest, literals_ + literal_count_);
@@ -86,21 +84,21 @@ RunStreams RunLifter::finish() {
             {values_, run_count_}};
 }
 
-void RunLifter::write_escapes(ByteWriter& out) const {
+void RunExtractor::write_escapes(ByteWriter& out) const {
     for (const uint32_t rest : escapes_) {
         out.varint(rest);
     }
 }
 
-void expand_runs(const RunStreams& streams, ByteReader& escapes, MutableBytes out) {
-    auto [literals, gaps, lengths, values] = streams;
+void expand_runs(const RunSequences& sequences, ByteReader& escapes, MutableBytes out) {
+    auto [literals, gaps, lengths, values] = sequences;
     for (size_t run = 0; run < gaps.size(); ++run) {
         const size_t gap = read_number(gaps[run], escapes);
         const size_t length = read_number(lengths[run], escapes) + 1;
         require(gap <= literals.size() && gap + length <= out.size(), bad_runs);
         const bool may_overshoot = gap + length + step <= out.size();
-        copy_loosely(out.data(), literals.data(), gap, may_overshoot);
-        fill_loosely(out.data() + gap, values[run], length, may_overshoot);
+        wild_copy(out.data(), literals.data(), gap, may_overshoot);
+        wild_fill(out.data() + gap, values[run], length, may_overshoot);
         literals = literals.subspan(gap);
         out = out.subspan(gap + length);
     }

@@ -1,4 +1,4 @@
-// Runs of one byte, lifted out of the data so that they can cost less than a bit per byte.
+// Runs of one byte, taken out of the data so that they can cost less than a bit per byte.
 #pragma once
 
 #include "base/buffer.hpp"
@@ -11,29 +11,30 @@
 namespace huff::detail {
 
 /// Run i comes after gaps[i] more literals, and is lengths[i] + 1 copies of values[i].
-/// Each stream has statistics of its own, and so gets its own trees.
-struct RunStreams {
+/// Each sequence has statistics of its own, and so gets its own trees.
+struct RunSequences {
     Bytes literals;
     Bytes gaps;
     Bytes lengths;
     Bytes values;
 };
 
-/// A gap or length of this much or more keeps the rest in a varint after the streams.
+/// A gap or length of this much or more keeps the rest in a varint after the sequences.
 inline constexpr size_t run_escape = 255;
 
 constexpr uint8_t run_symbol(size_t number) {
     return static_cast<uint8_t>(std::min(number, run_escape));
 }
 
-/// Takes data apart into RunStreams.
-class RunLifter {
+/// Takes data apart into RunSequences.
+class RunExtractor {
 public:
-    /// Starts afresh on `data`, which must stay alive.
-    void reset(Bytes data);
+    /// `data` and `scratch` must outlive the result of finish().
+    RunExtractor(Bytes data, Buffer<>& scratch);
 
-    /// Runs must come in order and not overlap. One that continues the last is joined to it.
-    void lift(size_t start, size_t length) {
+    /// A run that continues the last is joined to it.
+    void add_run(size_t start, size_t length) {
+        assert(start >= run_end_ && length > 0 && start + length <= data_.size());
         if (start != run_end_ || run_start_ == run_end_ || data_[start] != data_[run_start_]) {
             flush_run();
             run_start_ = start;
@@ -41,7 +42,7 @@ public:
         run_end_ = start + length;
     }
 
-    RunStreams finish();
+    RunSequences finish();
 
     void write_escapes(ByteWriter& out) const;
 
@@ -50,7 +51,6 @@ private:
     uint8_t symbol_for(size_t number);
 
     Bytes data_;
-    Buffer<> memory_;
     uint8_t* literals_ = nullptr;
     uint8_t* gaps_ = nullptr;
     uint8_t* lengths_ = nullptr;
@@ -66,7 +66,7 @@ private:
 /// How far past the end of the literals expand_runs() may read.
 inline constexpr size_t literal_overshoot = 32;
 
-/// Puts the streams back together. They must fill `out` exactly.
-void expand_runs(const RunStreams& streams, ByteReader& escapes, MutableBytes out);
+/// Puts the sequences back together. They must fill `out` exactly.
+void expand_runs(const RunSequences& sequences, ByteReader& escapes, MutableBytes out);
 
 } // namespace huff::detail

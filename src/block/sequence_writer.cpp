@@ -24,9 +24,13 @@ bool covers(const CodeLengths& lengths, const Histogram& counts) {
 
 } // namespace
 
+void SequenceWriter::write_plain(Bytes data) {
+    coder_.splitter.split(data, effort_, [this](CountedBlock& block) { write(block); });
+}
+
 void SequenceWriter::write(CountedBlock& block) {
     const Bytes data = block.data;
-    const Bits worthwhile = bits_in(data.size() - (data.size() >> effort_.min_saving_shift));
+    const Bits worthwhile = bits_in(data.size() - (data.size() >> effort_.prices.min_saving_shift));
     if (block.payload >= worthwhile) {
         return store(data);
     }
@@ -43,8 +47,8 @@ void SequenceWriter::write(CountedBlock& block) {
         return static_cast<Bits>(payload_bits(tree, lengths) * data.size() / counted);
     };
     CodeLengths lengths = optimal_lengths(tree);
-    if (effort_.fork_price != 0 && data.size() >= min_flatten_size) {
-        lengths = flatten(tree, lengths, effort_.fork_price);
+    if (effort_.prices.fork_price != 0 && data.size() >= min_flatten_size) {
+        lengths = flatten(tree, lengths, effort_.prices.fork_price);
     }
     std::array<uint8_t, max_tree_size> tree_space;
     ByteWriter new_tree(tree_space);
@@ -63,10 +67,10 @@ void SequenceWriter::write(CountedBlock& block) {
 }
 
 void SequenceWriter::write_coded(Bytes data, Bytes new_tree) {
-    if (data.size() >= effort_.min_pivot_size) {
+    if (data.size() >= effort_.prices.min_pivot_size) {
         begin(new_tree.empty() ? BlockKind::pivot_same_tree : BlockKind::pivot, data.size())
             .bytes(new_tree);
-        encode_pivot(*tree_, data, out_, pivot_lists_);
+        encode_pivot(*tree_, data, out_, coder_.pivot_lists);
     } else {
         begin(new_tree.empty() ? BlockKind::serial_same_tree : BlockKind::serial, data.size())
             .bytes(new_tree);
@@ -75,11 +79,13 @@ void SequenceWriter::write_coded(Bytes data, Bytes new_tree) {
 }
 
 void SequenceWriter::store(Bytes data) {
+    assert(stored_.empty() || data.data() == stored_.data() + stored_.size());
     stored_ = stored_.empty() ? data : Bytes(stored_.data(), stored_.size() + data.size());
 }
 
 ByteWriter& SequenceWriter::begin(BlockKind kind, size_t size) {
     finish();
+    assert(size > 0 && size <= remaining_);
     write_block_header({kind, size}, remaining_, out_);
     remaining_ -= size;
     return out_;

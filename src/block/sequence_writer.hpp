@@ -9,17 +9,20 @@
 
 namespace huff::detail {
 
+/// The scratch memory for plain blocks, which never nest, so that all sequences share it.
+struct PlainCoder {
+    Splitter splitter;
+    Buffer<> pivot_lists;
+};
+
 class SequenceWriter {
 public:
     /// The blocks must cover `data` in order.
-    SequenceWriter(Bytes data, const Effort& effort, ByteWriter& out, Buffer<>& pivot_lists)
-        : remaining_(data.size()), effort_(effort), out_(out), pivot_lists_(pivot_lists) {}
+    SequenceWriter(Bytes data, const Effort& effort, ByteWriter& out, PlainCoder& coder)
+        : remaining_(data.size()), effort_(effort), out_(out), coder_(coder) {}
 
-    [[nodiscard]] const Effort& effort() const { return effort_; }
-
-    /// The classic method: builds the tree for the counts, writes it, and codes the bytes.
-    /// Stores them, or reuses the previous tree, if that is smaller.
-    void write(CountedBlock& block);
+    /// Splits `data` where its statistics change, and gives each block its own tree.
+    void write_plain(Bytes data);
 
     void store(Bytes data);
 
@@ -29,12 +32,15 @@ public:
     void finish();
 
 private:
+    /// The classic method: builds the tree for the counts, writes it, and codes the bytes.
+    /// Stores them, or reuses the previous tree, if that is smaller.
+    void write(CountedBlock& block);
     void write_coded(Bytes data, Bytes new_tree);
 
     size_t remaining_;
     const Effort& effort_;
     ByteWriter& out_;
-    Buffer<>& pivot_lists_;
+    PlainCoder& coder_;
     std::optional<Code> tree_;
     Bytes stored_; // Held back, so that neighbouring stored blocks become one.
 };

@@ -14,7 +14,7 @@ namespace huff::detail {
 
 inline constexpr size_t vector_size = 32;
 
-/// A buffer marked "loose" below may be read, or overwritten, this far past its end.
+/// A buffer marked "padded" below may be read, or overwritten, this far past its end.
 inline constexpr size_t overshoot = 2 * vector_size;
 
 /// Into the second cache level: the first is full with a slice's lists.
@@ -29,14 +29,14 @@ struct CountSummary {
     uint32_t nonzero;
 };
 
-/// Scores the likeness of bytes 1 to this many places apart.
+/// Scores the similarity of bytes 1 to this many places apart.
 inline constexpr size_t max_lag = 16;
-inline constexpr size_t likeness_piece = 256;
+inline constexpr size_t lag_piece_size = 256;
 
 struct Kernels {
     const char* name;
 
-    // ---- Pivot encoding. All buffers but `in` are loose.
+    // ---- Pivot encoding. All buffers but `in` are padded.
 
     /// out[i] = table[in[i] - first]; the indices are below 2^bits, and bits is 4 to 8.
     void (*translate)(const uint8_t* in, size_t size, const uint8_t* table, uint8_t first,
@@ -50,7 +50,7 @@ struct Kernels {
     /// Writes list[i] - first in 1 to 8 bits each. Padding bits are unspecified.
     void (*pack)(const uint8_t* list, size_t size, uint8_t first, unsigned bits, uint8_t* out);
 
-    // ---- Pivot decoding. Inputs are loose; `out` is written up to a whole vector.
+    // ---- Pivot decoding. Inputs are padded; `out` is written up to a whole vector.
 
     size_t (*count_ones)(const uint8_t* bitmap, size_t size_in_bytes);
     /// The reverse of split(). Meanwhile, `size` bytes at `upcoming` may be fetched into the cache.
@@ -63,7 +63,7 @@ struct Kernels {
     void (*unpack)(const uint8_t* in, size_t size, unsigned bits, const uint8_t* table,
                    uint8_t* out);
 
-    // ---- Byte planes: plane p holds byte p of each record. Nothing here is loose.
+    // ---- Byte planes: plane p holds byte p of each record. Nothing here is padded.
 
     void (*split_planes)(const uint8_t* in, size_t records, size_t stride, uint8_t* const* planes);
     void (*join_planes)(const uint8_t* const* planes, size_t records, size_t stride, uint8_t* out);
@@ -77,14 +77,14 @@ struct Kernels {
 
     // ---- Planning.
 
-    /// Sets bit i if in[i] == in[i + 1], and clears the rest. `bitmap` is loose.
+    /// Sets bit i if in[i] == in[i + 1], and clears the rest. `bitmap` is padded.
     void (*mark_repeats)(const uint8_t* in, size_t size, uint8_t* bitmap);
     /// Raises the count, among 256, of each byte in `in` to at least 1.
     void (*mark_present)(const uint8_t* in, size_t size, uint32_t* counts);
     /// Of the 256 sums a[i] + b[i], which are below 2^24.
     CountSummary (*summarize)(const uint32_t* a, const uint32_t* b);
-    /// Adds to scores[lag - 1] the likeness, 0 to 4, of in[i] and in[i + lag] for each i below
-    /// likeness_piece.
+    /// Adds to scores[lag - 1] the similarity, 0 to 4, of in[i] and in[i + lag] for each i below
+    /// lag_piece_size.
     void (*score_lags)(const uint8_t* in, uint32_t* scores);
 
     /// XXH3, 64 bits.

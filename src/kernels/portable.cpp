@@ -91,13 +91,13 @@ void unpack(const uint8_t* in, size_t size, unsigned bits, const uint8_t* table,
 void score_lags(const uint8_t* in, uint32_t* scores) {
     for (size_t lag = 1; lag <= max_lag; ++lag) {
         uint16_t distance = 0;
-        for (size_t i = 0; i < likeness_piece; ++i) {
+        for (size_t i = 0; i < lag_piece_size; ++i) {
             const auto up = static_cast<uint8_t>(in[i] - in[i + lag]);
             const auto down = static_cast<uint8_t>(in[i + lag] - in[i]);
             const uint8_t nearer = up < down ? up : down;
             distance = static_cast<uint16_t>(distance + (nearer < 4 ? nearer : uint8_t{4}));
         }
-        scores[lag - 1] += static_cast<uint32_t>(4 * likeness_piece - distance);
+        scores[lag - 1] += static_cast<uint32_t>(4 * lag_piece_size - distance);
     }
 }
 

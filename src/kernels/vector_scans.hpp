@@ -63,10 +63,10 @@ void score_lags(const uint8_t* in, uint32_t* scores) {
     for (size_t lag = 1; lag <= max_lag; ++lag) {
         V distances = V::splat(0);
 #pragma GCC unroll 8
-        for (size_t i = 0; i < likeness_piece; i += vector_size) {
+        for (size_t i = 0; i < lag_piece_size; i += vector_size) {
             distances = distances + (V::load(in + i) - V::load(in + i + lag)).magnitude_at_most(4);
         }
-        scores[lag - 1] += static_cast<uint32_t>(4 * likeness_piece) - distances.sum();
+        scores[lag - 1] += static_cast<uint32_t>(4 * lag_piece_size) - distances.sum();
     }
 }
 

@@ -14,6 +14,7 @@ public:
         : code_(code), in_(in), input_end_(in.rest().data() + in.rest().size()), lists_(lists) {}
 
     void decode_slice(MutableBytes slice) {
+        assert(!slice.empty() && slice.size() <= slice_size);
         slice_ = slice;
         prefetched_ = 0;
         // The kernels write whole vectors, so a ragged slice takes a detour.
@@ -26,8 +27,15 @@ public:
     }
 
 private:
-    /// The children's lists go to `below`, and theirs to `further`. The levels take turns in two
-    /// areas, and always overshoot into space that is not in use yet.
+    /// Writes the node's list to `out`. Its children's lists go to `below`, and theirs to
+    /// `further`. Two areas are enough, because a list is dead once it has been merged:
+    ///
+    ///     area 1:  [ left child | right child ]         2. Merge into the right child,
+    ///     area 2:  [ its left | its right ]             1. whose own children lie here.
+    ///     area 2:  [ this node's list           ]       3. Merge over them, or into the slice.
+    ///
+    /// So the levels take turns in the areas, and each works from left to right: a kernel
+    /// overshoots only into space that is not in use yet.
     void decode_node(const Code::Node& node, size_t size, uint8_t* out, uint8_t* below,
                      uint8_t* further) {
         if (size == 0) {
@@ -35,22 +43,22 @@ private:
         }
         if (node.is_group()) {
             const Bytes indices = take_bits(size * node.index_bits);
-            kernels_.unpack(loose(indices), size, node.index_bits, symbols_of(node), out);
+            kernels_.unpack(padded(indices), size, node.index_bits, symbols_of(node), out);
             return;
         }
         const Bytes bitmap = take_bits(size);
-        const size_t rights = kernels_.count_ones(loose(bitmap), bitmap.size());
+        const size_t rights = kernels_.count_ones(padded(bitmap), bitmap.size());
         const size_t lefts = size - rights;
         // A lone leaf comes first in its level, so it is always a left child.
         if (const Code::Node& left = code_.left(node); left.is_leaf()) {
             decode_node(code_.right(node), rights, below, further, below);
-            kernels_.merge_with_leaf(loose(bitmap), size, *symbols_of(left), below, out,
+            kernels_.merge_with_leaf(padded(bitmap), size, *symbols_of(left), below, out,
                                      upcoming(size, out));
         } else {
             uint8_t* const right_list = below + lefts;
             decode_node(left, lefts, below, further, below);
             decode_node(code_.right(node), rights, right_list, further, right_list);
-            kernels_.merge(loose(bitmap), size, below, right_list, out, upcoming(size, out));
+            kernels_.merge(padded(bitmap), size, below, right_list, out, upcoming(size, out));
         }
     }
 
@@ -77,7 +85,7 @@ private:
     }
 
     /// `bytes`, in a place where a kernel may read past them.
-    const uint8_t* loose(Bytes bytes) const {
+    const uint8_t* padded(Bytes bytes) const {
         if (static_cast<size_t>(input_end_ - bytes.data()) >= bytes.size() + overshoot) [[likely]] {
             return bytes.data();
         }

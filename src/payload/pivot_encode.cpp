@@ -22,6 +22,8 @@ public:
     }
 
     void encode_slice(Bytes slice) {
+        assert(std::ranges::all_of(slice,
+                                   [this](uint8_t byte) { return code_.lengths()[byte] != 0; }));
         kernels_.translate(slice.data(), slice.size(), ranks_.data(), code_.lowest_byte(),
                            table_bits_, lists_.first);
         encode_node(code_.root(), lists_.first, slice.size(), lists_.second);

@@ -38,9 +38,7 @@ public:
         }
     }
 
-    [[nodiscard]] Entry at_top_of(uint64_t window) const {
-        return entries_[window >> (64 - bits_)];
-    }
+    [[nodiscard]] Entry at_top_of(uint64_t bits) const { return entries_[bits >> (64 - bits_)]; }
 
 private:
     unsigned bits_;
@@ -53,6 +51,7 @@ void encode_serial(const Code& code, Bytes data, ByteWriter& out) {
     const Codebook codebook = code.codebook();
     BitWriter bits(out);
     for (const uint8_t byte : data) {
+        assert(codebook[byte].length != 0);
         bits.put(codebook[byte].bits, codebook[byte].length);
     }
     bits.finish();
@@ -68,15 +67,15 @@ void decode_serial(const Code& code, ByteReader& in, MutableBytes out) {
                                                static_cast<unsigned>(std::bit_width(out.size()))));
         constexpr size_t codes_per_peek = BitReader::peek_length / DecodeTable::max_bits;
         while (done + codes_per_peek <= out.size()) {
-            uint64_t window = bits.peek();
+            uint64_t ahead = bits.peek();
             for (size_t i = 0; i < codes_per_peek; ++i) {
-                const DecodeTable::Entry entry = table.at_top_of(window);
+                const DecodeTable::Entry entry = table.at_top_of(ahead);
                 if (entry.length == 0) [[unlikely]] {
                     out[done++] = decode_by_walking(code, bits);
                     break;
                 }
                 out[done++] = entry.byte;
-                window <<= entry.length;
+                ahead <<= entry.length;
                 bits.skip(entry.length);
             }
         }

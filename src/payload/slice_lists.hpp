@@ -12,13 +12,11 @@ namespace huff::detail {
 /// Three areas, each large enough for a slice and the kernels' overshoot.
 struct SliceLists {
     SliceLists(size_t block_size, Buffer<>& scratch) {
-        constexpr size_t cache_line = 64;
-        const size_t area =
-            (std::min(block_size, slice_size) + 2 * overshoot + cache_line) & ~(cache_line - 1);
-        uint8_t* const start = scratch.get(3 * area + cache_line).data();
-        first = start + (0 - reinterpret_cast<std::uintptr_t>(start)) % cache_line;
-        second = first + area;
-        staging = second + area;
+        const size_t size = std::min(block_size, slice_size) + overshoot;
+        const auto areas = carve(scratch, size, size, size);
+        first = areas[0].data();
+        second = areas[1].data();
+        staging = areas[2].data();
     }
 
     uint8_t* first;

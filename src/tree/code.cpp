@@ -15,6 +15,7 @@ Code::Code(const CodeLengths& lengths) : lengths_(lengths) {
     std::array<uint32_t, max_code_length + max_index_bits + 1> count{};
     std::array<uint8_t, alphabet_size> coded;
     symbol_count_ = list_coded_bytes(lengths, coded);
+    assert(symbol_count_ >= 2);
     for (const uint8_t byte : std::span(coded).first(symbol_count_)) {
         const size_t length = lengths[byte];
         bytes_of_length[length][count[length]++] = byte;

@@ -61,18 +61,18 @@ void put_rice(BitWriter& bits, unsigned value, unsigned k) {
 unsigned get_rice(BitReader& bits, unsigned k) {
     constexpr unsigned step = 32;
     unsigned zeros = 0;
-    uint64_t window = bits.peek();
-    while (window >> (64 - step) == 0)
+    uint64_t ahead = bits.peek();
+    while (ahead >> (64 - step) == 0)
         [[unlikely]] {
             bits.skip(step);
             zeros += step;
             bits.expect(zeros < 2 * max_code_length, bad_tree);
-            window = bits.peek();
+            ahead = bits.peek();
         }
-    const auto more = static_cast<unsigned>(std::countl_zero(window));
+    const auto more = static_cast<unsigned>(std::countl_zero(ahead));
     bits.skip(more + 1 + k);
-    // The window's top bits now read 2^k plus the low bits.
-    return ((zeros + more - 1) << k) + static_cast<unsigned>(window >> (63 - more - k));
+    // The top bits now read 2^k plus the low bits.
+    return ((zeros + more - 1) << k) + static_cast<unsigned>(ahead >> (63 - more - k));
 }
 
 unsigned cheapest_rice_parameter(Bytes residuals) {

@@ -38,9 +38,9 @@ constexpr auto group_count = [] {
     return table;
 }();
 
-class Search {
+class BeamSearch {
 public:
-    Search(const Tree& tree, unsigned fork_price)
+    BeamSearch(const Tree& tree, unsigned fork_price)
         : weights_(tree.weight.data(), tree.leaf_count), fork_price_(fork_price * one_bit / 256) {
         Cost count_logs = 0;
         weight_of_[0] = entropy_of_[0] = 0;
@@ -72,12 +72,12 @@ public:
 private:
     /// A tree that is finished above some depth.
     struct State {
-        Cost promise; ///< `cost`, and a guess at the rest.
+        Cost estimate; ///< `cost`, and a guess at the rest.
         Cost cost;
-        uint16_t unplaced; ///< The lightest so many bytes.
+        uint16_t unplaced; ///< How many bytes have no leaf yet; they are the lightest.
         uint16_t slots;    ///< Nodes at this depth.
-        uint16_t parent;   ///< In the beam above,
-        uint16_t placed;   ///< and the leaves that it got there.
+        uint16_t parent;   ///< The state in the beam above that this one grew from.
+        uint16_t placed;   ///< How many leaves that step added.
     };
     struct Beam {
         static constexpr size_t width = 4;
@@ -85,7 +85,7 @@ private:
         size_t size;
     };
 
-    /// Of making leaves of the `placed` heaviest, and taking the others one level down.
+    /// The cost of making leaves of the `placed` heaviest, and taking the others one level down.
     [[nodiscard]] Cost level_cost(size_t unplaced, size_t placed) const {
         const Cost going_on = weight_of_[unplaced - placed];
         const Cost stopping = weight_of_[unplaced] - going_on;
@@ -146,14 +146,14 @@ private:
         }
     }
 
-    /// Keeps the beam sorted, the most promising first.
+    /// Keeps the beam sorted, the lowest estimate first.
     static void offer(Beam& beam, const State& state) {
-        if (beam.size == Beam::width && state.promise >= beam.states.back().promise) {
+        if (beam.size == Beam::width && state.estimate >= beam.states.back().estimate) {
             return;
         }
         beam.size = std::min(beam.size + 1, Beam::width);
         size_t place = beam.size - 1;
-        for (; place > 0 && state.promise < beam.states[place - 1].promise; --place) {
+        for (; place > 0 && state.estimate < beam.states[place - 1].estimate; --place) {
             beam.states[place] = beam.states[place - 1];
         }
         beam.states[place] = state;
@@ -176,7 +176,7 @@ private:
     std::span<const uint64_t> weights_; // Lightest first.
     Cost fork_price_;
     Cost group_price_;
-    // Of the lightest so many bytes.
+    // Entry n is the total weight, or entropy, of the n lightest bytes.
     std::array<Cost, alphabet_size + 1> weight_of_;
     std::array<Cost, alphabet_size + 1> entropy_of_;
     std::array<Beam, max_code_length + 2> beams_;
@@ -187,11 +187,12 @@ private:
 } // namespace
 
 CodeLengths flatten(const Tree& tree, const CodeLengths& optimal, unsigned fork_price) {
+    assert(tree.leaf_count >= 2 && tree.weight[tree.node_count - 1] < 1U << 24);
     Profile known{};
     for (size_t leaf = 0; leaf < tree.leaf_count; ++leaf) {
         ++known[optimal[tree.byte[leaf]]];
     }
-    const Profile profile = Search(tree, fork_price).run(known);
+    const Profile profile = BeamSearch(tree, fork_price).run(known);
     CodeLengths lengths{};
     size_t leaf = tree.leaf_count;
     for (size_t length = 1; leaf > 0; ++length) {

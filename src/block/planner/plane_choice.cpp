@@ -15,10 +15,11 @@ constexpr size_t min_window_size = 512;
 /// In an array of records, bytes a whole number of records apart resemble each other more than
 /// others do. Returns the stride for which that contrast is greatest, or 0 if it is faint.
 size_t detect_stride(Bytes window, const Effort& effort) {
-    const size_t pieces = std::min<size_t>(effort.thorough ? 16 : 4,
-                                           window.size() / (effort.thorough ? kib : 2 * kib) + 1);
+    const size_t pieces = std::min<size_t>(
+        effort.records == Search::exhaustive ? 16 : 4,
+        window.size() / (effort.records == Search::exhaustive ? kib : 2 * kib) + 1);
     std::array<uint32_t, max_lag> scores{};
-    const size_t distance = (window.size() - likeness_piece - max_lag) / pieces;
+    const size_t distance = (window.size() - lag_piece_size - max_lag) / pieces;
     for (size_t i = 0; i < pieces; ++i) {
         kernels().score_lags(&window[distance / 2 + i * distance], scores.data());
     }
@@ -28,7 +29,8 @@ size_t detect_stride(Bytes window, const Effort& effort) {
     }
 
     size_t best_stride = 0;
-    auto best_contrast = static_cast<Bits>(pieces * likeness_piece / (effort.thorough ? 24 : 6));
+    auto best_contrast = static_cast<Bits>(pieces * lag_piece_size /
+                                           (effort.records == Search::exhaustive ? 24 : 6));
     for (size_t stride = 2; stride <= max_stride; ++stride) {
         Bits in_step = 0;
         Bits multiples = 0;
@@ -172,14 +174,15 @@ Proposal propose(Bytes window, size_t offset, size_t stride, const RecordLayout&
 
 std::vector<Proposal> propose_layouts(Bytes window, size_t offset, unsigned stride,
                                       const RecordLayout& previous, const Effort& effort) {
-    if (stride == 1 || window.size() < min_window_size) {
+    if (stride == 1 || (stride == 0 && effort.records == Search::none) ||
+        window.size() < min_window_size) {
         return {};
     }
     if (stride != 0) {
         return {propose(window, offset, stride, previous)};
     }
 
-    if (!effort.thorough && window.size() < min_quick_search_size) {
+    if (effort.records != Search::exhaustive && window.size() < min_quick_search_size) {
         return {};
     }
 
@@ -193,18 +196,18 @@ std::vector<Proposal> propose_layouts(Bytes window, size_t offset, unsigned stri
     };
     const size_t detected = detect_stride(window, effort);
     // While the stride holds, one window in four is enough to try filters on.
-    if (!effort.thorough && detected != 0 && detected == previous.format.stride &&
-        offset / effort.window_size % 4 != 0) {
+    if (effort.records != Search::exhaustive && detected != 0 &&
+        detected == previous.format.stride && offset / window_size % 4 != 0) {
         return {{previous, kib}};
     }
     consider(detected);
     consider(previous.format.stride);
-    if (effort.thorough) {
+    if (effort.records == Search::exhaustive) {
         consider(2 * detected); // Two channels can look like one.
         consider(1);            // A plain delta, for 8-bit samples.
     }
 
-    const auto needed = static_cast<Bits>(kib >> effort.min_saving_shift);
+    const auto needed = static_cast<Bits>(kib >> effort.prices.min_saving_shift);
     std::erase_if(proposals, [needed](const Proposal& p) { return p.saving_per_kib <= needed; });
     std::ranges::stable_sort(proposals, std::greater{}, &Proposal::saving_per_kib);
     return proposals;

@@ -4,7 +4,7 @@
 #include "base/buffer.hpp"
 #include "block/planes.hpp"
 #include "block/planner/cost.hpp"
-#include "block/planner/effort.hpp"
+#include "block/planner/levels.hpp"
 
 #include <vector>
 

@@ -10,7 +10,7 @@ namespace {
 constexpr size_t min_window_size = 64;
 /// What a runs block takes before it has saved anything, in bytes of runs that cost one bit each.
 constexpr size_t headers_size = 80;
-/// Such a run costs 32 bits or more as literals, which is more than it does when lifted.
+/// Such a run costs 32 bits or more as literals, which is more than it does as a run.
 constexpr unsigned sure_length = 32;
 constexpr std::array<unsigned, 4> quick_lengths{sure_length, 16, 8, 4};
 constexpr std::array<unsigned, 8> thorough_lengths{sure_length, 16, 11, 8, 6, 5, 4, 3};
@@ -42,7 +42,7 @@ public:
     RuleContest(Bytes data, const Effort& effort, Buffer<>& scratch)
         : data_(data), effort_(effort), finder_(data, scratch), counts_(count_all(data)) {
         const Bits plain = estimate(counts_).payload;
-        best_cost_ = plain - (plain >> effort.min_saving_shift);
+        best_cost_ = plain - (plain >> effort.prices.min_saving_shift);
     }
 
     [[nodiscard]] RunRule winner() const { return best_; }
@@ -51,8 +51,8 @@ public:
         constexpr Bits escape_bits = 12;
         constexpr Bits headers_bits = 80;
         Histogram literals = counts_;
-        std::array<Histogram, 3> streams{};
-        auto& [gaps, lengths, values] = streams;
+        std::array<Histogram, 3> sequences{};
+        auto& [gaps, lengths, values] = sequences;
         Bits cost = headers_bits;
         size_t consumed = 0;
         finder_.for_each(rule, [&, &gaps = gaps, &lengths = lengths,
@@ -62,7 +62,7 @@ public:
             ++lengths[run_symbol(length - 1)];
             ++values[data_[start]];
             literals[data_[start]] -= static_cast<uint32_t>(length);
-            cost += effort_.run_bits + (gap >= run_escape ? escape_bits : 0) +
+            cost += effort_.prices.run_bits + (gap >= run_escape ? escape_bits : 0) +
                     (length > run_escape ? escape_bits : 0);
             consumed = start + length;
         });
@@ -70,7 +70,7 @@ public:
             return;
         }
         cost += estimate(literals).payload;
-        for (const Histogram& stream : streams) {
+        for (const Histogram& stream : sequences) {
             // The bits per symbol pay for the tree, and for how a small count flatters the entropy.
             const Estimate counted = estimate(stream);
             cost += counted.payload + 3 * counted.symbols;
@@ -106,16 +106,16 @@ RunRule best_rule(Bytes data, std::span<const unsigned> min_lengths, bool line_e
 
 RunRule choose_run_rule(Bytes window, std::span<const RunRule> before, const Effort& effort,
                         Buffer<>& scratch) {
-    if (window.size() < min_window_size) {
+    if (effort.runs == Search::none || window.size() < min_window_size) {
         return {};
     }
-    if (effort.thorough) {
+    if (effort.runs == Search::exhaustive) {
         return best_rule(window, thorough_lengths, has_fixed_width_lines(window), effort, scratch);
     }
 
     // Most data has too few runs to matter, and one vector scan shows it.
     const RunFinder finder(window, scratch);
-    const size_t enough = window.size() >> effort.min_saving_shift;
+    const size_t enough = window.size() >> effort.prices.min_saving_shift;
     const bool has_runs = finder.bytes_in_long_runs<uint8_t>() > enough;
     // A sample can miss a few very long runs, or see nothing else.
     const RunRule fallback =

@@ -1,4 +1,4 @@
-// A few pieces of a window, to stand for all of it.
+// Windows, for each of which the planner chooses afresh, and samples that stand for them.
 #pragma once
 
 #include "base/bytes.hpp"
@@ -6,6 +6,18 @@
 #include <array>
 
 namespace huff::detail {
+
+/// Long enough to pay for the choice and for a set of trees, yet a small part of a chunk.
+inline constexpr size_t window_size = 64 * kib;
+
+/// The window at `offset`. A short tail joins the last window, as it would make a poor sample.
+inline Bytes window_at(Bytes data, size_t offset, size_t size = window_size) {
+    const size_t rest = data.size() - offset;
+    return data.subspan(offset, rest < size * 5 / 4 ? rest : size);
+}
+
+/// On less data than this, a sampled search would take several times as long as coding it.
+inline constexpr size_t min_quick_search_size = 6 * kib;
 
 inline constexpr size_t sample_size = 4 * kib;
 using SampleSpace = std::array<uint8_t, sample_size>;

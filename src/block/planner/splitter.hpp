@@ -3,7 +3,7 @@
 
 #include "base/buffer.hpp"
 #include "block/planner/cost.hpp"
-#include "block/planner/effort.hpp"
+#include "block/planner/levels.hpp"
 
 #include <functional>
 
@@ -25,7 +25,8 @@ public:
     void split(Bytes data, const Effort& effort, const std::function<void(CountedBlock&)>& emit);
 
 private:
-    struct Segment {
+    /// One or more segments, in a doubly linked list. A join leaves the second one unused.
+    struct Candidate {
         CountedBlock block;
         Bits cost;
         Bits joined_cost; ///< Of this and the next together.
@@ -34,8 +35,19 @@ private:
         size_t next;
     };
 
-    Buffer<Segment> segments_;
-    Buffer<int> gains_; // Apart from the segments, so that finding the largest is one short scan.
+    void count_segment(Bytes segment, Candidate& candidate) const;
+    void link_segments(Bytes data, const Splitting& splitting);
+    void weigh_join(size_t index);
+    void join(size_t index);
+    void join_best_first();
+
+    const Prices* prices_ = nullptr;
+    unsigned thinning_ = 1;
+    std::span<Candidate> candidates_;
+    /// What each join would save. They lie apart, so that finding the largest is one short scan.
+    std::span<int> gains_;
+    Buffer<Candidate> candidate_space_;
+    Buffer<int> gain_space_;
 };
 
 } // namespace huff::detail

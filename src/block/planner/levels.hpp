@@ -1,0 +1,81 @@
+// What the levels mean. Whatever differs between them is in the table at the end; a constant that
+// holds for all of them stands beside the code that uses it.
+#pragma once
+
+#include "base/bytes.hpp"
+
+#include <huff/options.hpp>
+
+#include <array>
+
+namespace huff::detail {
+
+/// How finely plain data is cut into blocks, each with a tree of its own.
+struct Splitting {
+    /// Blocks are made of whole segments.
+    size_t segment_size;
+    /// Long inputs have one byte in this many counted.
+    unsigned thinning;
+    enum class Joins {
+        never,       ///< Each segment is a block.
+        clear_first, ///< Clear gains are taken at once, and then the best first.
+        best_first,
+    } joins;
+};
+
+/// Sizes that stand for time: a choice that is slower to decode must save this much.
+struct Prices {
+    unsigned block_bits;       ///< Per tree.
+    unsigned tree_symbol_bits; ///< Per byte value in a tree, its serialized form included.
+    unsigned run_bits;         ///< Per run.
+    unsigned fork_price;       ///< Per fork that a symbol passes, in 256ths of a bit.
+    unsigned min_saving_shift; ///< Coding and each transform must save size >> this.
+    size_t min_pivot_size;     ///< Shorter blocks are serial, which has no padding per node.
+};
+
+/// How hard the planner looks for one kind of structure.
+enum class Search {
+    none,
+    sampled,    ///< By estimates on a sample, repeated now and then.
+    exhaustive, ///< With every candidate, in every window.
+};
+
+struct Effort {
+    Splitting splitting;
+    Prices prices;
+    Search runs;
+    Search records;
+};
+
+inline constexpr Splitting fixed_blocks{128 * kib, 8, Splitting::Joins::never};
+inline constexpr Splitting coarse_splits{8 * kib, 4, Splitting::Joins::clear_first};
+inline constexpr Splitting fine_splits{1 * kib, 1, Splitting::Joins::best_first};
+
+inline constexpr Prices speed_first{0, 3, 0, 64, 6, 256};
+inline constexpr Prices balanced{400, 8, 2, 14, 6, 256};
+inline constexpr Prices size_first{140, 3, 0, 1, 16, kib};
+
+// clang-format off
+inline constexpr std::array<Effort, 9> levels{{
+    // splitting    prices       runs                records
+    {fixed_blocks,  speed_first, Search::none,       Search::none},       // 1
+    {coarse_splits, balanced,    Search::sampled,    Search::sampled},    // 2
+    {coarse_splits, balanced,    Search::sampled,    Search::sampled},    // 3
+    {coarse_splits, balanced,    Search::sampled,    Search::sampled},    // 4
+    {coarse_splits, balanced,    Search::sampled,    Search::sampled},    // 5
+    {coarse_splits, balanced,    Search::sampled,    Search::sampled},    // 6
+    {fine_splits,   size_first,  Search::exhaustive, Search::exhaustive}, // 7
+    {fine_splits,   size_first,  Search::exhaustive, Search::exhaustive}, // 8
+    {fine_splits,   size_first,  Search::exhaustive, Search::exhaustive}, // 9
+}};
+// clang-format on
+
+/// Level{} is not a level's number, but has always meant the fastest.
+constexpr const Effort& effort_of(Level level) {
+    return levels[level == Level{} ? 0 : static_cast<size_t>(level) - 1];
+}
+
+/// The oldest format version that has everything the encoder may write with `options`.
+unsigned format_version_for(const Options& options);
+
+} // namespace huff::detail
