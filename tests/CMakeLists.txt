@@ -27,6 +27,7 @@ function(huff_add_test name)
 endfunction()
 
 add_subdirectory(library)
+add_subdirectory(interface)
 add_subdirectory(reference)
 if(HUFF_BUILD_FUZZERS)
   add_subdirectory(fuzz)

@@ -4,6 +4,7 @@
 // Separate calls and objects may be used from separate threads. Failures throw huff::Error.
 #pragma once
 
+#include <huff/context.hpp>
 #include <huff/error.hpp>
 #include <huff/info.hpp>
 #include <huff/io.hpp>
@@ -37,7 +38,7 @@ std::size_t decompress(std::span<const std::byte> in, std::span<std::byte> out,
 /// limit of your own before allocating for input that you do not trust.
 [[nodiscard]] std::uint64_t decompressed_size(std::span<const std::byte> in);
 
-/// The library's version, such as "1.0.0".
+/// The library's version, such as "2.0.0".
 [[nodiscard]] std::string_view version() noexcept;
 
 /// The kernels in use, such as "avx2+avx512", "avx2", "neon" or "portable". All write the same

@@ -5,6 +5,7 @@
 // once, but a Source may be read while a Sink is written.
 #pragma once
 
+#include <chrono>
 #include <cstddef>
 #include <cstdint>
 #include <span>
@@ -17,6 +18,11 @@ public:
 
     /// Fills the front of `buffer` and returns how much: any amount, but 0 only at the end.
     virtual std::size_t read(std::span<std::byte> buffer) = 0;
+
+    /// Waits up to `timeout`, and tells whether read() would now return at once, as poll() does.
+    /// Override it if the input can stall. Otherwise, with several threads, an error or a
+    /// Decoder's finished data may have to wait for a read() that is under way.
+    virtual bool readable_within(std::chrono::milliseconds /*timeout*/) { return true; }
 };
 
 class SeekableSource {

@@ -14,6 +14,8 @@
 
 namespace huff {
 
+class Context;
+
 struct Totals {
     std::uint64_t original_bytes = 0;
     std::uint64_t compressed_bytes = 0;
@@ -35,6 +37,8 @@ class Encoder final : public Sink {
 public:
     /// `out` must outlive the encoder.
     explicit Encoder(Sink& out, const Options& options = {});
+    /// Takes the options from `context`, which must outlive the encoder and is busy until then.
+    Encoder(Sink& out, Context& context);
     Encoder(const Encoder&) = delete;
     Encoder& operator=(const Encoder&) = delete;
     ~Encoder() override;
@@ -55,6 +59,8 @@ class Decoder final : public Source {
 public:
     /// `in` must outlive the decoder.
     explicit Decoder(Source& in, const Options& options = {});
+    /// Takes the options from `context`, which must outlive the decoder and is busy until then.
+    Decoder(Source& in, Context& context);
     Decoder(const Decoder&) = delete;
     Decoder& operator=(const Decoder&) = delete;
     ~Decoder() override;

@@ -2,11 +2,15 @@
 target_sources(huff PRIVATE
   input.cpp
 
+  threads/cpu_quota.cpp
   threads/cores.cpp
+  threads/thread_pool.cpp
   threads/pipeline.cpp
 
   records/headers.cpp
   records/end_record.cpp
+
+  workspace.cpp
 
   write/framer.cpp
   write/stream_writer.cpp
@@ -18,6 +22,7 @@ target_sources(huff PRIVATE
   read/scanner.cpp
   read/directory.cpp
   read/stream_reader.cpp
+  read/batch_reader.cpp
   read/decompress.cpp
   read/range.cpp
   read/info.cpp

@@ -1,6 +1,7 @@
 #include "stream/input.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace huff {
 
@@ -31,7 +32,7 @@ constexpr size_t read_ahead = 8 * kib;
 
 size_t Input::read(uint64_t offset, MutableBytes buffer, size_t wanted) {
     size_t filled = 0;
-    while (filled < wanted && !ended_) {
+    while (filled < wanted && !ended_ && (source_ == nullptr || !gate_ || gate_(*source_))) {
         const std::span<std::byte> rest = std::as_writable_bytes(buffer.subspan(filled));
         const size_t size =
             source_ != nullptr ? source_->read(rest) : seekable_->read_at(offset + filled, rest);
@@ -42,6 +43,7 @@ size_t Input::read(uint64_t offset, MutableBytes buffer, size_t wanted) {
 }
 
 Bytes Input::peek(size_t size) {
+    assert(size <= buffer_size);
     const size_t kept = ahead_.size();
     if (kept < size && !ended_) {
         const MutableBytes buffer = buffer_.get(buffer_size);
@@ -51,18 +53,41 @@ Bytes Input::peek(size_t size) {
         ahead_ = buffer.first(kept);
         const MutableBytes space = piece_at(buffer, kept, size + read_ahead);
         ahead_ = buffer.first(kept + read(position_ + kept, space, size - kept));
+        if (ahead_.size() < size && !ended_) {
+            throw Stalled{};
+        }
     }
     return ahead_;
 }
 
 Bytes Input::take(size_t size, Buffer<>& space) {
+    const std::optional<Bytes> taken = try_take(size, space);
+    if (!taken) {
+        throw Stalled{};
+    }
+    return *taken;
+}
+
+std::optional<Bytes> Input::try_take(size_t size, Buffer<>& space) {
     Bytes taken = piece_at(ahead_, 0, size);
     ahead_ = ahead_.subspan(taken.size());
     if (source_ != nullptr || seekable_ != nullptr) {
-        const MutableBytes copy = space.get(size);
-        copy_bytes(taken, copy.data());
-        const MutableBytes rest = copy.subspan(taken.size());
-        taken = copy.first(taken.size() + read(position_ + taken.size(), rest, rest.size()));
+        // One more byte at the start, if it comes without waiting, lets has_more() tell that a
+        // second thread will have work.
+        const MutableBytes copy = space.get(position_ == 0 ? size + 1 : size);
+        if (taken.data() != copy.data()) {
+            copy_bytes(taken, copy.data());
+        }
+        const size_t filled = taken.size() + read(position_ + taken.size(),
+                                                  copy.subspan(taken.size()), size - taken.size());
+        if (filled < size && !ended_) {
+            ahead_ = copy.first(filled);
+            return std::nullopt;
+        }
+        if (filled > size) {
+            ahead_ = copy.subspan(size);
+        }
+        taken = copy.first(std::min(filled, size));
     }
     position_ += taken.size();
     return taken;
@@ -87,6 +112,7 @@ bool Input::skip(uint64_t size) {
 }
 
 void Input::seek(uint64_t position) {
+    assert(seekable_ != nullptr);
     const bool buffered = position >= position_ && position - position_ <= ahead_.size();
     ahead_ = buffered ? ahead_.subspan(static_cast<size_t>(position - position_)) : Bytes{};
     position_ = position;

@@ -5,7 +5,13 @@
 
 #include <huff/io.hpp>
 
+#include <functional>
+#include <optional>
+
 namespace huff::detail {
+
+/// Thrown by an Input whose gate is shut. Nothing was consumed, so the call can be made again.
+struct Stalled {};
 
 class Input {
 public:
@@ -13,7 +19,14 @@ public:
     explicit Input(Source& source) : source_(&source) {}
     explicit Input(SeekableSource& source) : seekable_(&source), size_(source.size()) {}
 
+    /// Asked before each read of a Source, and says whether to go ahead.
+    using Gate = std::function<bool(Source&)>;
+    void set_gate(Gate gate) { gate_ = std::move(gate); }
+
     [[nodiscard]] uint64_t position() const { return position_; }
+
+    /// Whether more bytes are known to follow, without reading.
+    [[nodiscard]] bool has_more() const { return !ahead_.empty() || position_ < size_; }
 
     /// The next `size` bytes or more, or all that are left. Valid until the next call.
     Bytes peek(size_t size);
@@ -22,6 +35,10 @@ public:
     /// as long as `space` is left alone.
     Bytes take(size_t size, Buffer<>& space);
 
+    /// The same, but returns nothing in place of throwing Stalled. The bytes so far wait in
+    /// `space`, so the next call must be this one again, with `size` the same and `space` intact.
+    std::optional<Bytes> try_take(size_t size, Buffer<>& space);
+
     /// False if the input ends first.
     bool skip(uint64_t size);
 
@@ -29,12 +46,13 @@ public:
     void seek(uint64_t position);
 
 private:
-    /// Reads until `buffer` has `wanted` bytes or the input ends; `offset` is where they start.
+    /// Reads from `offset` until `buffer` has `wanted` bytes, the input ends or the gate shuts.
     size_t read(uint64_t offset, MutableBytes buffer, size_t wanted);
 
     Source* source_ = nullptr;
     SeekableSource* seekable_ = nullptr;
-    uint64_t size_ = 0;
+    uint64_t size_ = 0; // Only of a SeekableSource.
+    Gate gate_;
     Buffer<> buffer_;
     Bytes ahead_; // Read, but not yet consumed.
     uint64_t position_ = 0;

@@ -2,7 +2,7 @@
 #include "support/catch.hpp"
 #include "support/codec.hpp"
 
-#include "stream/write/stream_writer.hpp"
+#include "stream/write/framer.hpp"
 
 using namespace huff;
 using namespace huff::test;

@@ -73,12 +73,13 @@ const Data& original() {
 TEST_CASE("jobs are delivered in order, and only large ones start threads", "[threads]") {
     using Fetched = detail::Stages::Fetched;
     Recorder many(300, Fetched::large);
-    detail::run_pipeline(many, 4);
+    detail::Pipeline pipeline;
+    pipeline.run(many, 4);
     CHECK((many.delivered.size() == 300 && std::ranges::is_sorted(many.delivered)));
     CHECK((many.threads.size() > 1 && many.threads.size() <= 4));
 
     Recorder small(30, Fetched::small);
-    detail::run_pipeline(small, 4);
+    pipeline.run(small, 4);
     CHECK(small.threads == std::set{std::this_thread::get_id()});
 }
 

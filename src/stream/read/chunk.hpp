@@ -13,6 +13,8 @@ struct Chunk {
     std::shared_ptr<const Code> stream_tree;
     /// Of its first byte in the original data, counting the streams before its own.
     uint64_t position = 0;
+    /// Of its stream.
+    unsigned version = newest_version;
 
     [[nodiscard]] uint64_t end() const { return position + header.size; }
 };
@@ -20,7 +22,9 @@ struct Chunk {
 /// Parse the record at the input's position, and move past it.
 StreamHeader take_stream_header(Input& input);
 ChunkHeader take_chunk_header(bool marked, Input& input);
-Bytes take_body(const ChunkHeader& header, Input& input, Buffer<>& space);
+
+/// Returns what was taken from the input as a body, unless the input ended inside it.
+Bytes whole_body(const ChunkHeader& header, Bytes taken);
 
 /// Returns the verified bytes: `body` itself if the chunk is stored, and otherwise `space`,
 /// which has the chunk's size.
@@ -32,8 +36,8 @@ class ChunkLoader {
 public:
     /// Reads the body from `input`. The result is valid until the next call.
     Bytes load(const Chunk& chunk, Input& input, const BlockDecoder::Observer& observer = {}) {
-        return decode_chunk(chunk, take_body(chunk.header, input, body_),
-                            original_.get(chunk.header.size), decoder_, observer);
+        const Bytes body = whole_body(chunk.header, input.take(chunk.header.body_size(), body_));
+        return decode_chunk(chunk, body, original_.get(chunk.header.size), decoder_, observer);
     }
 
 private:

@@ -129,7 +129,7 @@ Chunk Directory::find(uint64_t position) {
     }
     require(header.size == std::min<uint64_t>(chunk_size, extent.total - header.position()),
             bad_end);
-    return {header, stream.header.tree, extent.position + header.position()};
+    return {header, stream.header.tree, extent.position + header.position(), stream.header.version};
 }
 
 Directory::OpenStream& Directory::open(const StreamExtent& extent) {

@@ -5,9 +5,7 @@
 
 namespace huff::detail {
 
-/// Enough of a file's start to recognise every kind that we name.
-inline constexpr size_t foreign_head_size = 262;
-
+/// `head` is the start of the input. It takes 262 bytes to recognise every kind that we name.
 [[noreturn]] void fail_foreign(Bytes head);
 
 } // namespace huff::detail

@@ -44,11 +44,15 @@ Info read_info_sequential(Source& in) {
 }
 
 Info survey(Source& in) {
-    std::vector<BlockUsage> usage{{"stored"}, {"repeat"}, {"serial"},
-                                  {"pivot"},  {"runs"},   {"planes"}};
+    std::vector<BlockUsage> usage;
+    usage.reserve(block_kinds.size());
+    for (const KindFacts& kind : block_kinds) {
+        usage.push_back({kind.name});
+    }
     const BlockDecoder::Observer tally = [&usage](BlockHeader header, size_t coded_size) {
-        constexpr std::array<size_t, 8> entry_of_kind{0, 1, 2, 2, 3, 3, 4, 5};
-        BlockUsage& entry = usage[entry_of_kind[static_cast<size_t>(header.kind)]];
+        // Kinds that share a name all count toward its first entry.
+        BlockUsage& entry =
+            *std::ranges::find(usage, facts_of(header.kind).name, &BlockUsage::kind);
         ++entry.blocks;
         entry.original_bytes += header.size;
         entry.compressed_bytes += coded_size;

@@ -3,6 +3,8 @@
 #include "stream/read/scanner.hpp"
 #include "stream/read/stream_reader.hpp"
 
+#include <huff/context.hpp>
+
 #include <string>
 
 namespace huff {
@@ -18,9 +20,9 @@ void check_start(Range range, uint64_t total) {
     }
 }
 
-uint64_t scan_for_range(Input input, Range range, Sink& out, const Options& options) {
+uint64_t scan_for_range(Input input, Range range, Sink& out, Workspace& workspace) {
     Scanner scanner(input);
-    StreamReader reader(input, out, options, range);
+    StreamReader reader(input, out, workspace, range);
     reader.run([&]() -> std::optional<Chunk> {
         while (scanner.streams() == 0 || scanner.original_bytes() < end_of(range)) {
             std::optional<Chunk> chunk = scanner.next();
@@ -34,20 +36,18 @@ uint64_t scan_for_range(Input input, Range range, Sink& out, const Options& opti
     return reader.written();
 }
 
-} // namespace
-
-std::uint64_t decompress_range(SeekableSource& in, Range range, Sink& out, const Options& options) {
+uint64_t seek_to_range(SeekableSource& in, Range range, Sink& out, Workspace& workspace) {
     std::optional<Directory> directory;
     try {
         directory.emplace(in);
     } catch (const Error&) {
         // The range may still lie before whatever is wrong.
-        return scan_for_range(Input(in), range, out, options);
+        return scan_for_range(Input(in), range, out, workspace);
     }
     check_start(range, directory->total());
     const uint64_t end = std::min(end_of(range), directory->total());
     uint64_t position = range.offset;
-    StreamReader reader(directory->input(), out, options, range);
+    StreamReader reader(directory->input(), out, workspace, range);
     reader.run([&]() -> std::optional<Chunk> {
         if (position >= end) {
             return std::nullopt;
@@ -59,9 +59,19 @@ std::uint64_t decompress_range(SeekableSource& in, Range range, Sink& out, const
     return reader.written();
 }
 
+} // namespace
+
+std::uint64_t decompress_range(SeekableSource& in, Range range, Sink& out, const Options& options) {
+    return seek_to_range(in, range, out, *Lease(options));
+}
+
+std::uint64_t Context::decompress_range(SeekableSource& in, Range range, Sink& out) {
+    return seek_to_range(in, range, out, *Lease(*workspace_));
+}
+
 std::uint64_t decompress_range_sequential(Source& in, Range range, Sink& out,
                                           const Options& options) {
-    return scan_for_range(Input(in), range, out, options);
+    return scan_for_range(Input(in), range, out, *Lease(options));
 }
 
 struct Reader::State {

@@ -8,10 +8,28 @@
 namespace huff::detail {
 namespace {
 
-bool is_cut_magic(Bytes head) {
-    std::array<uint8_t, sizeof stream_magic> magic;
-    store(magic.data(), stream_magic);
-    return head.size() < magic.size() && std::equal(head.begin(), head.end(), magic.begin());
+enum class Match { whole, cut, differs };
+
+/// Compares the input with `expected`, and waits for no byte after the first that differs.
+Match match(Input& input, Bytes expected) {
+    for (size_t equal = 0; equal < expected.size();) {
+        const Bytes found = piece_at(input.peek(equal + 1), 0, expected.size());
+        if (found.size() == equal) {
+            return Match::cut;
+        }
+        if (!std::ranges::equal(found.subspan(equal),
+                                expected.first(found.size()).subspan(equal))) {
+            return Match::differs;
+        }
+        equal = found.size();
+    }
+    return Match::whole;
+}
+
+Match match(Input& input, uint32_t marker) {
+    std::array<uint8_t, sizeof marker> bytes;
+    store(bytes.data(), marker);
+    return match(input, bytes);
 }
 
 void skip_zeros(Input& input) {
@@ -27,7 +45,7 @@ std::optional<Chunk> Scanner::next() {
     if (!input_.skip(body_end_ - std::min(body_end_, input_.position()))) {
         fail_truncated();
     }
-    if (stream_ && at_end_record()) {
+    if (stream_ && has_chunk_ && at_end_record()) {
         end_stream();
     }
     if (!stream_ && !begin_stream()) {
@@ -44,28 +62,28 @@ std::optional<Chunk> Scanner::next() {
     } else {
         end_.total = header.size;
     }
+    has_chunk_ = true;
     body_end_ = input_.position() + header.body_size();
     original_bytes_ += header.size;
-    return Chunk{header, stream_->tree, original_bytes_ - header.size};
+    return Chunk{header, stream_->tree, original_bytes_ - header.size, stream_->version};
 }
 
 bool Scanner::begin_stream() {
     if (streams_ > 0) {
         skip_zeros(input_);
     }
-    const Bytes head = input_.peek(sizeof stream_magic);
-    if (head.empty()) {
+    if (input_.peek(1).empty()) {
         if (streams_ == 0) {
             throw Error(ErrorCode::empty_input, "the input is empty, so it is not in huff format");
         }
         return false;
     }
-    if (!starts_with(head, stream_magic)) {
-        if (is_cut_magic(head)) {
+    if (const Match magic = match(input_, stream_magic); magic != Match::whole) {
+        if (magic == Match::cut) {
             fail_truncated();
         }
         if (streams_ == 0) {
-            fail_foreign(input_.peek(foreign_head_size));
+            fail_foreign(input_.peek(1)); // What has arrived, which is seldom too little to name.
         }
         throw Error(ErrorCode::trailing_data,
                     "unexpected bytes follow the compressed data, at offset " +
@@ -73,6 +91,7 @@ bool Scanner::begin_stream() {
     }
     stream_start_ = input_.position();
     stream_ = take_stream_header(input_);
+    has_chunk_ = false;
     end_ = {};
     ++streams_;
     return true;
@@ -80,7 +99,7 @@ bool Scanner::begin_stream() {
 
 bool Scanner::at_end_record() {
     const bool last_was_full = stream_->indexed && end_.total % chunk_size == 0;
-    return !last_was_full || starts_with(input_.peek(sizeof end_marker), end_marker);
+    return !last_was_full || match(input_, end_marker) == Match::whole;
 }
 
 void Scanner::end_stream() {
@@ -96,9 +115,7 @@ void Scanner::end_stream() {
 }
 
 void Scanner::expect(Bytes record) {
-    const Bytes found = piece_at(input_.peek(record.size()), 0, record.size());
-    require(std::equal(found.begin(), found.end(), record.begin()),
-            "the end record does not match the chunks");
+    require(match(input_, record) != Match::differs, "the end record does not match the chunks");
     if (!input_.skip(record.size())) {
         fail_truncated();
     }

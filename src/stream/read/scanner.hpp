@@ -11,7 +11,7 @@ public:
     explicit Scanner(Input& input) : input_(input) {}
 
     /// Leaves the input at the next chunk's body, which the caller need not read.
-    /// Returns nothing once the input has ended properly.
+    /// Returns nothing once the input has ended properly. After Stalled, it can be called again.
     std::optional<Chunk> next();
 
     /// Of what has been passed so far.
@@ -30,6 +30,7 @@ private:
     uint64_t body_end_ = 0;
 
     std::optional<StreamHeader> stream_; // While inside one.
+    bool has_chunk_ = false;
     uint64_t stream_start_ = 0;
     EndRecord end_;
 };

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "stream/read/chunk.hpp"
-#include "stream/threads/pipeline.hpp"
+#include "stream/workspace.hpp"
 
 #include <huff/range.hpp>
 
@@ -17,24 +17,25 @@ public:
     using NextChunk = std::function<std::optional<Chunk>()>;
 
     /// Writes what lies within `range` to `out`.
-    StreamReader(Input& input, Sink& out, const Options& options, Range range = {});
+    StreamReader(Input& input, Sink& out, Workspace& workspace, Range range = {});
     /// Decodes straight into `out`.
-    StreamReader(Input& input, MutableBytes out, const Options& options);
+    StreamReader(Input& input, MutableBytes out, Workspace& workspace);
 
+    /// Also ends when the input stalls. The next run then goes on from there.
     void run(const NextChunk& next_chunk);
 
     [[nodiscard]] uint64_t written() const { return written_; }
+    /// Whether the last run stalled between a header and the end of its body.
+    [[nodiscard]] bool is_inside_chunk() const { return arriving_.has_value(); }
 
 private:
     struct Job {
-        Buffer<> body_space;
-        Buffer<> original_space;
         Chunk chunk;
         Bytes body;
         Bytes original;
     };
 
-    StreamReader(Input& input, const Options& options);
+    StreamReader(Input& input, Workspace& workspace);
 
     Fetched fetch(size_t slot) override;
     void process(size_t slot, size_t worker) override;
@@ -44,10 +45,9 @@ private:
     Sink* sink_ = nullptr;
     MutableBytes memory_;
     Range range_;
-    uint64_t max_output_;
-    unsigned threads_;
+    Workspace& workspace_;
     std::vector<Job> jobs_;
-    std::vector<BlockDecoder> decoders_;
+    std::optional<Chunk> arriving_; // Its header has been read, but not all of its body.
     const NextChunk* next_chunk_ = nullptr;
     uint64_t written_ = 0;
 };

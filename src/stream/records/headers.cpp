@@ -1,13 +1,16 @@
 #include "stream/records/headers.hpp"
 
+#include "block/kinds.hpp"
 #include "kernels/kernels.hpp"
 
 #include <algorithm>
+#include <cassert>
 
 namespace huff::detail {
 namespace {
 
-constexpr unsigned format_version = 1;
+// The descriptor byte has the version in its high bits, and the flags in its low ones.
+constexpr unsigned flag_bits = 4;
 constexpr unsigned indexed_flag = 1;
 constexpr unsigned single_tree_flag = 2;
 constexpr size_t checked_header_size = ChunkHeader::marked_size - sizeof(uint32_t);
@@ -19,8 +22,10 @@ uint32_t header_check(const uint8_t* header) {
 } // namespace
 
 void write_stream_header(const StreamHeader& header, ByteWriter& out) {
+    assert(header.version >= 1 && header.version <= newest_version);
     out.number(stream_magic);
-    out.byte(static_cast<uint8_t>(format_version << 4 | (header.indexed ? indexed_flag : 0) |
+    out.byte(static_cast<uint8_t>(header.version << flag_bits |
+                                  (header.indexed ? indexed_flag : 0) |
                                   (header.tree ? single_tree_flag : 0)));
     if (header.tree) {
         out.varint(header.total);
@@ -31,16 +36,17 @@ void write_stream_header(const StreamHeader& header, ByteWriter& out) {
 StreamHeader read_stream_header(ByteReader& in) {
     in.take(sizeof stream_magic);
     const unsigned descriptor = in.byte();
-    if (descriptor >> 4 != format_version) {
-        fail_newer("format version", descriptor >> 4);
+    StreamHeader header;
+    header.version = descriptor >> flag_bits;
+    if (header.version < 1 || header.version > newest_version) {
+        fail_newer("format version", header.version);
     }
-    if (const unsigned unknown = descriptor & 0xF & ~(indexed_flag | single_tree_flag);
-        unknown != 0) {
+    const unsigned flags = descriptor % (1U << flag_bits);
+    if (const unsigned unknown = flags & ~(indexed_flag | single_tree_flag); unknown != 0) {
         fail_newer("flag", unknown);
     }
-    StreamHeader header;
-    header.indexed = (descriptor & indexed_flag) != 0;
-    if ((descriptor & single_tree_flag) != 0) {
+    header.indexed = (flags & indexed_flag) != 0;
+    if ((flags & single_tree_flag) != 0) {
         read_stream_tree(in, header);
     }
     return header;

@@ -32,6 +32,8 @@ struct StreamHeader {
     static constexpr size_t fixed_size = 5;
     static constexpr size_t max_size = fixed_size + max_varint_size + max_tree_size;
 
+    /// From 1 to newest_version. It limits the kinds of block that the chunks may hold.
+    unsigned version = 1;
     /// Streams of chunk_size or more have marked chunks and an index. Shorter ones have a single
     /// chunk and as little else as possible.
     bool indexed = false;
@@ -50,6 +52,7 @@ void read_stream_tree(ByteReader& in, StreamHeader& header);
 
 struct ChunkHeader {
     static constexpr size_t marked_size = 36;
+    static constexpr size_t min_short_size = 6; ///< Two varints of one byte, and the checksum.
 
     uint64_t number = 0;
     uint64_t stream_offset = 0; ///< Of this header. Only marked headers hold it.

@@ -1,8 +1,10 @@
-// How many cores this process may use: its affinity mask, and its container's CPU quota.
+// How many cores this process may use: its affinity mask, and its CPU quota.
+#include "stream/threads/cpu_quota.hpp"
+
 #include <huff/huff.hpp>
 
 #include <algorithm>
-#include <cstdio>
+#include <new>
 #include <thread>
 
 #if defined(__linux__)
@@ -19,28 +21,18 @@ unsigned cores_by_affinity() {
         return static_cast<unsigned>(CPU_COUNT(&allowed));
     }
 #endif
-    return std::thread::hardware_concurrency();
-}
-
-/// cgroup v2 gives "QUOTA PERIOD", or "max PERIOD" for no limit.
-unsigned long long cores_by_quota() {
-    unsigned long long quota = 0;
-    unsigned long long period = 0;
-    if (std::FILE* const file = std::fopen("/sys/fs/cgroup/cpu.max", "re")) {
-        if (std::fscanf(file, "%llu %llu", &quota, &period) != 2) {
-            period = 0;
-        }
-        std::fclose(file);
-    }
-    return period == 0 ? unlimited : (quota + period - 1) / period;
+    return std::max(1U, std::thread::hardware_concurrency());
 }
 
 } // namespace
 
 unsigned usable_cores() noexcept {
-    static const unsigned long long quota = cores_by_quota();
-    return std::max(
-        1U, static_cast<unsigned>(std::min<unsigned long long>(cores_by_affinity(), quota)));
+    try {
+        static const std::uint64_t quota = detail::cores_by_quota();
+        return static_cast<unsigned>(std::min<std::uint64_t>(cores_by_affinity(), quota));
+    } catch (const std::bad_alloc&) {
+        return 1; // There would be no memory for more threads either.
+    }
 }
 
 } // namespace huff

@@ -1,20 +1,23 @@
 #include "stream/threads/pipeline.hpp"
 
-#include <huff/huff.hpp>
-
-#include <algorithm>
 #include <atomic>
+#include <cassert>
 #include <chrono>
-#include <condition_variable>
 #include <exception>
-#include <mutex>
-#include <thread>
-#include <vector>
 
 namespace huff::detail {
 namespace {
 
 using std::size_t;
+using Fetched = Stages::Fetched;
+
+/// A worker mostly waits for another's read of one chunk from the page cache. That is over within
+/// this time, and sooner than a sleeping core would wake, so the worker spins before it sleeps.
+constexpr std::chrono::microseconds spin_time{500};
+
+/// How long a stalled source can delay an error or finished data: too short for a person to
+/// notice, and long enough that polling costs nothing.
+constexpr std::chrono::milliseconds poll_interval{5};
 
 template <class Function>
 std::exception_ptr failure_of(Function function) {
@@ -26,40 +29,56 @@ std::exception_ptr failure_of(Function function) {
     }
 }
 
-class Pipeline {
+} // namespace
+
+/// What the workers of one run share. Functions that take the lock release it around each stage.
+class Pipeline::Run {
 public:
-    Pipeline(Stages& stages, unsigned threads)
-        : stages_(stages), threads_(threads), jobs_(slot_count(threads)), order_(jobs_.size()) {
-        helpers_.reserve(threads - 1);
+    Run(Stages& stages, unsigned threads, ThreadPool& helpers)
+        : stages_(stages), helpers_(helpers), max_workers_(threads), jobs_(slot_count(threads)),
+          order_(jobs_.size()) {
         for (size_t slot = jobs_.size(); slot-- > 0;) {
             free_slots_.push_back(slot);
         }
     }
 
-    void run() {
+    /// Works until the run is over, and returns the failure that ended it, if any.
+    std::exception_ptr complete() {
         work(0);
-        { // No helper is started once the one fetch in progress, if any, has returned.
+        { // A fetch in progress may still call in a helper, but no further fetch will begin.
             std::unique_lock lock(mutex_);
             changed_.wait(lock, [this] { return !fetching_; });
         }
-        for (std::thread& helper : helpers_) {
-            helper.join();
-        }
-        if (failure_) {
-            std::rethrow_exception(failure_);
-        }
+        helpers_.wait();
+        return failure_;
+    }
+
+    Waited wait_for(Source& source) {
+        do {
+            const std::lock_guard lock(mutex_);
+            assert(fetching_);
+            if (stopped_) {
+                return Waited::failed;
+            }
+            if (delivered_ == fetched_) {
+                return Waited::drained;
+            }
+        } while (!source.readable_within(poll_interval));
+        return Waited::readable;
     }
 
 private:
+    using Lock = std::unique_lock<std::mutex>;
+
     struct Job {
         bool finished = false;
         std::exception_ptr failure;
     };
 
     void work(size_t worker) {
-        std::unique_lock lock(mutex_);
+        Lock lock(mutex_);
         for (;;) {
-            wait_for_turn(lock);
+            wait_for_turn_to_fetch(lock);
             if (stopped_) {
                 return;
             }
@@ -80,16 +99,17 @@ private:
         }
     }
 
-    /// The wait is mostly for one read from the page cache, which is over sooner than a sleeping
-    /// core would wake. So it starts awake.
-    void wait_for_turn(std::unique_lock<std::mutex>& lock) {
+    void wait_for_turn_to_fetch(Lock& lock) {
         using Clock = std::chrono::steady_clock;
         const auto ready = [this] { return stopped_ || (!fetching_ && !free_slots_.empty()); };
-        const auto bedtime = Clock::now() + std::chrono::microseconds(500);
-        while (!ready() && Clock::now() < bedtime) {
+        if (ready()) {
+            return;
+        }
+        const auto spin_end = Clock::now() + spin_time;
+        while (!ready() && Clock::now() < spin_end) {
             const unsigned seen = changes_;
             lock.unlock();
-            while (changes_ == seen && Clock::now() < bedtime) {
+            while (changes_ == seen && Clock::now() < spin_end) {
                 std::this_thread::yield();
             }
             lock.lock();
@@ -102,38 +122,50 @@ private:
         changed_.notify_all();
     }
 
-    /// Whether there is a job in `slot` now, if only a failed one.
-    bool fetch(size_t slot, std::unique_lock<std::mutex>& lock) {
+    /// Returns whether there is a job in `slot` now, if only a failed one.
+    bool fetch(size_t slot, Lock& lock) {
+        assert(!fetching_);
         fetching_ = true;
         lock.unlock();
         Job& job = jobs_[slot];
-        auto fetched = Stages::Fetched::nothing;
+        auto fetched = Fetched::nothing;
         job = {.failure = failure_of([&] { fetched = stages_.fetch(slot); })};
-        if (fetched != Stages::Fetched::nothing && last_was_large_) {
-            start_helper();
+        if (deserves_helper(fetched)) {
+            call_in_helper();
         }
-        last_was_large_ = fetched == Stages::Fetched::large;
+        last_fetched_ = fetched;
         lock.lock();
         fetching_ = false;
-        stopped_ = stopped_ || fetched == Stages::Fetched::nothing;
-        const bool has_job = fetched != Stages::Fetched::nothing || job.failure;
+        stopped_ = stopped_ || fetched == Fetched::nothing;
+        const bool has_job = fetched != Fetched::nothing || job.failure;
         if (has_job) {
+            assert(fetched_ - delivered_ < order_.size());
             order_[fetched_++ % order_.size()] = slot;
         }
         announce_change();
         return has_job;
     }
 
-    void start_helper() {
-        if (helpers_.size() + 1 < threads_) {
-            const size_t worker = helpers_.size() + 1;
-            if (failure_of([&] { helpers_.emplace_back(&Pipeline::work, this, worker); })) {
-                threads_ = 1; // The system has no more to give; those we have will do.
-            }
+    /// Waking an idle helper is cheap enough to do on a guess. Starting one takes a large job with
+    /// another behind it, so that an input of one chunk starts none.
+    [[nodiscard]] bool deserves_helper(Fetched fetched) const {
+        if (workers_ == max_workers_ || fetched == Fetched::nothing) {
+            return false;
+        }
+        const bool one_is_idle = workers_ <= helpers_.size();
+        return fetched == Fetched::large_and_more || last_fetched_ == Fetched::large ||
+               (fetched == Fetched::large && one_is_idle);
+    }
+
+    void call_in_helper() {
+        if (failure_of([this] { helpers_.start([this, worker = workers_] { work(worker); }); })) {
+            max_workers_ = workers_; // The system has no more to give; those we have will do.
+        } else {
+            ++workers_;
         }
     }
 
-    void deliver_finished(std::unique_lock<std::mutex>& lock) {
+    void deliver_finished(Lock& lock) {
         while (!delivering_ && !failure_ && delivered_ < fetched_) {
             const size_t slot = order_[delivered_ % order_.size()];
             const Job& job = jobs_[slot];
@@ -156,40 +188,46 @@ private:
 
     Stages& stages_;
 
-    // Used only by the thread that is fetching.
-    unsigned threads_;
-    std::vector<std::thread> helpers_;
-    bool last_was_large_ = false;
+    // Only the thread that is fetching uses these.
+    ThreadPool& helpers_;
+    size_t workers_ = 1;
+    size_t max_workers_;
+    Fetched last_fetched_ = Fetched::nothing;
 
     std::mutex mutex_;
     std::condition_variable changed_;
-    std::atomic<unsigned> changes_ = 0; // What a waiting thread watches without the mutex.
+    std::atomic<unsigned> changes_ = 0; // What a spinning thread watches without the mutex.
     std::vector<Job> jobs_;
     std::vector<size_t> order_;      // The slots of the jobs in flight, as a ring.
-    std::vector<size_t> free_slots_; // A stack, so that the warmest is used again first.
+    std::vector<size_t> free_slots_; // A stack, so that the slot still in the cache is used first.
     size_t fetched_ = 0;
     size_t delivered_ = 0;
     bool fetching_ = false;
     bool delivering_ = false;
-    bool stopped_ = false;
+    bool stopped_ = false; // No further fetch may begin.
     std::exception_ptr failure_;
 };
 
-} // namespace
-
-unsigned resolve_threads(unsigned threads) {
-    constexpr unsigned max_threads = 256;
-    return std::min(threads == 0 ? usable_cores() : threads, max_threads);
+void Pipeline::run(Stages& stages, unsigned threads) {
+    assert(threads >= 1 && run_ == nullptr);
+    if (threads == 1) {
+        while (stages.fetch(0) != Fetched::nothing) {
+            stages.process(0, 0);
+            stages.deliver(0);
+        }
+        return;
+    }
+    Run run(stages, threads, helpers_);
+    run_ = &run;
+    const std::exception_ptr failure = run.complete();
+    run_ = nullptr;
+    if (failure) {
+        std::rethrow_exception(failure);
+    }
 }
 
-void run_pipeline(Stages& stages, unsigned threads) {
-    if (threads > 1) {
-        return Pipeline(stages, threads).run();
-    }
-    while (stages.fetch(0) != Stages::Fetched::nothing) {
-        stages.process(0, 0);
-        stages.deliver(0);
-    }
+Pipeline::Waited Pipeline::wait_for(Source& source) {
+    return run_ == nullptr ? Waited::drained : run_->wait_for(source);
 }
 
 } // namespace huff::detail

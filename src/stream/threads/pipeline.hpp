@@ -3,7 +3,14 @@
 // There is no reader or writer thread. Each worker fetches a job, processes it while it is still
 // in that core's cache, and then delivers every finished job whose turn has come. So reading,
 // coding and writing overlap, and no core waits while there is anything to do.
+//
+//     worker 0   fetch 0 | process 0 | deliver 0 | fetch 2 | process 2 ...
+//     worker 1           | fetch 1 | process 1   | deliver 1 | fetch 3 ...
 #pragma once
+
+#include "stream/threads/thread_pool.hpp"
+
+#include <huff/io.hpp>
 
 #include <cstddef>
 
@@ -13,9 +20,10 @@ namespace huff::detail {
 class Stages {
 public:
     enum class Fetched {
-        nothing, ///< The input has ended.
-        small,   ///< A job too small to start a thread for.
-        large,
+        nothing,        ///< The run is over.
+        small,          ///< A job too small to call in another thread for.
+        large,          ///< Worth another thread, if a further job turns up.
+        large_and_more, ///< A further job is known to follow.
     };
 
     /// Called in order, one at a time.
@@ -29,16 +37,34 @@ protected:
     ~Stages() = default;
 };
 
-/// Options::threads as a number from 1 to a sane limit.
-unsigned resolve_threads(unsigned threads);
-
 /// Spare slots let a worker carry on while an earlier, slower job holds up delivery.
 constexpr std::size_t slot_count(unsigned threads) {
     return 2 * std::size_t{threads} - 1;
 }
 
-/// Works on the calling thread, and starts another whenever a large job is followed by one more.
-/// A failing stage ends the run: all earlier jobs are delivered, then its exception is rethrown.
-void run_pipeline(Stages& stages, unsigned threads);
+/// Keeps its helper threads from one run to the next.
+class Pipeline {
+public:
+    /// Works on the calling thread, and calls in up to `threads` - 1 helpers as large jobs come.
+    /// A failing stage ends the run: all earlier jobs are delivered, then its exception is
+    /// rethrown.
+    void run(Stages& stages, unsigned threads);
+
+    enum class Waited {
+        readable, ///< The source has input.
+        drained,  ///< All earlier jobs have been delivered, so a blocking read holds none up.
+        failed,   ///< An earlier job has failed, and the run ends as soon as fetch() returns.
+    };
+
+    /// For fetch() to call before it reads. A blocked read cannot be called off, so it must not
+    /// begin while an earlier job may yet fail.
+    Waited wait_for(Source& source);
+
+private:
+    class Run;
+
+    ThreadPool helpers_;
+    Run* run_ = nullptr; // Only during a run on several threads.
+};
 
 } // namespace huff::detail

@@ -1,4 +1,5 @@
 // The public ways to compress.
+#include "stream/span_sink.hpp"
 #include "stream/write/stream_writer.hpp"
 
 #include <huff/huff.hpp>
@@ -10,32 +11,17 @@ namespace {
 
 using namespace detail;
 
-class SpanSink final : public Sink {
-public:
-    explicit SpanSink(MutableBytes space) : out_(space) {}
-
-    void write(std::span<const std::byte> bytes) override {
-        out_.bytes(as_uint8(bytes));
-        if (out_.overflowed()) {
-            fail_output_too_small();
-        }
-    }
-
-private:
-    ByteWriter out_;
-};
-
-Totals compress_all(Input input, Sink& out, const Options& options) {
-    StreamWriter writer(out, options);
+Totals compress_all(Input input, Sink& out, Workspace& workspace) {
+    StreamWriter writer(out, workspace);
     writer.add(input);
     return writer.finish();
 }
 
 /// Codes each body straight into `out`, which has room for the worst case.
-size_t compress_in_place(Bytes in, MutableBytes out, const Options& options) {
-    check_options(options);
-    BlockEncoder encoder;
-    Framer framer;
+size_t compress_in_place(Bytes in, MutableBytes out, Workspace& workspace) {
+    const Options& options = workspace.options();
+    Framer framer(plan_stream(options));
+    BlockEncoder& encoder = workspace.encoder(0);
     ChunkHeader header;
     size_t size = 0;
     do {
@@ -61,6 +47,15 @@ size_t compress_in_place(Bytes in, MutableBytes out, const Options& options) {
     return size + ending.size();
 }
 
+size_t compress_span(Bytes in, MutableBytes out, Workspace& workspace) {
+    const bool one_thread = in.size() <= chunk_size || workspace.threads() == 1;
+    if (one_thread && out.size() >= compress_bound(in.size())) {
+        return compress_in_place(in, out, workspace);
+    }
+    SpanSink sink(out);
+    return static_cast<size_t>(compress_all(Input(in), sink, workspace).compressed_bytes);
+}
+
 } // namespace
 
 std::size_t compress_bound(std::size_t size) {
@@ -73,24 +68,25 @@ std::size_t compress_bound(std::size_t size) {
 
 std::size_t compress(std::span<const std::byte> in, std::span<std::byte> out,
                      const Options& options) {
-    const bool one_thread = in.size() <= chunk_size || resolve_threads(options.threads) == 1;
-    if (one_thread && out.size() >= compress_bound(in.size())) {
-        return compress_in_place(as_uint8(in), as_writable_uint8(out), options);
-    }
-    SpanSink sink(as_writable_uint8(out));
-    return static_cast<size_t>(compress_all(Input(as_uint8(in)), sink, options).compressed_bytes);
+    return compress_span(as_uint8(in), as_writable_uint8(out), *Lease(options));
+}
+
+std::size_t Context::compress(std::span<const std::byte> in, std::span<std::byte> out) {
+    return compress_span(as_uint8(in), as_writable_uint8(out), *Lease(*workspace_));
 }
 
 Totals compress(Source& in, Sink& out, const Options& options) {
-    return compress_all(Input(in), out, options);
+    return compress_all(Input(in), out, *Lease(options));
+}
+
+Totals Context::compress(Source& in, Sink& out) {
+    return compress_all(Input(in), out, *Lease(*workspace_));
 }
 
 struct Encoder::State {
-    State(Sink& out, const Options& options) : writer(out, options) {
-        // Enough chunks at a time to keep the threads busy.
-        const unsigned threads = resolve_threads(options.threads);
-        batch_space = batch.get((threads == 1 ? 1 : 4 * size_t{threads}) * chunk_size);
-    }
+    template <class OptionsOrWorkspace>
+    State(Sink& out, OptionsOrWorkspace& origin)
+        : workspace(origin), writer(out, *workspace), batch(workspace->batch()) {}
 
     /// The encoder stays unusable unless the step ends by saying otherwise.
     void begin_step() {
@@ -100,13 +96,13 @@ struct Encoder::State {
     }
 
     void compress_batch() {
-        Input input(batch_space.first(std::exchange(filled, 0)));
+        Input input(batch.first(std::exchange(filled, 0)));
         writer.add(input);
     }
 
+    Lease workspace;
     StreamWriter writer;
-    Buffer<> batch;
-    MutableBytes batch_space;
+    MutableBytes batch;
     size_t filled = 0;
     bool usable = true;
 };
@@ -114,17 +110,20 @@ struct Encoder::State {
 Encoder::Encoder(Sink& out, const Options& options)
     : state_(std::make_unique<State>(out, options)) {}
 
+Encoder::Encoder(Sink& out, Context& context)
+    : state_(std::make_unique<State>(out, *context.workspace_)) {}
+
 Encoder::~Encoder() = default;
 
 void Encoder::write(std::span<const std::byte> bytes) {
     State& state = *state_;
     state.begin_step();
     for (Bytes rest = as_uint8(bytes); !rest.empty();) {
-        const Bytes piece = piece_at(rest, 0, state.batch_space.size() - state.filled);
-        copy_bytes(piece, &state.batch_space[state.filled]);
+        const Bytes piece = piece_at(rest, 0, state.batch.size() - state.filled);
+        copy_bytes(piece, &state.batch[state.filled]);
         state.filled += piece.size();
         rest = rest.subspan(piece.size());
-        if (state.filled == state.batch_space.size()) {
+        if (state.filled == state.batch.size()) {
             state.compress_batch();
         }
     }

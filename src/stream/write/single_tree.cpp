@@ -51,9 +51,10 @@ StreamHeader plan_header(const FirstPass& pass) {
 
 Totals compress_single_tree(SeekableSource& in, Sink& out, const Options& options) {
     const FirstPass first = count_input(in);
-    // Without a tree, the fast level stores the bytes, or notes that they are all the same.
-    StreamWriter writer(out, {.level = Level::fast, .threads = options.threads},
-                        plan_header(first));
+    // Without a tree, the fast level stores the bytes, or notes that they are all the same. Either
+    // way, the stream needs only version 1.
+    Workspace workspace({.level = Level::fast, .threads = options.threads});
+    StreamWriter writer(out, workspace, plan_header(first));
     Input input(in);
     writer.add(input);
     if (writer.summary().total != first.summary.total ||

@@ -1,23 +1,30 @@
 #include "stream/write/stream_writer.hpp"
 
+#include "block/planner/levels.hpp"
+
+#include <cassert>
 #include <string>
 
 namespace huff::detail {
 
-void check_options(const Options& options) {
+StreamHeader plan_stream(const Options& options) {
     if (options.stride > max_stride) {
         throw Error(ErrorCode::invalid_argument,
                     "the stride must be at most " + std::to_string(max_stride));
     }
-    if (options.level < Level::fast || options.level > Level::best) {
-        throw Error(ErrorCode::invalid_argument, "unknown level");
+    if (options.level < Level{} || options.level > Level::best) {
+        throw Error(ErrorCode::invalid_argument, "the level must be from 1 to 9");
     }
+    StreamHeader header;
+    header.version = format_version_for(options);
+    return header;
 }
 
 Bytes encode_body(Bytes chunk, const Options& options, const Code* tree, BlockEncoder& encoder,
                   ChunkHeader& header, MutableBytes space) {
     // A coded size takes up to two bytes more to write down than "stored" does.
     constexpr size_t min_saving = 3;
+    assert(chunk.size() <= chunk_size && space.size() >= chunk.size());
     header.size = chunk.size();
     header.checksum = chunk_checksum(chunk, header.number);
     header.coded_size = 0;
@@ -37,17 +44,17 @@ Bytes encode_body(Bytes chunk, const Options& options, const Code* tree, BlockEn
     return out.written();
 }
 
-StreamWriter::StreamWriter(Sink& out, const Options& options, StreamHeader header)
-    : out_(out), options_(options), framer_(std::move(header)) {
-    check_options(options);
-    options_.threads = resolve_threads(options.threads);
-    jobs_.resize(slot_count(options_.threads));
-    encoders_.resize(options_.threads);
-}
+StreamWriter::StreamWriter(Sink& out, Workspace& workspace, StreamHeader header)
+    : out_(out), workspace_(workspace), framer_(std::move(header)),
+      jobs_(slot_count(workspace.threads())) {}
 
 void StreamWriter::add(Input& input) {
+    assert(summary().total % chunk_size == 0);
     input_ = &input;
-    run_pipeline(*this, options_.threads);
+    input.set_gate([this](Source& source) {
+        return workspace_.pipeline().wait_for(source) != Pipeline::Waited::failed;
+    });
+    workspace_.pipeline().run(*this, workspace_.threads());
 }
 
 Totals StreamWriter::finish() {
@@ -57,20 +64,23 @@ Totals StreamWriter::finish() {
 
 Stages::Fetched StreamWriter::fetch(size_t slot) {
     Job& job = jobs_[slot];
-    job.original = input_->take(chunk_size, job.input_space);
+    job.original = input_->take(chunk_size, workspace_.slot(slot).original);
     if (job.original.empty() && fetched_ > 0) { // An empty input still gets its chunk.
         return Fetched::nothing;
     }
     job.header.number = fetched_++;
-    return job.original.size() == chunk_size ? Fetched::large : Fetched::small;
+    if (job.original.size() < chunk_size) {
+        return Fetched::small;
+    }
+    return input_->has_more() ? Fetched::large_and_more : Fetched::large;
 }
 
 void StreamWriter::process(size_t slot, size_t worker) {
     Job& job = jobs_[slot];
-    const MutableBytes space = job.output_space.get(headroom + job.original.size());
+    const MutableBytes space = workspace_.slot(slot).body.get(headroom + job.original.size());
     job.coded_body = space.data() + headroom;
-    job.body = encode_body(job.original, options_, framer_.tree(), encoders_[worker], job.header,
-                           space.subspan(headroom));
+    job.body = encode_body(job.original, workspace_.options(), framer_.tree(),
+                           workspace_.encoder(worker), job.header, space.subspan(headroom));
 }
 
 void StreamWriter::deliver(size_t slot) {

@@ -3,14 +3,15 @@
 
 #include "block/encoder.hpp"
 #include "stream/input.hpp"
-#include "stream/threads/pipeline.hpp"
+#include "stream/workspace.hpp"
 #include "stream/write/framer.hpp"
 
 #include <huff/stream.hpp>
 
 namespace huff::detail {
 
-void check_options(const Options& options);
+/// The header of a stream written with `options`. Throws if they are out of range.
+StreamHeader plan_stream(const Options& options);
 
 /// Fills in the header but for its offset, and returns the body: the front of `space`, which has
 /// the chunk's size, or the chunk itself if coding does not pay. `tree` is for a single-tree
@@ -20,7 +21,9 @@ Bytes encode_body(Bytes chunk, const Options& options, const Code* tree, BlockEn
 
 class StreamWriter final : private Stages {
 public:
-    StreamWriter(Sink& out, const Options& options, StreamHeader header = {});
+    StreamWriter(Sink& out, Workspace& workspace)
+        : StreamWriter(out, workspace, plan_stream(workspace.options())) {}
+    StreamWriter(Sink& out, Workspace& workspace, StreamHeader header);
 
     /// Compresses all of `input`. Only the last call may bring a part of a chunk.
     void add(Input& input);
@@ -33,8 +36,6 @@ private:
     static constexpr size_t headroom = 64;
 
     struct Job {
-        Buffer<> input_space;
-        Buffer<> output_space;
         Bytes original;
         Bytes body;
         uint8_t* coded_body = nullptr;
@@ -46,10 +47,9 @@ private:
     void deliver(size_t slot) override;
 
     Sink& out_;
-    Options options_;
+    Workspace& workspace_;
     Framer framer_;
     std::vector<Job> jobs_;
-    std::vector<BlockEncoder> encoders_;
     Input* input_ = nullptr;
     uint64_t fetched_ = 0;
 };

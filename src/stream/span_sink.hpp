@@ -1,0 +1,28 @@
+// A Sink that fills memory of a fixed size.
+#pragma once
+
+#include "base/byte_writer.hpp"
+#include "base/fail.hpp"
+
+#include <huff/io.hpp>
+
+namespace huff::detail {
+
+class SpanSink final : public Sink {
+public:
+    explicit SpanSink(MutableBytes space) : out_(space) {}
+
+    void write(std::span<const std::byte> bytes) override {
+        out_.bytes(as_uint8(bytes));
+        if (out_.overflowed()) {
+            fail_output_too_small();
+        }
+    }
+
+    [[nodiscard]] Bytes written() const { return out_.written(); }
+
+private:
+    ByteWriter out_;
+};
+
+} // namespace huff::detail

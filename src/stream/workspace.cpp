@@ -1,0 +1,93 @@
+#include "stream/workspace.hpp"
+
+#include "block/decoder.hpp"
+#include "block/encoder.hpp"
+#include "stream/records/headers.hpp"
+
+#include <huff/huff.hpp>
+
+#include <algorithm>
+#include <cassert>
+
+namespace huff {
+namespace detail {
+namespace {
+
+/// Reading and writing take turns, so far fewer threads than this already saturate them.
+constexpr unsigned max_threads = 256;
+
+/// Threads idle at both ends of a batch, and with this many chunks each, they are mostly busy.
+constexpr size_t batch_chunks_per_thread = 4;
+
+template <class Coder>
+Coder& made_on_first_use(std::unique_ptr<Coder>& coder) {
+    if (!coder) {
+        coder = std::make_unique<Coder>();
+    }
+    return *coder;
+}
+
+} // namespace
+
+Workspace::Workspace(const Options& options) {
+    set_options(options);
+}
+
+Workspace::~Workspace() = default;
+
+void Workspace::set_options(const Options& options) {
+    const unsigned threads =
+        std::min(options.threads == 0 ? usable_cores() : options.threads, max_threads);
+    // These never shrink, so a failure here leaves enough for the old options.
+    slots_.resize(std::max(slots_.size(), slot_count(threads)));
+    workers_.resize(std::max<size_t>(workers_.size(), threads));
+    options_ = options;
+    threads_ = threads;
+}
+
+Workspace::Slot& Workspace::slot(size_t index) {
+    assert(index < slot_count(threads_));
+    return slots_[index];
+}
+
+BlockEncoder& Workspace::encoder(size_t worker) {
+    assert(worker < threads_);
+    return made_on_first_use(workers_[worker].encoder);
+}
+
+BlockDecoder& Workspace::decoder(size_t worker) {
+    assert(worker < threads_);
+    return made_on_first_use(workers_[worker].decoder);
+}
+
+MutableBytes Workspace::batch() {
+    return batch_.get(batch_chunks() * chunk_size);
+}
+
+size_t Workspace::batch_chunks() const {
+    return threads_ == 1 ? 1 : batch_chunks_per_thread * threads_;
+}
+
+Lease::Lease(Workspace& workspace) : workspace_(workspace) {
+    if (workspace.leased_) {
+        throw Error(ErrorCode::invalid_argument, "the context is in use");
+    }
+    workspace.leased_ = true;
+}
+
+} // namespace detail
+
+Context::Context(const Options& options)
+    : workspace_(std::make_unique<detail::Workspace>(options)) {}
+
+Context::~Context() = default;
+
+const Options& Context::options() const noexcept {
+    return workspace_->options();
+}
+
+void Context::set_options(const Options& options) {
+    detail::Lease(*workspace_)->set_options(options);
+}
+
+} // namespace huff
