@@ -43,7 +43,7 @@ expect() {
 warnings=$(groff -man -Tascii -ww -z packaging/huff.1 2>&1)
 [[ -z $warnings ]] || fail "$warnings"
 man_page=$(groff -man -Tascii -P -cbou -rHY=0 packaging/huff.1)
-commands=$(./dev run --help | sed -n '/^Subcommands:/,/^$/p' | awk '/^  /{ print $1, $2 }' |
+commands=$(./dev run --help | sed -n '/^Commands:/,/^$/p' | awk '/^  /{ print $1, $2 }' |
   sed -E 's/^([a-z]+) .*/\1/; s/,//')
 [[ $commands == *extract* ]] || fail "cannot read the commands from --help"
 

@@ -21,10 +21,13 @@ huff_cli_sources(core
   arguments/command_word.cpp
   arguments/dispatch.cpp
   arguments/file_commands.cpp
+  arguments/file_options.cpp
+  arguments/plain_form.cpp
   arguments/shared_options.cpp
   arguments/syntax.cpp
   arguments/tokens.cpp
   batch/file_list.cpp
+  batch/given_output.cpp
   batch/inputs.cpp
   batch/outputs.cpp
   batch/run.cpp
@@ -35,6 +38,7 @@ huff_cli_sources(core
   commands/salvage.cpp
   commands/test.cpp
   io/descriptor.cpp
+  io/existing_output.cpp
   io/input_file.cpp
   io/metadata.cpp
   io/output_file.cpp

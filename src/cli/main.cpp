@@ -17,7 +17,8 @@ int main(int argc, char** argv) {
     // Passing the file size limit then is a write error like any other, with a message.
     std::signal(SIGXFSZ, SIG_IGN);
     try {
-        const int status = run_command_line({argv + std::min(argc, 1), argv + argc});
+        const int status =
+            run_command_line(argc > 0 ? argv[0] : "huff", {argv + std::min(argc, 1), argv + argc});
         Descriptor(STDOUT_FILENO).close(stdout_name);
         return status;
     } catch (const UsageError& error) {

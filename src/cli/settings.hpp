@@ -15,16 +15,22 @@ namespace huff::cli {
 struct Settings {
     // Which files.
     std::vector<std::string> paths;
+    bool has_no_command = false; ///< Every path is then an input, "-" included.
     bool multiple = false;
     bool recursive = false;
+    bool dereference = false;
     std::vector<std::string> file_lists;
     bool null_separated = false;
+    /// "-90" is a level, but also a bundle of -9 and -0. Whether a list has NUL bytes decides.
+    bool may_be_null_separated = false;
 
     // Where the results go.
+    std::optional<std::string> output;
     std::optional<std::string> output_dir;
     bool to_stdout = false;
     bool force = false;
     bool remove_source = false;
+    bool sparse = true;
 
     // How they are made.
     Options codec;

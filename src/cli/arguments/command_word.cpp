@@ -1,11 +1,9 @@
 #include "arguments/command_word.hpp"
 
-#include "batch/suffix.hpp"
+#include "arguments/tokens.hpp"
 #include "ui/escape.hpp"
 
 #include <fmt/core.h>
-
-#include <unistd.h>
 
 #include <algorithm>
 #include <cctype>
@@ -51,34 +49,50 @@ std::optional<std::string> nearest_command(std::string word,
     return nearest;
 }
 
+/// What to type instead of one of tar's words, such as "xvf".
+std::optional<std::string> instead_of_tar_word(const std::string& word) {
+    if (word.size() < 2 || word.find_first_not_of("vzjJapf", 1) != std::string::npos ||
+        word.find('f') == std::string::npos) {
+        return std::nullopt;
+    }
+    switch (word.front()) {
+    case 'c':
+        return "a ARCHIVE PATH...";
+    case 't':
+        return "l ARCHIVE";
+    case 'x':
+        return "x ARCHIVE";
+    default:
+        return std::nullopt;
+    }
+}
+
 } // namespace
 
-bool move_command_to_front(std::vector<std::string>& arguments) {
-    const auto word = std::find_if(arguments.begin(), arguments.end(), [](const std::string& text) {
-        // The options that need no command take only numbers and sizes as values.
-        const auto first = static_cast<unsigned char>(text.c_str()[0]);
-        return first != '-' && std::isdigit(first) == 0;
-    });
-    if (word == arguments.end()) {
-        return false;
+std::optional<std::size_t> find_first_word(const std::vector<std::string>& arguments,
+                                           const Syntax& syntax) {
+    bool follows_unknown = false;
+    for (const Token& token : tokenize(arguments, syntax)) {
+        // A number after an option of some command is its value, as in "huff -C 2024 x ARCHIVE".
+        const bool is_value =
+            follows_unknown && std::isdigit(static_cast<unsigned char>(token.text[0])) != 0;
+        if (token.kind == Token::Kind::operand && !is_value) {
+            return token.position;
+        }
+        follows_unknown = token.kind == Token::Kind::unknown;
     }
-    std::rotate(arguments.begin(), word, word + 1);
-    return true;
+    return std::nullopt;
 }
 
 std::string unknown_command_message(const std::string& word,
                                     const std::vector<std::string>& commands) {
-    const std::string shown = printable(word);
-    if (has_suffix(word)) {
-        return fmt::format("'{0}' is not a command; to decompress it, run 'huff d {0}'", shown);
+    std::optional<std::string> likely = instead_of_tar_word(word);
+    if (!likely) {
+        likely = nearest_command(word, commands);
     }
-    if (::access(word.c_str(), F_OK) == 0) {
-        return fmt::format("'{0}' is not a command; to compress it, run 'huff c {0}'", shown);
-    }
-    if (const auto nearest = nearest_command(word, commands)) {
-        return fmt::format("'{}' is not a command; did you mean 'huff {}'?", shown, *nearest);
-    }
-    return fmt::format("'{}' is not a command; 'huff --help' lists them", shown);
+    return fmt::format("'{}' is not a command, and no such file exists; {}", printable(word),
+                       likely ? fmt::format("did you mean 'huff {}'?", *likely)
+                              : "check the path, or see the commands: 'huff --help' lists them");
 }
 
 } // namespace huff::cli

@@ -1,16 +1,20 @@
 // Finding the command among the arguments, and helping when it is mistyped.
 #pragma once
 
+#include "arguments/syntax.hpp"
+
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace huff::cli {
 
-/// Moves the first word that is no option and no number to the front, so that "huff -T 2 c FILE"
-/// means "huff c -T 2 FILE". Returns whether there is such a word.
-bool move_command_to_front(std::vector<std::string>& arguments);
+/// Where the first operand stands, unless it follows "--". It need not come first: "huff -T 2 c"
+/// means "huff c -T 2". `syntax` tells which options take a value.
+[[nodiscard]] std::optional<std::size_t> find_first_word(const std::vector<std::string>& arguments,
+                                                         const Syntax& syntax);
 
-/// The message for a `word` that is none of `commands`.
+/// The message for a `word` that is none of `commands`, and no file.
 [[nodiscard]] std::string unknown_command_message(const std::string& word,
                                                   const std::vector<std::string>& commands);
 

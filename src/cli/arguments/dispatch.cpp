@@ -4,14 +4,15 @@
 #include "arguments/command_word.hpp"
 #include "arguments/file_commands.hpp"
 #include "arguments/help.hpp"
+#include "arguments/plain_form.hpp"
 #include "explain/command.hpp"
 #include "failure.hpp"
+#include "io/descriptor.hpp"
 
 #include <fmt/core.h>
 
-#include <unistd.h>
-
 #include <array>
+#include <cerrno>
 
 namespace huff::cli {
 namespace {
@@ -23,6 +24,9 @@ struct Command {
     int (*run)(const Invocation&);
 };
 
+int help_command(const Invocation& invocation);
+int version_command(const Invocation& invocation);
+
 constexpr std::array commands{
     Command{"compress", "c", "Compress a file, or many", compress_command},
     Command{"decompress", "d", "Restore a file, or many", decompress_command},
@@ -32,10 +36,12 @@ constexpr std::array commands{
     Command{"list", "l", "Show the members of an archive", list_command},
     Command{"extract", "x", "Unpack an archive, or some of it", extract_command},
     Command{"explain", "", "Show the frequencies, tree, codes and bits", explain_command},
+    Command{"help", "", "Show the options of a command", help_command},
+    Command{"version", "", "Print the version and the kernels", version_command},
 };
 
 std::string overview() {
-    std::string text = fmt::format("{}\nSubcommands:\n", help::introduction);
+    std::string text = fmt::format("{}\nCommands:\n", help::introduction);
     for (const Command& command : commands) {
         const std::string names =
             fmt::format("{}{}{}", command.name, command.letter.empty() ? "" : ", ", command.letter);
@@ -44,26 +50,71 @@ std::string overview() {
     return text;
 }
 
-} // namespace
-
-int run_command_line(std::vector<std::string> arguments) {
-    if (arguments.empty() && ::isatty(STDIN_FILENO) != 0) {
-        plain_command({"huff", overview(), {"--help"}});
-        return exit_usage;
-    }
-    if (!move_command_to_front(arguments)) {
-        return plain_command({"huff", overview(), arguments});
-    }
-    const std::string word = arguments.front();
-    arguments.erase(arguments.begin());
-    std::vector<std::string> names;
+const Command* find_command(std::string_view word) {
     for (const Command& command : commands) {
-        if (word == command.name || (word == command.letter && !word.empty())) {
-            return command.run({"huff " + word, std::string(command.summary), arguments});
+        if (!word.empty() && (word == command.name || word == command.letter)) {
+            return &command;
         }
+    }
+    return nullptr;
+}
+
+[[noreturn]] void refuse_word(const std::string& word) {
+    std::vector<std::string> names;
+    names.reserve(commands.size());
+    for (const Command& command : commands) {
         names.emplace_back(command.name);
     }
     throw UsageError(unknown_command_message(word, names));
+}
+
+int help_command(const Invocation& invocation) {
+    std::optional<std::string> word;
+    Syntax syntax;
+    syntax.add_operand("COMMAND", Syntax::Count::optional, store_in(word), "Default: an overview");
+    return parse_and_run(invocation, syntax, [&] {
+        if (!word) {
+            return run_command_line("huff", {"--help"});
+        }
+        if (find_command(*word) == nullptr) {
+            refuse_word(*word);
+        }
+        return run_command_line("huff", {*word, "--help"});
+    });
+}
+
+int version_command(const Invocation& invocation) {
+    return parse_and_run(invocation, {}, [] { return run_command_line("huff", {"--version"}); });
+}
+
+/// A path that cannot be examined may well be a file, and the reason is reported later.
+bool may_be_input(const std::string& path) {
+    FileStatus status{};
+    return path == standard_stream || ::lstat(path.c_str(), &status) == 0 || errno != ENOENT;
+}
+
+} // namespace
+
+int run_command_line(std::string_view program, std::vector<std::string> arguments) {
+    PlainForm plain;
+    const std::string name(program.substr(program.rfind('/') + 1));
+    // These two take no command word, so that "unhuff a" can never mean "huff a".
+    if (name == "unhuff" || name == "huffcat") {
+        const std::string options = name == "unhuff" ? "-d" : "-dc";
+        arguments.insert(arguments.begin(), options);
+        return plain.run({name, fmt::format("The same as 'huff {}'", options), arguments});
+    }
+    if (const auto position = find_first_word(arguments, plain.syntax())) {
+        const std::string word = arguments[*position];
+        if (const Command* const command = find_command(word)) {
+            arguments.erase(arguments.begin() + static_cast<std::ptrdiff_t>(*position));
+            return command->run({"huff " + word, std::string(command->summary), arguments});
+        }
+        if (!may_be_input(word)) {
+            refuse_word(word);
+        }
+    }
+    return plain.run({"huff", overview(), arguments});
 }
 
 } // namespace huff::cli

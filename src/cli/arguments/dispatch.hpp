@@ -1,13 +1,14 @@
-// From the command line to what it asks for.
+// From the command line to the command that it asks for.
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace huff::cli {
 
-/// Parses `arguments`, which leave out the program's name, and runs the command. Returns the
-/// exit status, or throws what failure.hpp declares.
-int run_command_line(std::vector<std::string> arguments);
+/// `program` is the path that huff was started by, which `arguments` leave out. Returns the exit
+/// status, or throws what failure.hpp declares.
+int run_command_line(std::string_view program, std::vector<std::string> arguments);
 
 } // namespace huff::cli

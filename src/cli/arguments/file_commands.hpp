@@ -10,7 +10,4 @@ int decompress_command(const Invocation& invocation);
 int test_command(const Invocation& invocation);
 int info_command(const Invocation& invocation);
 
-/// huff without a command word.
-int plain_command(const Invocation& invocation);
-
 } // namespace huff::cli

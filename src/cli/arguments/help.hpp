@@ -4,24 +4,26 @@
 namespace huff::cli::help {
 
 inline constexpr const char* introduction =
-    "huff: Huffman compression at about the speed of copying the file.\n";
+    "huff: a fast compressor and archiver, built on static Huffman coding.\n";
 
 inline constexpr const char* overview =
-    R"(Without a command, huff is a filter from standard input to standard output.
+    R"(Without a command, huff acts as gzip and zstd do, but keeps its inputs. With no
+path it reads standard input. A command wins over a file of the same name.
 
 Examples:
-  huff c weights.bin                 write weights.bin.huff
+  huff app.log weights.bin           write app.log.huff and weights.bin.huff
+  huff -dc app.log.huff | less
   huff d weights.bin.huff copy.bin   restore it under another name
   huff c -r scans                    compress each file in a folder
   huff info weights.bin.huff         show sizes and ratio
   tar -I huff -cf data.tar.huff data
 
-'huff COMMAND --help' lists the options of a command.
+'huff help COMMAND' lists the options of a command.
 Exit status: 0 success, 1 failure, 2 wrong usage.)";
 
 inline constexpr const char* compress =
     R"(OUT defaults to IN.huff. '-' is standard input or output, and so is no path.
-Levels -2 to -8 stand for the nearest of -1, the default (-5) and -9.
+A level above 9, such as -19, means -9.
 
 Examples:
   huff c data.bin                    write data.bin.huff

@@ -61,6 +61,8 @@ void declare_operand(CLI::App& app, const Syntax::Operand& operand) {
 }
 
 void declare(CLI::App& app, const Syntax& syntax) {
+    app.set_help_flag();
+    app.allow_extras();
     app.footer(syntax.footer);
     for (const Syntax::Operand& operand : syntax.operands) {
         declare_operand(app, operand);
@@ -78,6 +80,32 @@ void declare(CLI::App& app, const Syntax& syntax) {
     }
 }
 
+void spell_option(const Token& token, const Syntax::Option& option,
+                  std::vector<std::string>& words) {
+    if (option.value_name.empty()) {
+        if (token.value && token.value->empty()) {
+            throw CLI::ArgumentMismatch(token.text + " takes no value");
+        }
+        words.push_back(token.value ? token.text + '=' + *token.value : token.text);
+        return;
+    }
+    if (!token.value) {
+        throw CLI::ArgumentMismatch(option.names + " needs a value, " + option.value_name);
+    }
+    words.push_back(token.text);
+    words.push_back(*token.value + shield);
+}
+
+/// No option starts like "-5.huff" or "---", so an existing file of such a name needs no "--".
+void refuse_unless_file(const Token& token, const std::string& argument) {
+    const bool is_whole = argument.starts_with(token.text);
+    const auto last = static_cast<unsigned char>(token.text.back());
+    if (!is_whole || std::isalpha(last) != 0 || ::access(argument.c_str(), F_OK) != 0) {
+        throw CLI::ArgumentMismatch("unknown option " + token.text +
+                                    (argument == token.text ? "" : " in " + argument));
+    }
+}
+
 /// Spells the arguments so that CLI11 can read them in only one way: each option and each value
 /// alone, then "--", then the operands.
 std::vector<std::string> spell_out(const std::vector<std::string>& arguments,
@@ -85,39 +113,16 @@ std::vector<std::string> spell_out(const std::vector<std::string>& arguments,
     std::vector<std::string> words;
     std::vector<std::string> names;
     for (const Token& token : tokenize(arguments, syntax)) {
-        const std::string& argument = arguments[token.position];
-        switch (token.kind) {
-        case Token::Kind::option:
-            if (!syntax.find(token.text)->value_name.empty()) {
-                if (!token.value) {
-                    const Syntax::Option& option = *syntax.find(token.text);
-                    throw CLI::ArgumentMismatch(option.names + " needs a value, " +
-                                                option.value_name);
-                }
-                words.insert(words.end(), {token.text, *token.value + shield});
-            } else if (token.value == "") {
-                throw CLI::ArgumentMismatch(token.text + " takes no value");
-            } else {
-                words.push_back(token.value ? argument : token.text);
+        if (token.kind == Token::Kind::option) {
+            spell_option(token, *syntax.find(token.text), words);
+        } else if (token.kind == Token::Kind::number) {
+            words.emplace_back(number_option);
+            words.push_back(token.text);
+        } else {
+            if (token.kind == Token::Kind::unknown) {
+                refuse_unless_file(token, arguments[token.position]);
             }
-            break;
-        case Token::Kind::number:
-            words.insert(words.end(), {number_option, token.text});
-            break;
-        case Token::Kind::unknown:
-            // No option starts like "-5.huff" or "---", so a file of that name needs no "--".
-            if (argument.starts_with(token.text) && std::isalpha(token.text.back() & 0xFF) == 0 &&
-                ::access(argument.c_str(), F_OK) == 0) {
-                names.push_back(argument + shield);
-                break;
-            }
-            throw CLI::ArgumentMismatch(
-                "unknown option " + token.text +
-                (argument.starts_with(token.text) ? "" : " in " + argument));
-        case Token::Kind::operand:
-        case Token::Kind::quoted:
-            names.push_back(token.text + shield);
-            break;
+            names.push_back(arguments[token.position] + shield);
         }
     }
     words.emplace_back("--");
@@ -135,19 +140,27 @@ void refuse_extra_operands(const CLI::App& app) {
     }
 }
 
+Syntax with_help_and_version(Syntax syntax) {
+    syntax.add_flag(
+        "-h,--help", [] { throw CLI::CallForHelp(); }, "Print this help");
+    syntax.add_flag(
+        "-V,--version", [] { throw CLI::CallForVersion(); }, "Print the version and the kernels");
+    return syntax;
+}
+
 } // namespace
+
+std::string help_text(const Invocation& invocation, const Syntax& syntax) {
+    const Syntax full = with_help_and_version(syntax);
+    CLI::App app(invocation.summary, invocation.name);
+    declare(app, full);
+    return app.help();
+}
 
 int parse_and_run(const Invocation& invocation, const Syntax& syntax,
                   const std::function<int()>& action) {
-    Syntax full = syntax;
-    full.add_flag(
-        "-h,--help", [] { throw CLI::CallForHelp(); }, "Print this help");
-    full.add_flag(
-        "-V,--version", [] { throw CLI::CallForVersion(); }, "Print the version and the kernels");
-
+    const Syntax full = with_help_and_version(syntax);
     CLI::App app(invocation.summary, invocation.name);
-    app.set_help_flag();
-    app.allow_extras();
     declare(app, full);
     try {
         std::vector<std::string> words = spell_out(invocation.arguments, full);

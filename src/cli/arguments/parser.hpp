@@ -21,4 +21,6 @@ struct Invocation {
 int parse_and_run(const Invocation& invocation, const Syntax& syntax,
                   const std::function<int()>& action);
 
+[[nodiscard]] std::string help_text(const Invocation& invocation, const Syntax& syntax);
+
 } // namespace huff::cli

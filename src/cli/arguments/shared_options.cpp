@@ -24,14 +24,17 @@ unsigned parse_number(std::string_view option, std::string_view text, unsigned l
 
 void add_level_options(Syntax& syntax, Options& options) {
     syntax.take_number = [&options](const std::string& digits) {
-        options.level = digits.size() > 1 || digits >= "8" ? Level::best
-                        : digits <= "2"                    ? Level::fast
-                                                           : Level::normal;
+        // zstd's levels go on past 9.
+        options.level = digits.size() > 1 ? Level::best : Level{digits.front() - '0'};
     };
     syntax.add_flag(
-        "-1,--fast", [&options] { options.level = Level::fast; }, "Fastest: no search");
+        "-1,--fast", [&options] { options.level = Level::fast; }, "Fastest: Huffman coding alone");
     syntax.add_flag(
-        "-9,--best", [&options] { options.level = Level::best; }, "Smallest: a thorough search");
+        "-9,--best", [&options] { options.level = Level::best; },
+        "Smallest; -2 to -8 lie between (default -3)");
+    syntax.add_flag(
+        "--no-matches", [&options] { options.matches = false; },
+        "Do not look for repeated strings");
     syntax.add_value(
         "--stride", "N",
         [&options](const std::string& text) {

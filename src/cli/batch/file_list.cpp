@@ -66,13 +66,16 @@ bool is_blank(std::string_view line) {
 
 } // namespace
 
-std::vector<std::string> read_file_list(const std::string& list, bool null_separated) {
+std::vector<std::string> read_file_list(const std::string& list, bool null_separated,
+                                        bool may_be_null_separated) {
     InputFile input(list);
     std::string text = read_text(input);
     if (const char* const encoding = marked_encoding(text)) {
         text = to_utf8(std::move(text), encoding, input.name());
     }
-    if (!null_separated && text.find(nul) != std::string::npos) {
+    const bool has_nul = text.find(nul) != std::string::npos;
+    null_separated |= may_be_null_separated && has_nul;
+    if (has_nul && !null_separated) {
         throw Failure(input.name(),
                       "this list has NUL bytes; add -0 if they separate the names, or save "
                       "it as UTF-8 if it is UTF-16");

@@ -8,7 +8,9 @@ namespace huff::cli {
 
 /// The paths in `list` ("-" for standard input). Lines may end in LF, CRLF or CR; blank
 /// lines are ignored, and a byte-order mark gives the encoding. With `null_separated`, all bytes
-/// between two NULs belong to the name. Throws Failure for a list that would be misread.
-[[nodiscard]] std::vector<std::string> read_file_list(const std::string& list, bool null_separated);
+/// between two NULs belong to the name. With `may_be_null_separated`, a list that has NULs is read
+/// that way. Throws Failure for a list that would be misread.
+[[nodiscard]] std::vector<std::string> read_file_list(const std::string& list, bool null_separated,
+                                                      bool may_be_null_separated = false);
 
 } // namespace huff::cli

@@ -4,12 +4,14 @@
 #include "batch/suffix.hpp"
 #include "io/input_file.hpp"
 #include "ui/escape.hpp"
+#include "ui/sizes.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cerrno>
 #include <filesystem>
+#include <set>
 #include <system_error>
 #include <utility>
 
@@ -40,7 +42,7 @@ public:
                                   .relative_path = relative_part(path),
                                   .size = regular_size(status)});
         } else if (settings_.recursive) {
-            add_folder(path.ends_with('/') ? path : path + '/', "");
+            add_tree(path, status);
         } else {
             plan_.reject(Failure(path, kind_ == InputKind::original
                                            ? "is a folder; use -r to compress each file in it, or "
@@ -52,24 +54,56 @@ public:
     Plan take_plan() { return std::move(plan_); }
 
 private:
+    void add_tree(const std::string& path, const FileStatus& status) {
+        const std::size_t known = plan_.jobs.size() + plan_.failures;
+        skipped_links_ = 0;
+        entered_.clear();
+        add_folder(path.ends_with('/') ? path : path + '/', "", status);
+        if (plan_.jobs.size() + plan_.failures > known) {
+            return;
+        }
+        std::string message = kind_ == InputKind::original
+                                  ? "nothing to do: it holds no file to compress"
+                                  : "nothing to do: it holds no .huff file";
+        if (skipped_links_ > 0) {
+            message += fmt::format("; add --dereference to follow its {}",
+                                   format_count(skipped_links_, "symbolic link"));
+        }
+        print_warning(path, message);
+    }
+
     /// `root` ends in a slash, and so does `subfolder` unless it is empty.
-    void add_folder(const std::string& root, const std::string& subfolder) {
+    void add_folder(const std::string& root, const std::string& subfolder,
+                    const FileStatus& status) {
+        const std::pair id{status.st_dev, status.st_ino};
+        if (!entered_.insert(id).second) {
+            note_skipped(settings_, root + subfolder, "a folder that was entered already");
+            return;
+        }
         for (const std::string& name : sorted_names(root + subfolder)) {
-            const std::string relative_path = subfolder + name;
-            const std::string path = root + relative_path;
-            FileStatus status{};
-            if (::lstat(path.c_str(), &status) != 0) {
-                plan_.reject(Failure(path, "examine", errno));
-            } else if (S_ISDIR(status.st_mode)) {
-                add_folder(root, relative_path + '/');
-            } else if (const char* const reason = reason_to_skip(name, status)) {
-                note_skipped(settings_, path, reason);
-            } else {
-                plan_.jobs.push_back({.input = path,
-                                      .relative_path = relative_path,
-                                      .size = regular_size(status),
-                                      .discovered = true});
-            }
+            add_entry(root, subfolder + name);
+        }
+        // A second way into a folder gives other outputs only if they are written elsewhere.
+        if (settings_.output_dir) {
+            entered_.erase(id);
+        }
+    }
+
+    void add_entry(const std::string& root, const std::string& relative_path) {
+        const std::string path = root + relative_path;
+        FileStatus status{};
+        if ((settings_.dereference ? ::stat : ::lstat)(path.c_str(), &status) != 0) {
+            plan_.reject(Failure(path, "examine", errno));
+        } else if (S_ISDIR(status.st_mode)) {
+            add_folder(root, relative_path + '/', status);
+        } else if (const char* const reason = reason_to_skip(path, status)) {
+            skipped_links_ += S_ISLNK(status.st_mode) ? 1U : 0U;
+            note_skipped(settings_, path, reason);
+        } else {
+            plan_.jobs.push_back({.input = path,
+                                  .relative_path = relative_path,
+                                  .size = regular_size(status),
+                                  .discovered = true});
         }
     }
 
@@ -101,6 +135,9 @@ private:
     const Settings& settings_;
     InputKind kind_;
     Plan plan_;
+    /// The folders of the current tree that a symbolic link must not lead into again.
+    std::set<std::pair<dev_t, ino_t>> entered_;
+    std::size_t skipped_links_ = 0;
 };
 
 void check_usage(const std::vector<std::string>& paths, const Settings& settings) {
@@ -131,7 +168,8 @@ Plan collect_inputs(const std::vector<std::string>& paths, const Settings& setti
         collector.add_named(path);
     }
     for (const std::string& list : settings.file_lists) {
-        for (const std::string& path : read_file_list(list, settings.null_separated)) {
+        for (const std::string& path :
+             read_file_list(list, settings.null_separated, settings.may_be_null_separated)) {
             collector.add_named(path);
         }
     }

@@ -1,5 +1,6 @@
 #include "batch/outputs.hpp"
 
+#include "batch/given_output.hpp"
 #include "batch/inputs.hpp"
 #include "batch/suffix.hpp"
 #include "io/pending_file.hpp"
@@ -7,7 +8,6 @@
 
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <cerrno>
 #include <filesystem>
 #include <map>
@@ -123,7 +123,7 @@ void name_outputs(Plan& plan, const Settings& settings, InputKind kind) {
     OutputNames names(settings, kind, plan.jobs);
     for (Job& job : plan.jobs) {
         try {
-            job.output = names.claim(job);
+            job.output = job.input == standard_stream ? job.input : names.claim(job);
         } catch (const Failure& failure) {
             plan.reject(failure);
         }
@@ -131,47 +131,11 @@ void name_outputs(Plan& plan, const Settings& settings, InputKind kind) {
     std::erase_if(plan.jobs, [](const Job& job) { return !job.output; });
 }
 
-/// The output that the command line gives outright, which it then removes from `paths`.
-std::optional<std::string> take_given_output(std::vector<std::string>& paths,
-                                             const Settings& settings) {
-    if (settings.to_stdout) {
-        return std::string(standard_stream);
-    }
-    const bool reads_stdin = std::count(paths.begin(), paths.end(), standard_stream) > 0;
-    if (settings.asks_for_batch()) {
-        if (reads_stdin) {
-            throw UsageError("standard input has no name to give its output in a batch; use -c, "
-                             "or a run of its own");
-        }
-        return std::nullopt;
-    }
-    if (paths.size() > 2) {
-        throw UsageError(fmt::format("{} paths are given, but only IN and OUT are expected; use -m "
-                                     "to give each file its own output",
-                                     paths.size()));
-    }
-    if (paths.size() == 2) {
-        std::string output = std::move(paths.back());
-        paths.pop_back();
-        return output;
-    }
-    if (paths.empty() || reads_stdin) {
-        return std::string(standard_stream);
-    }
-    return std::nullopt;
-}
-
 } // namespace
 
 Plan plan_conversion(const Settings& settings, InputKind kind) {
-    if (settings.output_dir && settings.to_stdout) {
-        throw UsageError("-c and --output-dir both say where to write; leave one out");
-    }
-    if (settings.output_dir && settings.output_dir->empty()) {
-        throw UsageError("--output-dir: the name is empty; use '.' for the current folder");
-    }
     std::vector<std::string> paths = settings.paths;
-    const std::optional<std::string> given_output = take_given_output(paths, settings);
+    const std::optional<std::string> given_output = take_given_output(paths, settings, kind);
     Plan plan = collect_inputs(paths, settings, kind);
     if (given_output) {
         for (Job& job : plan.jobs) {

@@ -142,6 +142,10 @@ private:
     }
 
     void summarize() const {
+        if (!plan_.jobs.empty() && successes_ == 0 && failures_ == 0) {
+            print_warning(plan_.jobs.front().name(),
+                          "nothing to do: this and any other files are compressed already");
+        }
         const Totals totals{original_bytes_, compressed_bytes_};
         if (is_batch()) {
             std::string subject = format_count(successes_, "file");

@@ -7,23 +7,8 @@
 
 #include <huff/huff.hpp>
 
-#include <array>
-
 namespace huff::cli {
 namespace {
-
-bool is_compressed(InputFile& input) {
-    std::array<std::byte, magic_size> head{};
-    std::size_t filled = 0;
-    while (filled < head.size()) {
-        const std::size_t count = input.read_at(filled, std::span(head).subspan(filled));
-        if (count == 0) {
-            return false;
-        }
-        filled += count;
-    }
-    return has_magic(head);
-}
 
 void prepare_for_two_passes(InputFile& input) {
     if (!input.is_regular() && !input.is_seekable()) {
@@ -40,7 +25,7 @@ int run_compress(const Settings& settings) {
     const auto compress_file = [&](const Job& job, const Options& options,
                                    Progress& progress) -> std::optional<Totals> {
         InputFile input(job.input);
-        if (job.discovered && is_compressed(input)) {
+        if (job.discovered && starts_like_huff(input)) {
             note_skipped(settings, job.input, "already compressed");
             return std::nullopt;
         }

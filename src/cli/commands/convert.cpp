@@ -1,6 +1,9 @@
 #include "commands/convert.hpp"
 
 #include "failure.hpp"
+#include "ui/sizes.hpp"
+
+#include <fmt/core.h>
 
 #include <unistd.h>
 
@@ -31,6 +34,10 @@ void remove_source(InputFile& input, const OutputFile& output) {
     input.close();
     if (::unlink(path.c_str()) != 0) {
         throw Failure(path, "remove", errno);
+    }
+    if (named.st_nlink > 1) {
+        print_warning(path, fmt::format("removed, but no space is freed, because it has {}",
+                                        format_count(named.st_nlink - 1, "other hard link")));
     }
 }
 

@@ -24,11 +24,13 @@ void check_partial_usage(const Settings& settings) {
     if (settings.remove_source) {
         throw UsageError(fmt::format("{} may restore only a part; leave out --rm", option));
     }
-    if (settings.asks_for_batch() || paths.size() > (settings.to_stdout ? 1 : 2)) {
-        throw UsageError(fmt::format("{} works on one file at a time; give IN and OUT", option));
+    if (settings.asks_for_batch() ||
+        paths.size() > (settings.to_stdout || settings.has_no_command ? 1 : 2)) {
+        throw UsageError(fmt::format("{} works on one file at a time; give IN and -o OUT", option));
     }
-    if (paths.size() == 1 && paths.front() != standard_stream && !settings.to_stdout) {
-        throw UsageError(fmt::format("{} needs an output name; give IN and OUT, or -c", option));
+    if (paths.size() == 1 && paths.front() != standard_stream && !settings.to_stdout &&
+        !settings.output) {
+        throw UsageError(fmt::format("{} needs an output name; give -o OUT, or -c", option));
     }
 }
 
@@ -57,10 +59,11 @@ int run_decompress(const Settings& settings) {
         if (settings.salvage) {
             return salvage_file(input, *job.output, settings, progress);
         }
-        return convert(input, *job.output, {}, settings, progress, [&](Sink& output) {
-            return settings.range ? decode_range(input, *settings.range, output, options)
-                                  : decompress(input, output, options);
-        });
+        return convert(
+            input, *job.output, {.sparse = settings.sparse}, settings, progress, [&](Sink& output) {
+                return settings.range ? decode_range(input, *settings.range, output, options)
+                                      : decompress(input, output, options);
+            });
     };
     return run_jobs(plan_conversion(settings, InputKind::compressed), settings,
                     {.run = decompress_file,

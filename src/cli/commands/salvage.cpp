@@ -57,11 +57,11 @@ std::string verdict(const SalvageReport& report) {
 Totals salvage_file(InputFile& input, const std::string& output_path, const Settings& settings,
                     Progress& progress) {
     SalvageReport report;
-    const Totals totals =
-        convert(input, output_path, {.sparse = true}, settings, progress, [&](Sink& output) {
-            report = try_salvage(input, output, settings.codec);
-            return Totals{.original_bytes = report.output_bytes};
-        });
+    const Totals totals = convert(input, output_path, {.sparse = settings.sparse}, settings,
+                                  progress, [&](Sink& output) {
+                                      report = try_salvage(input, output, settings.codec);
+                                      return Totals{.original_bytes = report.output_bytes};
+                                  });
     if (!report.intact) {
         list_losses(report, input.name());
         throw Failure(input.name(), verdict(report));

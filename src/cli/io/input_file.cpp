@@ -4,10 +4,13 @@
 #include "io/pending_file.hpp"
 #include "ui/progress.hpp"
 
+#include <huff/huff.hpp>
+
 #include <fcntl.h>
 #include <unistd.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <cstdlib>
 #include <vector>
@@ -126,6 +129,19 @@ std::size_t InputFile::counted(std::size_t bytes) {
         progress_->advance(bytes);
     }
     return bytes;
+}
+
+bool starts_like_huff(InputFile& input) {
+    std::array<std::byte, magic_size> head{};
+    std::size_t filled = 0;
+    while (filled < head.size()) {
+        const std::size_t count = input.read_at(filled, std::span(head).subspan(filled));
+        if (count == 0) {
+            return false;
+        }
+        filled += count;
+    }
+    return has_magic(head);
 }
 
 std::optional<std::uint64_t> expected_size(const std::string& path) {

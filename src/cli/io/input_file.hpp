@@ -71,6 +71,9 @@ private:
     Progress* progress_ = nullptr;
 };
 
+/// Whether a regular file starts with the magic bytes of a huff stream.
+[[nodiscard]] bool starts_like_huff(InputFile& input);
+
 /// How much `path` (or "-") holds, if it is a regular file. An estimate, for planning.
 [[nodiscard]] std::optional<std::uint64_t> expected_size(const std::string& path);
 

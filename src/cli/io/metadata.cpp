@@ -68,7 +68,8 @@ mode_t initial_mode(const InputFile* source) {
     if (source != nullptr && source->is_regular()) {
         return S_IRUSR | S_IWUSR;
     }
-    if (source == nullptr || source->is_stdin()) {
+    // A pipe's own mode says nothing of its data: the shell's <(...) is always private.
+    if (source == nullptr || source->is_stdin() || S_ISFIFO(source->status().st_mode)) {
         return read_write_for_all;
     }
     return (for_another_group(source->status().st_mode) & read_write_for_all) | S_IWUSR;

@@ -18,8 +18,15 @@
 namespace huff::cli {
 namespace {
 
-/// The open descriptor that `path` stands for. Such a path may lead to a regular file, but
-/// renaming over it would replace the link in /dev instead.
+bool is_worth_a_hole(std::span<const std::byte> bytes) {
+    constexpr std::size_t disk_block = 4096;
+    // Comparing the bytes with themselves, shifted by one, shows that they are all equal.
+    return bytes.size() >= disk_block && bytes.front() == std::byte{0} &&
+           std::memcmp(bytes.data(), bytes.data() + 1, bytes.size() - 1) == 0;
+}
+
+} // namespace
+
 std::optional<int> descriptor_named_by(std::string_view path) {
     if (path == standard_stream || path == "/dev/stdout") {
         return STDOUT_FILENO;
@@ -42,15 +49,6 @@ std::optional<int> descriptor_named_by(std::string_view path) {
     }
     return std::nullopt;
 }
-
-bool is_worth_a_hole(std::span<const std::byte> bytes) {
-    constexpr std::size_t disk_block = 4096;
-    // Comparing the bytes with themselves, shifted by one, shows that they are all equal.
-    return bytes.size() >= disk_block && bytes.front() == std::byte{0} &&
-           std::memcmp(bytes.data(), bytes.data() + 1, bytes.size() - 1) == 0;
-}
-
-} // namespace
 
 OutputFile::OutputFile(const std::string& path, const OutputOptions& options)
     : name_(path == standard_stream ? stdout_name : path), options_(options) {

@@ -66,4 +66,8 @@ private:
     Progress* progress_ = nullptr;
 };
 
+/// The open descriptor that `path` stands for. Such a path may lead to a regular file, but
+/// renaming over it would replace the link in /dev instead.
+[[nodiscard]] std::optional<int> descriptor_named_by(std::string_view path);
+
 } // namespace huff::cli

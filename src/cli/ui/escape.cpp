@@ -48,4 +48,20 @@ std::string printable(std::string_view raw) {
     return text;
 }
 
+std::string as_argument(std::string_view raw) {
+    std::string name = (raw.starts_with('-') && raw != "-" ? "./" : "") + printable(raw);
+    if (!name.empty() && name.find_first_of(" !\"#$&'()*;<>?[\\]`{|}~") == std::string::npos) {
+        return name;
+    }
+    // Messages put the whole command in single quotes.
+    std::string quoted = "\"";
+    for (const char letter : name) {
+        if (letter == '"' || letter == '$' || letter == '`') {
+            quoted += '\\';
+        }
+        quoted += letter;
+    }
+    return quoted + '"';
+}
+
 } // namespace huff::cli

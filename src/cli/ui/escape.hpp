@@ -13,4 +13,7 @@ namespace huff::cli {
 /// backslash is doubled, so two different names never look the same.
 [[nodiscard]] std::string printable(std::string_view raw);
 
+/// printable(), quoted if need be, for a command that a message suggests.
+[[nodiscard]] std::string as_argument(std::string_view raw);
+
 } // namespace huff::cli
