@@ -6,9 +6,18 @@
 #include <huff/range.hpp>
 
 #include <cstdint>
+#include <stdexcept>
+#include <string>
 #include <vector>
 
 namespace huff {
+
+/// For SeekableSource::read_at to throw when the medium cannot give some of the bytes, as at a bad
+/// sector. salvage() then reads around them. Every other call passes it on like any exception.
+class UnreadableError : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
 
 struct SalvageReport {
     /// All bytes written, zero fill included.
@@ -20,10 +29,21 @@ struct SalvageReport {
     std::vector<std::uint64_t> unknown_gaps;
     /// Whether decompress() accepts the input. It can be false with no data lost.
     bool intact = false;
+    /// The bytes after the last stream, if they are neither padding nor recognisably huff's.
+    std::uint64_t trailing_bytes = 0;
+    /// Ranges of the input at which the source threw UnreadableError, in order.
+    std::vector<Range> unreadable = {};
+    /// The message of ErrorCode::newer_format, if a part has an unknown version, flag, block kind
+    /// or filter. A newer huff may then read what is listed as lost.
+    std::string newer_format = {};
 };
 
-/// Writes every intact chunk at its original offset, with zeros in the gaps. If nothing of a
-/// stream can be recognised, throws what decompress() would. Uses only Options::max_output.
+/// Writes every intact chunk at its original offset, with zeros in the gaps. Uses only
+/// Options::max_output.
+///
+/// If nothing of a stream can be recognised, throws what decompress() would. It also throws
+/// ErrorCode::newer_format, before writing, if something is unknown and no chunk is intact, or if
+/// the input is one stream whose header and most of whose chunks are unknown.
 SalvageReport salvage(SeekableSource& in, Sink& out, const Options& options = {});
 
 } // namespace huff

@@ -27,6 +27,8 @@ target_sources(huff PRIVATE
   read/range.cpp
   read/info.cpp
 
+  salvage/damaged_source.cpp
   salvage/finder.cpp
   salvage/grouping.cpp
+  salvage/restorer.cpp
   salvage/salvage.cpp)

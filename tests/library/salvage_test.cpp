@@ -3,6 +3,8 @@
 #include "support/chunks.hpp"
 #include "support/codec.hpp"
 
+#include "stream/salvage/finder.hpp"
+
 using namespace huff;
 using namespace huff::test;
 
@@ -15,12 +17,54 @@ struct Salvaged : SalvageReport {
     Data data;
 };
 
-Salvaged salvage_of(const Data& packed) {
-    MemorySource in(packed);
+Salvaged salvage_from(SeekableSource& in) {
     DataSink out;
     SalvageReport report = salvage(in, out);
     REQUIRE(report.output_bytes == out.data.size());
     return {std::move(report), std::move(out.data)};
+}
+
+Salvaged salvage_of(const Data& packed) {
+    MemorySource in(packed);
+    return salvage_from(in);
+}
+
+/// Throws `error` at any read that touches `bad`, once `good_reads` of them have succeeded.
+template <class Exception>
+struct FailingDisk final : SeekableSource {
+    FailingDisk(const Data& data, Range bad_range, Exception thrown, int reads = 0)
+        : in(data), bad(bad_range), error(std::move(thrown)), good_reads(reads) {}
+
+    std::uint64_t size() override { return in.size(); }
+    std::size_t read_at(std::uint64_t offset, std::span<std::byte> buffer) override {
+        if (offset < bad.offset + bad.length && offset + buffer.size() > bad.offset &&
+            good_reads-- <= 0) {
+            throw Exception(error);
+        }
+        return in.read_at(offset, buffer);
+    }
+
+    MemorySource in;
+    Range bad;
+    Exception error;
+    int good_reads;
+};
+
+constexpr std::size_t descriptor = 4;
+constexpr std::byte unknown_version{0xE0};
+constexpr std::byte unknown_kind{0x0F};
+
+Data with_unknown_version(Data packed) {
+    packed[descriptor] |= unknown_version;
+    return packed;
+}
+
+Data repeated(const Data& data, std::size_t count) {
+    Data all;
+    for (; count > 0; --count) {
+        all.insert(all.end(), data.begin(), data.end());
+    }
+    return all;
 }
 
 Data blanked(Data data, const Ranges& ranges, std::byte filler = {}) {
@@ -53,6 +97,13 @@ struct FourChunks {
     }
     [[nodiscard]] Data hit(std::size_t offset, std::size_t size) const {
         return blanked(packed, {{offset, size}}, std::byte{0x55});
+    }
+    [[nodiscard]] Data with_unknown_kind_in(std::initializer_list<std::size_t> chunks) const {
+        Data changed = packed;
+        for (const std::size_t chunk : chunks) {
+            changed[start_of(chunk) + detail::ChunkHeader::marked_size] |= unknown_kind;
+        }
+        return changed;
     }
 };
 
@@ -163,4 +214,122 @@ TEST_CASE("false chunk starts cost work in proportion to the input") {
     CHECK(in.bytes_read < 500 * input.size()); // Trying every start would read 15,000 times.
     REQUIRE(out.data.size() >= file.original.size());
     CHECK(same(slice(out.data, out.data.size() - file.original.size()), file.original));
+}
+
+TEST_CASE("salvage refuses a newer format, and writes nothing") {
+    const FourChunks file;
+    Data short_stream = pack(skewed(100));
+    short_stream[11] |= unknown_kind;
+    const Data other_framing =
+        with_unknown_version(joined({slice(file.packed, 0, 5), uniform(99)}));
+    for (const Data& newer : {short_stream, other_framing, file.with_unknown_kind_in({0, 1, 2, 3}),
+                              with_unknown_version(file.with_unknown_kind_in({0, 1, 3}))}) {
+        MemorySource in(newer);
+        DataSink out;
+        CHECK(error_of([&] { salvage(in, out); }) == ErrorCode::newer_format);
+        CHECK(out.data.empty());
+    }
+    const Salvaged result = salvage_of(joined({file.packed, Data(3), other_framing}));
+    CHECK(same(result.data, file.original));
+    CHECK(result.unknown_gaps == Offsets{file.original.size()});
+    CHECK(result.newer_format.find("newer huff") != std::string::npos);
+}
+
+TEST_CASE("a hit on a version or a kind is reported, and costs no other chunk") {
+    const FourChunks file;
+    const auto check = [&](const Data& damaged, const Ranges& lost, const char* unknown) {
+        check_salvage(damaged, file.original, lost);
+        CHECK(salvage_of(damaged).newer_format.find(unknown) != std::string::npos);
+    };
+    check(with_unknown_version(file.packed), {}, "version");
+    check(file.with_unknown_kind_in({0, 1, 2}), {{0, 3 * mib}}, "kind 15");
+    check(with_unknown_version(file.with_unknown_kind_in({1})), {{mib, mib}}, "version");
+    CHECK(salvage_of(file.hit(file.start_of(1) + 9, 1)).newer_format.empty());
+}
+
+TEST_CASE("a version that is too low costs nothing, and is intact only if it decodes") {
+    for (const std::size_t copies : {9U, 400U}) {
+        const Data original = repeated(uniform(3000), copies);
+        Data packed = pack(original);
+        packed[descriptor] = (packed[descriptor] & std::byte{0x0F}) | std::byte{0x10};
+        const Salvaged result = salvage_of(packed);
+        CHECK(same(result.data, original));
+        CHECK(result.intact == !error_of([&] { unpack_stream(packed); }));
+    }
+}
+
+TEST_CASE("bytes after the last stream are counted, and are no loss") {
+    for (const Data& original : {skewed(300), runs(mib + 5)}) {
+        const Data packed = pack(original);
+        for (const Data& after : {from_text("\n"), joined({Data(4), uniform(5000), Data(4)})}) {
+            check_salvage(joined({packed, after}), original, {});
+            CHECK(salvage_of(joined({packed, after})).trailing_bytes == after.size());
+        }
+        CHECK(salvage_of(joined({packed, Data(9)})).trailing_bytes == 0);
+        for (const Data& remnant : {slice(packed, 0, 1), slice(packed, 0, 5)}) {
+            for (const Data& between : {Data{}, Data(3), from_text("\n")}) {
+                const Data cut = joined({packed, between, remnant});
+                check_salvage(cut, original, {}, {original.size()});
+                CHECK(salvage_of(cut).trailing_bytes == 0);
+            }
+        }
+    }
+}
+
+TEST_CASE("salvage reads around bad sectors") {
+    const FourChunks file;
+    const UnreadableError error("bad sector");
+    const Range bad{(file.start_of(1) / 512 + 20) * 512, 3 * 512};
+    for (const int good_reads : {0, 1}) { // With one, it fails only when it is to be written.
+        FailingDisk disk(file.packed, bad, error, good_reads);
+        const Salvaged result = salvage_from(disk);
+        CHECK(!result.intact);
+        CHECK(result.unreadable == Ranges{bad});
+        CHECK(result.lost == Ranges{{mib, mib}});
+        CHECK(same(result.data, blanked(file.original, result.lost)));
+        CHECK(disk.good_reads > -10); // No sector is tried over and over.
+    }
+    FailingDisk dead(file.packed, {0, file.packed.size()}, error);
+    CHECK_THROWS_AS(salvage_from(dead), UnreadableError);
+}
+
+TEST_CASE("short streams in a bad sector are never taken for padding or trailing bytes") {
+    const Data part = uniform(111);
+    const Data packed = repeated(pack(part), 40);
+    REQUIRE(pack(part).size() == 124);
+    const Data aligned = repeated(joined({pack(part), Data(4)}), 40);
+    for (const std::size_t sector : {0U, 5U, 9U}) {
+        FailingDisk disk(aligned, {sector * 512, 512}, UnreadableError("bad sector"));
+        const Salvaged result = salvage_from(disk);
+        CHECK(same(result.data, repeated(part, 36)));
+        CHECK(result.unknown_gaps == Offsets{sector * 4 * part.size()});
+        CHECK(result.trailing_bytes == 0);
+    }
+    for (int good_reads = 0; good_reads < 6; ++good_reads) {
+        FailingDisk disk(packed, {2048, 512}, UnreadableError("bad sector"), good_reads);
+        const Salvaged result = salvage_from(disk);
+        const Data expected =
+            blanked(slice(repeated(part, 40), 0, result.data.size()), result.lost);
+        CHECK(same(result.data, expected));
+        CHECK((result.data.size() == 40 * part.size() || !result.unknown_gaps.empty()));
+    }
+}
+
+TEST_CASE("any other exception of the source ends salvage") {
+    const FourChunks file;
+    const Range bad{file.start_of(1) + 20'000, 1};
+    FailingDisk plain(file.packed, bad, std::runtime_error("gone"));
+    CHECK_THROWS_WITH(salvage_from(plain), "gone");
+    FailingDisk nested(file.packed, bad, Error(ErrorCode::damaged, "an inner reader failed"));
+    CHECK_THROWS_WITH(salvage_from(nested), "an inner reader failed");
+}
+
+TEST_CASE("many tiny streams take few finds, and keep their places around damage") {
+    const Data part = uniform(60, 2);
+    const Data stream = pack_single_tree(part);
+    Data packed = repeated(stream, 3000);
+    packed[1000 * stream.size() + stream.size() - 4] ^= std::byte{1};
+    MemorySource in(packed);
+    CHECK(detail::find_records(in).finds.size() < 20);
+    check_salvage(packed, repeated(part, 3000), {{1000 * part.size(), part.size()}});
 }

@@ -30,6 +30,13 @@ StreamHeader take_stream_header(Input& input) {
     return take_record(input, StreamHeader::fixed_size, read_stream_header);
 }
 
+void take_stream_tree(Input& input, StreamHeader& header) {
+    take_record(input, 1, [&header](ByteReader& in) {
+        read_stream_tree(in, header);
+        return true;
+    });
+}
+
 ChunkHeader take_chunk_header(bool marked, Input& input) {
     return take_record(input, marked ? ChunkHeader::marked_size : ChunkHeader::min_short_size,
                        [marked](ByteReader& in) { return read_chunk_header(marked, in); });

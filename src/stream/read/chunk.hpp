@@ -21,6 +21,7 @@ struct Chunk {
 
 /// Parse the record at the input's position, and move past it.
 StreamHeader take_stream_header(Input& input);
+void take_stream_tree(Input& input, StreamHeader& header);
 ChunkHeader take_chunk_header(bool marked, Input& input);
 
 /// Returns what was taken from the input as a body, unless the input ended inside it.

@@ -3,36 +3,67 @@
 #include "stream/read/directory.hpp"
 
 #include <algorithm>
-#include <map>
-#include <set>
 
 namespace huff::detail {
 namespace {
 
-using SharedTree = std::shared_ptr<const Code>;
+using Kind = Find::Kind;
+
+/// Sound streams share a find up to this much input. That makes their memory negligible, and yet
+/// little is lost with them if their sector fails when it is read again.
+constexpr uint64_t max_shared_span = 16 * kib;
+
+/// Zeros between two streams may be the wiped head of a stream that holds the second, and only
+/// separate finds can show that. Past this many finds (about 4 MiB), saving memory comes first.
+constexpr size_t many_finds = 16 * kib;
 
 Find end_find(uint64_t start, uint64_t end, uint64_t stream_offset, uint64_t total) {
-    return {Find::Kind::stream_end, start, end, stream_offset, {{}, nullptr, total}};
+    return {.kind = Kind::stream_end,
+            .start = start,
+            .end = end,
+            .stream_offset = stream_offset,
+            .position = total};
 }
+
+/// Where the input ends, the first bytes of a marker count.
+bool starts_like_a_record(Bytes ahead) {
+    const Bytes head = piece_at(ahead, 0, sizeof stream_magic);
+    return std::ranges::any_of(
+        std::array{stream_magic, chunk_marker, end_marker}, [=](uint32_t marker) {
+            return !head.empty() && std::memcmp(head.data(), &marker, head.size()) == 0;
+        });
+}
+
+/// One way to read the start of a stream.
+struct Head {
+    Find find;
+    StreamHeader header = {};
+    bool as_stated = false; ///< The header is valid, and nothing of it was guessed.
+
+    [[nodiscard]] uint64_t tree_offset() const {
+        return header.tree ? find.start + StreamHeader::fixed_size : 0;
+    }
+};
 
 class RecordFinder {
 public:
-    explicit RecordFinder(SeekableSource& in) : input_(in), probe_(in), size_(in.size()) {}
+    explicit RecordFinder(SeekableSource& in)
+        : input_(in), probe_(in), trees_(in), size_(in.size()) {}
 
-    std::vector<Find> run() {
+    Findings run() {
         for (uint64_t offset = 0; offset < size_;) {
             offset = try_record(offset) ? resume_ : next_marker(offset + 1);
         }
         try_short_end_before(size_);
-        return std::move(finds_);
+        return std::move(findings_);
     }
 
 private:
     uint64_t next_marker(uint64_t offset) {
         for (;;) {
             input_.seek(offset);
-            const Bytes ahead = input_.peek(sizeof stream_magic);
-            if (ahead.size() < sizeof stream_magic) {
+            const Bytes ahead = input_.peek(1);
+            if (ahead.empty()) {
                 return size_;
             }
             const auto at =
@@ -47,6 +78,9 @@ private:
     bool try_record(uint64_t offset) {
         input_.seek(offset);
         const Bytes ahead = input_.peek(ChunkHeader::marked_size);
+        if (starts_like_a_record(ahead)) {
+            findings_.last_marker = offset;
+        }
         if (is_marked_chunk_header(ahead)) {
             return try_marked_chunk(offset);
         }
@@ -60,8 +94,42 @@ private:
     void add(const Find& find) {
         finds_.push_back(find);
         resume_ = find.end;
-        if (find.kind == Find::Kind::stream_end) {
+        findings_.chunks_sound = findings_.chunks_sound && find.kind != Kind::bad_chunk;
+        if (find.ends_stream()) {
             stream_due_.insert(find.end);
+        }
+    }
+
+    void add_sound_stream(uint64_t start, uint64_t end, uint64_t total) {
+        try_short_end_before(start);
+        Find find{.kind = Kind::sound_streams, .start = start, .end = end, .position = total};
+        if (!finds_.empty() && can_extend(finds_.back(), find)) {
+            find.start = finds_.back().start;
+            find.position += finds_.back().position;
+            stream_due_.erase(finds_.back().end);
+            finds_.pop_back();
+        }
+        add(find);
+    }
+
+    bool can_extend(const Find& last, const Find& next) {
+        return last.kind == Kind::sound_streams && next.end - last.start <= max_shared_span &&
+               (last.end == next.start ||
+                (finds_.size() > many_finds && start_of_zeros(probe_, next.start) == last.end));
+    }
+
+    /// Like succeeds(), but notes in `find` if the fault is that something is unknown.
+    template <class Step>
+    bool succeeds_for(Find& find, Step step) {
+        find.newer = nullptr;
+        try {
+            step();
+            return true;
+        } catch (const Error& error) {
+            if (error.code() == ErrorCode::newer_format) {
+                find.newer = &*findings_.messages.insert(error.what()).first;
+            }
+            return false;
         }
     }
 
@@ -76,15 +144,30 @@ private:
         return true;
     }
 
-    /// The input is at the chunk's body.
-    Find try_body(const Chunk& chunk, uint64_t offset, uint64_t stream_offset, bool vouched_for) {
-        const ChunkHeader& header = chunk.header;
-        const uint64_t end = input_.position() + header.body_size();
-        const bool good = end <= size_ &&
-                          (vouched_for || afford(header.size + header.body_size(), offset)) &&
-                          succeeds([&] { loader_.load(chunk, input_); });
-        return {good ? Find::Kind::good_chunk : Find::Kind::bad_chunk, offset, end, stream_offset,
-                chunk};
+    /// `find` tells where the chunk and its tree are, and the input is at its body.
+    Find try_body(Find find, const ChunkHeader& header, bool vouched_for) {
+        const uint64_t body_start = input_.position();
+        find.size = static_cast<uint32_t>(header.size);
+        find.end = body_start + header.body_size();
+        find.position = header.position();
+        const auto decodes_as = [&](unsigned version) {
+            input_.seek(body_start);
+            return succeeds_for(find, [&] {
+                loader_.load({header, trees_.at(find.tree_offset), 0, version}, input_);
+            });
+        };
+        const bool worth_trying =
+            find.end <= size_ &&
+            (vouched_for || afford(header.size + header.body_size(), find.start));
+        bool good = worth_trying && decodes_as(version_);
+        if (worth_trying && !good && version_ < newest_version) {
+            // The version may be what is damaged, and the checksum will tell.
+            good = decodes_as(newest_version);
+            version_ = good ? newest_version : version_;
+            findings_.chunks_sound = findings_.chunks_sound && !good;
+        }
+        find.kind = good ? Kind::good_chunk : Kind::bad_chunk;
+        return find;
     }
 
     bool try_marked_chunk(uint64_t offset) {
@@ -97,10 +180,16 @@ private:
         const Bytes next = probe_.peek(ChunkHeader::marked_size);
         const bool chained = is_marked_chunk_header(next) || starts_with(next, end_marker);
         // The checksum will tell whether the tree was the right one, so a guess does no harm.
-        const auto own_tree = trees_.find(offset - header.stream_offset);
-        const SharedTree& tree = own_tree != trees_.end() ? own_tree->second : last_tree_;
-        add(try_body({header, tree, header.position()}, offset, header.stream_offset, chained));
-        if (finds_.back().kind == Find::Kind::bad_chunk && !chained) {
+        const uint64_t own_tree = offset - header.stream_offset + StreamHeader::fixed_size;
+        add(try_body(
+            {.kind = Kind::bad_chunk,
+             .marked = true,
+             .start = offset,
+             .end = body_start,
+             .stream_offset = header.stream_offset,
+             .tree_offset = tree_offsets_.contains(own_tree) ? own_tree : last_tree_offset_},
+            header, chained));
+        if (finds_.back().kind == Kind::bad_chunk && !chained) {
             resume_ = body_start; // Bytes may be missing, so the next record may come early.
         }
         return true;
@@ -119,39 +208,56 @@ private:
 
     /// The flags may be what is damaged, so each form of stream is tried, the stated one first.
     bool try_stream(uint64_t start, bool has_magic) {
-        StreamHeader stated;
-        if (has_magic && succeeds([&] { stated = take_stream_header(input_); }) &&
-            try_first_chunk(start, input_.position(), stated.tree, !stated.indexed)) {
-            return true;
-        }
         const uint64_t fixed_end = start + StreamHeader::fixed_size;
-        if (try_first_chunk(start, fixed_end, nullptr, false)) {
+        Head plain{{.kind = Kind::stream_header, .start = start, .end = fixed_end}};
+        plain.header.version = newest_version;
+
+        Head stated = plain;
+        stated.as_stated = true;
+        if (has_magic &&
+            succeeds_for(plain.find, [&] { stated.header = take_stream_header(input_); }) &&
+            try_first_chunk(stated, input_.position())) {
             return true;
         }
-        StreamHeader guessed;
+        if (try_first_chunk(plain, fixed_end)) {
+            return true;
+        }
+        Head with_tree = plain;
         input_.seek(fixed_end);
-        const Bytes ahead = input_.peek(StreamHeader::max_size);
-        ByteReader in(ahead);
-        return succeeds([&] { read_stream_tree(in, guessed); }) &&
-               try_first_chunk(start, fixed_end + ahead.size() - in.rest().size(), guessed.tree,
-                               false);
+        if (succeeds([&] { take_stream_tree(input_, with_tree.header); }) &&
+            try_first_chunk(with_tree, input_.position())) {
+            return true;
+        }
+        // A newer huff may frame its chunks in another way, and then only the place vouches.
+        if (plain.find.newer != nullptr && stream_due_.contains(start_of_zeros(probe_, start))) {
+            add_header(plain.find);
+            return true;
+        }
+        return false;
     }
 
-    bool try_first_chunk(uint64_t start, uint64_t offset, const SharedTree& tree,
-                         bool surely_short) {
+    bool try_first_chunk(Head head, uint64_t offset) {
+        head.find.end = offset;
+        version_ = head.header.version;
         input_.seek(offset);
-        if (is_marked_chunk_header(input_.peek(ChunkHeader::marked_size))) {
-            if (tree) {
-                last_tree_ = trees_[start] = tree;
-            }
-            add_header(start, offset);
-            return true;
+        if (!is_marked_chunk_header(input_.peek(ChunkHeader::marked_size))) {
+            return try_short_stream(head);
         }
+        if (head.header.tree) {
+            last_tree_offset_ = head.tree_offset();
+            tree_offsets_.insert(last_tree_offset_);
+        }
+        add_header(head.find);
+        return true;
+    }
 
+    /// The input is at the end of `head`.
+    bool try_short_stream(const Head& head) {
         ChunkHeader header;
         if (!succeeds([&] { header = take_chunk_header(false, input_); })) {
             return false;
         }
+        const uint64_t start = head.find.start;
         const uint64_t body_start = input_.position();
         const uint64_t body_end = body_start + header.body_size();
         const ShortEnd expected(header.size, body_end - start);
@@ -159,20 +265,32 @@ private:
         probe_.seek(body_end);
         const bool has_end =
             std::ranges::equal(piece_at(probe_.peek(end_size), 0, end_size), expected.bytes());
-        const Find chunk = try_body({header, tree}, offset, offset - start, has_end);
+        // A damaged end is passed over too, unless it is missing and the next stream is there.
+        const bool end_is_missing =
+            !has_end && starts_with(probe_.peek(sizeof stream_magic), stream_magic);
+        const Find chunk = try_body({.kind = Kind::bad_chunk,
+                                     .start = head.find.end,
+                                     .end = body_start,
+                                     .stream_offset = head.find.end - start,
+                                     .tree_offset = head.tree_offset()},
+                                    header, has_end);
+        const bool good = chunk.kind == Kind::good_chunk;
+        const bool stated_short = head.as_stated && !head.header.indexed;
+        if (stated_short && good && has_end && version_ == head.header.version &&
+            (!head.header.tree || head.header.total == header.size)) {
+            add_sound_stream(start, body_end + end_size, header.size);
+            return true;
+        }
         // A short header has no check of its own. Its body or its end must vouch for it, unless
         // the input stops before either can.
-        const bool whole = has_end || chunk.kind == Find::Kind::good_chunk;
-        if (!whole && !(surely_short && body_end > size_ && last_stream_start() != start)) {
+        const bool whole = has_end || good;
+        if (!whole && !(stated_short && body_end > size_ && last_stream_start() != start)) {
             return false;
         }
-        add_header(start, offset);
+        add_header(head.find);
         add(chunk);
         if (whole) {
-            // A damaged end is passed over too, unless it is missing and the next stream is there.
-            const bool missing =
-                !has_end && starts_with(probe_.peek(sizeof stream_magic), stream_magic);
-            add(end_find(body_end, std::min(size_, body_end + (missing ? 0 : end_size)),
+            add(end_find(body_end, std::min(size_, body_end + (end_is_missing ? 0 : end_size)),
                          body_end - start, header.size));
         } else {
             resume_ = body_start;
@@ -180,9 +298,9 @@ private:
         return true;
     }
 
-    void add_header(uint64_t start, uint64_t end) {
-        try_short_end_before(start);
-        add({Find::Kind::stream_header, start, end, 0});
+    void add_header(const Find& header) {
+        try_short_end_before(header.start);
+        add(header);
     }
 
     /// The end of a short stream gives its length even when its head is lost. With no marker or
@@ -226,20 +344,23 @@ private:
 
     Input input_;
     Input probe_; // For looking elsewhere without losing what input_ has read ahead.
+    StreamTrees trees_;
     uint64_t size_;
     ChunkLoader loader_;
-    std::vector<Find> finds_;
+    Findings findings_;
+    std::deque<Find>& finds_ = findings_.finds;
     uint64_t resume_ = 0;
     uint64_t speculative_work_ = 0;
+    unsigned version_ = newest_version; // As the last header has it.
     std::set<uint64_t> stream_due_{0};
-    std::map<uint64_t, SharedTree> trees_; // By the start of their streams.
-    SharedTree last_tree_;
+    std::set<uint64_t> tree_offsets_; // Of indexed streams.
+    uint64_t last_tree_offset_ = 0;
     std::optional<uint64_t> last_stream_start_;
 };
 
 } // namespace
 
-std::vector<Find> find_records(SeekableSource& in) {
+Findings find_records(SeekableSource& in) {
     return RecordFinder(in).run();
 }
 

@@ -15,12 +15,12 @@ std::int64_t claimed_stream_start(const Find& find) {
 
 bool directly_follows(const Find& find, const Find& before) {
     return find.stream_offset == before.stream_offset + (before.end - before.start) &&
-           find.chunk.position == before.chunk.end();
+           find.position == before.end_position();
 }
 
 /// Drops what lies inside a bad chunk, unless it is that chunk's successor, come early because
 /// bytes are missing, or else a stream that was appended after a cut and so runs on to the outside.
-std::vector<const Find*> without_contents_of_bad_chunks(std::span<const Find> finds,
+std::vector<const Find*> without_contents_of_bad_chunks(const std::deque<Find>& finds,
                                                         uint64_t data_end) {
     std::vector<const Find*> kept;
     const Find* bad = nullptr;
@@ -32,9 +32,9 @@ std::vector<const Find*> without_contents_of_bad_chunks(std::span<const Find> fi
         const Find& tail = finds[last];
         bool outside = bad == nullptr || finds[first].start >= bad->end;
         if (!outside) {
-            const bool runs_on =
-                tail.start >= bad->end || (tail.kind == Kind::good_chunk && tail.end > bad->end) ||
-                (tail.kind == Kind::stream_end && tail.end >= std::min(bad->end, data_end));
+            const bool runs_on = tail.start >= bad->end ||
+                                 (tail.kind == Kind::good_chunk && tail.end > bad->end) ||
+                                 (tail.ends_stream() && tail.end >= std::min(bad->end, data_end));
             outside = runs_on || directly_follows(finds[first], *bad);
         }
         if (outside) {
@@ -56,13 +56,13 @@ public:
             after_gaps_.push_back(find.start);
         }
         previous_end_ = find.end;
-        if (find.kind == Kind::stream_header || !rejoin_stream(find, adjacent)) {
+        if (find.starts_stream() || !rejoin_stream(find, adjacent)) {
             drop_streams_inside(find);
             unfinished_.push_back(streams_.size());
             streams_.emplace_back();
         }
         streams_.back().push_back(&find);
-        if (find.kind == Kind::stream_end) {
+        if (find.ends_stream()) {
             unfinished_.pop_back();
         } else {
             latest_by_start_[claimed_stream_start(find)] = {streams_.size() - 1,
@@ -97,7 +97,7 @@ private:
         // Bytes were lost or added. A new stream would start after this one's last record.
         const Find& last = *streams_[unfinished_.back()].back();
         if (directly_follows(find, last) ||
-            (find.chunk.position >= last.chunk.end() && find.stream_offset > last.stream_offset &&
+            (find.position >= last.end_position() && find.stream_offset > last.stream_offset &&
              claimed_stream_start(find) <= static_cast<std::int64_t>(last.start))) {
             keep_streams(unfinished_.back() + 1);
             return true;
@@ -111,7 +111,7 @@ private:
         }
         const FoundStream& stream = streams_[place.stream];
         return place.index < stream.size() && stream[place.index] == place.find &&
-               stream.back()->kind != Kind::stream_end;
+               !stream.back()->ends_stream();
     }
 
     /// A record from the middle of a stream whose head is lost claims all the way back to it.
@@ -143,7 +143,7 @@ private:
 
 } // namespace
 
-std::vector<FoundStream> group_into_streams(std::span<const Find> finds, uint64_t data_end) {
+std::vector<FoundStream> group_into_streams(const std::deque<Find>& finds, uint64_t data_end) {
     Grouper grouper;
     for (const Find* find : without_contents_of_bad_chunks(finds, data_end)) {
         grouper.add(*find);

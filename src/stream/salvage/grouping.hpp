@@ -4,7 +4,9 @@
 // outer chunk is damaged, the inner records verify too, but they must not be restored.
 #pragma once
 
-#include "stream/salvage/finder.hpp"
+#include "stream/salvage/find.hpp"
+
+#include <vector>
 
 namespace huff::detail {
 
@@ -12,6 +14,6 @@ namespace huff::detail {
 using FoundStream = std::vector<const Find*>;
 
 /// `data_end` is the input's size without trailing zeros.
-std::vector<FoundStream> group_into_streams(std::span<const Find> finds, uint64_t data_end);
+std::vector<FoundStream> group_into_streams(const std::deque<Find>& finds, uint64_t data_end);
 
 } // namespace huff::detail

@@ -1,10 +1,9 @@
-// Salvage, step 3: write the good chunks in their places, and account for the rest.
+// Runs the three steps of salvage, and judges what is wrong with the input.
 #include "stream/read/directory.hpp"
 #include "stream/read/scanner.hpp"
-#include "stream/read/stream_reader.hpp"
-#include "stream/salvage/grouping.hpp"
-
-#include <huff/salvage.hpp>
+#include "stream/salvage/damaged_source.hpp"
+#include "stream/salvage/finder.hpp"
+#include "stream/salvage/restorer.hpp"
 
 #include <algorithm>
 
@@ -14,116 +13,86 @@ namespace {
 using namespace detail;
 using Kind = Find::Kind;
 
-/// The stream's original length, if its end or its last chunk tells it.
-std::optional<uint64_t> known_total(const FoundStream& stream) {
-    for (auto find = stream.rbegin(); find != stream.rend(); ++find) {
-        if ((*find)->kind != Kind::stream_header && (*find)->chunk.header.size < chunk_size) {
-            return (*find)->chunk.end();
-        }
-    }
-    return std::nullopt;
-}
-
-class Restorer {
-public:
-    Restorer(SeekableSource& in, Sink& out, uint64_t max_output)
-        : input_(in), out_(out), max_output_(max_output),
-          chunks_to_fill_(in.size() / ChunkHeader::marked_size + 1) {}
-
-    void restore(FoundStream stream) {
-        const Find& first = *stream.front();
-        note_unexplained_before(first.start - std::min(first.start, first.stream_offset));
-        explained_ = stream.back()->end;
-        const std::optional<uint64_t> total = known_total(stream);
-        if (total && stream.back()->kind != Kind::stream_end) {
-            explained_ += end_record_size(*total); // It is there, but damaged.
-        }
-
-        std::erase_if(stream, [](const Find* find) { return find->kind != Kind::good_chunk; });
-        std::ranges::stable_sort(stream, {}, [](const Find* find) { return find->chunk.position; });
-        uint64_t position = 0;
+/// Returns the message for the first thing in `streams` that we do not know, or throws it.
+///
+/// No checksum covers a version, and a block's kind is read before its checksum can be. So one
+/// unknown value may be mere damage, and must not cost the chunks that verify. But damage hardly
+/// hits both a stream's version and the kinds in most of the chunks.
+std::string check_for_newer_format(const std::vector<FoundStream>& streams) {
+    const std::string* message = nullptr;
+    bool newer_header = false;
+    uint64_t newer_chunks = 0;
+    uint64_t good_chunks = 0;
+    for (const FoundStream& stream : streams) {
         for (const Find* find : stream) {
-            const Chunk& chunk = find->chunk;
-            if (chunk.position >= position) { // Or else it is a second copy.
-                fill(chunk.position - position);
-                input_.seek(find->end - chunk.header.body_size());
-                write(loader_.load(chunk, input_));
-                position = chunk.end();
+            if (find->kind == Kind::good_chunk || find->kind == Kind::sound_streams) {
+                ++good_chunks;
+            } else if (find->newer != nullptr) {
+                message = message != nullptr ? message : find->newer;
+                newer_header = newer_header || find->kind == Kind::stream_header;
+                newer_chunks += find->kind == Kind::bad_chunk ? 1 : 0;
             }
         }
-        if (total) {
-            fill(*total - std::min(*total, position));
-        } else {
-            note_unknown_gap();
-        }
     }
-
-    /// Bytes that are neither records nor zeros may have been whole streams.
-    void note_unexplained_before(uint64_t offset) {
-        if (offset > explained_ && start_of_zeros(input_, offset) > explained_) {
-            note_unknown_gap();
-        }
+    if (message == nullptr) {
+        return {};
     }
-
-    SalvageReport& report() { return report_; }
-
-private:
-    void write(Bytes bytes) { write_within_limit(bytes, out_, report_.output_bytes, max_output_); }
-
-    void fill(uint64_t size) {
-        const uint64_t chunks = (size + chunk_size - 1) / chunk_size;
-        if (chunks > chunks_to_fill_) { // More than an input of this size could have held.
-            return note_unknown_gap();
-        }
-        chunks_to_fill_ -= chunks;
-        std::vector<Range>& lost = report_.lost;
-        if (!lost.empty() && end_of(lost.back()) == report_.output_bytes) {
-            lost.back().length += size;
-        } else if (size > 0) {
-            lost.push_back({report_.output_bytes, size});
-        }
-        zeros_.resize(
-            std::max(zeros_.size(), static_cast<size_t>(std::min<uint64_t>(size, chunk_size))));
-        for (; size > 0; size -= std::min<uint64_t>(size, chunk_size)) {
-            write({zeros_.data(), static_cast<size_t>(std::min<uint64_t>(size, chunk_size))});
-        }
+    const bool only_one_stream = streams.size() == 1; // Any other may be one that we can read.
+    if (good_chunks == 0 || (only_one_stream && newer_header && newer_chunks > good_chunks)) {
+        throw Error(ErrorCode::newer_format, *message);
     }
+    return *message;
+}
 
-    void note_unknown_gap() {
-        if (report_.unknown_gaps.empty() || report_.unknown_gaps.back() != report_.output_bytes) {
-            report_.unknown_gaps.push_back(report_.output_bytes);
-        }
+/// The bytes after `last`, the last record, if nothing hints that they once were a stream.
+uint64_t count_trailing_bytes(const Find& last, const Findings& findings, DamagedSource& in) {
+    const std::vector<Range> unreadable = in.unreadable();
+    Input input(in);
+    if (!last.ends_stream() || findings.last_marker >= last.end ||
+        (!unreadable.empty() && unreadable.back().offset + unreadable.back().length > last.end) ||
+        start_of_zeros(input, in.size()) <= last.end) {
+        return 0;
     }
+    return in.size() - last.end;
+}
 
-    Input input_;
-    Sink& out_;
-    uint64_t max_output_;
-    uint64_t chunks_to_fill_;
-    uint64_t explained_ = 0; // How far the streams so far account for the input.
-    ChunkLoader loader_;
-    std::vector<uint8_t> zeros_;
-    SalvageReport report_;
-};
+SalvageReport salvage_from(DamagedSource& in, Sink& out, uint64_t max_output) {
+    const Findings findings = find_records(in);
+    if (findings.finds.empty()) {
+        in.rethrow_first_failure();
+        check_framing(in);
+    }
+    Input input(in);
+    std::vector<FoundStream> streams =
+        group_into_streams(findings.finds, start_of_zeros(input, in.size()));
+
+    SalvageReport report;
+    report.newer_format = check_for_newer_format(streams);
+    if (!streams.empty()) {
+        report.trailing_bytes = count_trailing_bytes(*streams.back().back(), findings, in);
+    }
+    Restorer restorer(in, out, max_output, report);
+    for (FoundStream& stream : streams) {
+        restorer.restore(std::move(stream));
+    }
+    restorer.note_unexplained_before(in.size() - report.trailing_bytes);
+
+    const bool sound =
+        findings.chunks_sound && report.lost.empty() && succeeds([&] { check_framing(in); });
+    report.unreadable = in.unreadable();
+    report.intact = sound && report.unreadable.empty();
+    return report;
+}
 
 } // namespace
 
 SalvageReport salvage(SeekableSource& in, Sink& out, const Options& options) {
-    const std::vector<Find> finds = find_records(in);
-    if (finds.empty()) {
-        check_framing(in);
+    DamagedSource source(in);
+    try {
+        return salvage_from(source, out, options.max_output);
+    } catch (const SourceFailure& failure) {
+        std::rethrow_exception(failure.cause);
     }
-    Input input(in);
-    Restorer restorer(in, out, options.max_output);
-    for (FoundStream& stream : group_into_streams(finds, start_of_zeros(input, in.size()))) {
-        restorer.restore(std::move(stream));
-    }
-    restorer.note_unexplained_before(in.size());
-
-    SalvageReport report = std::move(restorer.report());
-    report.intact =
-        std::ranges::none_of(finds, [](const Find& f) { return f.kind == Kind::bad_chunk; }) &&
-        succeeds([&] { check_framing(in); });
-    return report;
 }
 
 } // namespace huff

@@ -1,0 +1,41 @@
+// Salvage, step 3: write the good chunks in their places, and account for the rest.
+#pragma once
+
+#include "stream/salvage/grouping.hpp"
+
+#include <huff/salvage.hpp>
+
+namespace huff::detail {
+
+class Restorer {
+public:
+    /// Fills in the report's output_bytes, lost and unknown_gaps.
+    Restorer(SeekableSource& in, Sink& out, uint64_t max_output, SalvageReport& report);
+
+    /// Streams must come in input order.
+    void restore(FoundStream stream);
+
+    /// Bytes that are neither records nor zeros may have been whole streams.
+    void note_unexplained_before(uint64_t offset);
+
+private:
+    /// Both return the position in the stream up to which they have written.
+    uint64_t write_good_chunks(FoundStream stream);
+    uint64_t write_sound_streams(const Find& streams);
+
+    void write(Bytes bytes);
+    void fill(uint64_t size);
+    void note_unknown_gap();
+
+    Input input_;
+    StreamTrees trees_;
+    Sink& out_;
+    uint64_t max_output_;
+    SalvageReport& report_;
+    uint64_t chunks_to_fill_;
+    uint64_t explained_ = 0; // How far the streams so far account for the input.
+    ChunkLoader loader_;
+    std::vector<uint8_t> zeros_;
+};
+
+} // namespace huff::detail
