@@ -37,13 +37,16 @@ huff_cli_sources(core
   commands/info.cpp
   commands/salvage.cpp
   commands/test.cpp
+  io/borrowed_file.cpp
   io/descriptor.cpp
+  io/destination.cpp
   io/existing_output.cpp
   io/input_file.cpp
   io/metadata.cpp
   io/output_file.cpp
   io/pending_file.cpp
   io/signals.cpp
+  io/sparse.cpp
   ui/escape.cpp
   ui/json.cpp
   ui/messages.cpp

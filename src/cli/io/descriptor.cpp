@@ -56,15 +56,23 @@ Descriptor::~Descriptor() {
 }
 
 void Descriptor::close(std::string_view name) {
-    // Never retried: the descriptor is gone even after EINTR, and may be another thread's by now.
-    if (::close(std::exchange(number_, -1)) != 0 && errno != EINTR) {
-        throw Failure(name, "close", errno);
+    if (const int error = try_close(); error != 0) {
+        throw Failure(name, "close", error);
     }
 }
 
+int Descriptor::try_close() noexcept {
+    // Never retried: the descriptor is gone even after EINTR, and may be another thread's by now.
+    return ::close(std::exchange(number_, -1)) == 0 || errno == EINTR ? 0 : errno;
+}
+
 Descriptor try_open(const std::string& path, int flags, mode_t mode) noexcept {
-    return Descriptor(
-        uninterrupted([&] { return ::open(path.c_str(), flags | O_CLOEXEC | O_NOCTTY, mode); }));
+    return try_open_at(AT_FDCWD, path, flags, mode);
+}
+
+Descriptor try_open_at(int base, const std::string& path, int flags, mode_t mode) noexcept {
+    return Descriptor(uninterrupted(
+        [&] { return ::openat(base, path.c_str(), flags | O_CLOEXEC | O_NOCTTY, mode); }));
 }
 
 FileStatus status_of(int descriptor, std::string_view name) {
@@ -139,6 +147,20 @@ void write_all(int descriptor, std::span<const std::byte> bytes, std::string_vie
     }
     if (error != 0) {
         throw Failure(name, "write", error);
+    }
+}
+
+void write_all_at(int descriptor, std::uint64_t offset, std::span<const std::byte> bytes,
+                  std::string_view name) {
+    while (!bytes.empty()) {
+        const ssize_t count = uninterrupted([&] {
+            return ::pwrite(descriptor, bytes.data(), bytes.size(), static_cast<off_t>(offset));
+        });
+        if (count <= 0) {
+            throw Failure(name, "write", count == 0 ? ENOSPC : errno);
+        }
+        offset += static_cast<std::uint64_t>(count);
+        bytes = bytes.subspan(static_cast<std::size_t>(count));
     }
 }
 

@@ -28,6 +28,13 @@ inline constexpr std::string_view stdout_name = "(stdout)";
 
 using FileStatus = struct stat;
 
+/// What chmod sets: the permissions, and the set-id and sticky bits.
+inline constexpr mode_t mode_bits = 07777;
+
+/// What chown leaves as it is.
+inline constexpr auto unchanged_user = static_cast<uid_t>(-1);
+inline constexpr auto unchanged_group = static_cast<gid_t>(-1);
+
 /// Owns a descriptor, or none.
 class Descriptor {
 public:
@@ -43,6 +50,8 @@ public:
 
     /// Network file systems report a failed write only here.
     void close(std::string_view name);
+    /// Returns 0 or an errno value.
+    [[nodiscard]] int try_close() noexcept;
 
 private:
     int number_ = -1;
@@ -50,6 +59,9 @@ private:
 
 /// open(2). On failure the result is not open, and errno says why.
 [[nodiscard]] Descriptor try_open(const std::string& path, int flags, mode_t mode = 0) noexcept;
+/// The same, with a relative path starting at the open folder `base`.
+[[nodiscard]] Descriptor try_open_at(int base, const std::string& path, int flags,
+                                     mode_t mode = 0) noexcept;
 
 [[nodiscard]] FileStatus status_of(int descriptor, std::string_view name);
 
@@ -73,6 +85,8 @@ std::size_t read_some_at(int descriptor, std::uint64_t offset, std::span<std::by
 
 /// Throws Failure or ClosedPipe.
 void write_all(int descriptor, std::span<const std::byte> bytes, std::string_view name);
+void write_all_at(int descriptor, std::uint64_t offset, std::span<const std::byte> bytes,
+                  std::string_view name);
 
 /// Returns 0 or an errno value. Safe in a signal handler.
 [[nodiscard]] int try_write_all(int descriptor, std::span<const std::byte> bytes) noexcept;

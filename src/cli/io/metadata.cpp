@@ -1,5 +1,6 @@
 #include "io/metadata.hpp"
 
+#include "io/borrowed_file.hpp"
 #include "ui/messages.hpp"
 
 #include <fmt/core.h>
@@ -28,9 +29,8 @@ mode_t for_another_group(mode_t mode) {
 
 /// Returns whether the output now has the source's group. Only root can give a file away.
 bool copy_owner(const FileStatus& source, int output) {
-    constexpr auto unchanged = static_cast<uid_t>(-1);
     return ::fchown(output, source.st_uid, source.st_gid) == 0 ||
-           ::fchown(output, unchanged, source.st_gid) == 0;
+           ::fchown(output, unchanged_user, source.st_gid) == 0;
 }
 
 /// Makes the output's access control list equal to the source's, and returns whether it is.
@@ -82,6 +82,7 @@ void copy_metadata(const InputFile& source, int output, std::string_view output_
 
     // The owner comes first, or the mode would apply to the wrong group for a moment.
     const bool same_group = copy_owner(status, output);
+    const BorrowedFile borrowed(output);
     if (!same_group) {
         mode = for_another_group(mode);
     }

@@ -158,6 +158,11 @@ void OutputFile::commit() {
     }
 }
 
+void OutputFile::redirect(const std::string& path) {
+    pending_->redirect(path);
+    name_ = path;
+}
+
 void OutputFile::report_to(Progress& progress) {
     progress_ = &progress;
     if (is_terminal_) {

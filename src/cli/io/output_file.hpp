@@ -42,6 +42,9 @@ public:
     /// Closes the output and, if it is a new file, gives it its name.
     void commit();
 
+    /// Chooses another name, in the same folder, for a new file.
+    void redirect(const std::string& path);
+
     /// Keeps `progress` alive while writing, or hides it if the output is a terminal.
     void report_to(Progress& progress);
 

@@ -1,137 +1,73 @@
 #include "io/pending_file.hpp"
 
 #include "failure.hpp"
+#include "io/borrowed_file.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>
 
 #include <cerrno>
-#include <cstdio>
 #include <utility>
 
 namespace huff::cli {
 namespace {
 
-Descriptor try_open_unnamed([[maybe_unused]] const std::string& folder,
+Descriptor try_open_unnamed([[maybe_unused]] int base, [[maybe_unused]] const std::string& folder,
                             [[maybe_unused]] mode_t mode) {
 #ifdef O_TMPFILE
     // Without /proc, such a file might be impossible to name later.
     static const bool has_proc = ::access("/proc/self/fd", X_OK) == 0;
     if (has_proc) {
-        return try_open(folder, O_TMPFILE | O_RDWR, mode);
+        return try_open_at(base, folder, O_TMPFILE | O_RDWR, mode);
     }
 #endif
     return {};
 }
 
-/// Names an unnamed file. Returns 0 or an errno value; never replaces anything.
-int link_unnamed(int descriptor, const std::string& path) {
-    const std::string source = "/proc/self/fd/" + std::to_string(descriptor);
-    const DeferSignals defer;
-    const int result =
-        ::linkat(AT_FDCWD, source.c_str(), AT_FDCWD, path.c_str(), AT_SYMLINK_FOLLOW);
-    return result == 0 ? 0 : errno;
-}
-
-/// Returns 0 or an errno value. The old name may remain as a second link.
-int rename_without_replacing(const char* from, const char* to) {
-#ifdef RENAME_NOREPLACE
-    if (::renameat2(AT_FDCWD, from, AT_FDCWD, to, RENAME_NOREPLACE) == 0) {
-        return 0;
-    }
-#endif
-    if (::link(from, to) == 0) {
-        return 0;
-    }
-    // Either the name is taken, or the file system offers nothing better than looking first.
-    FileStatus existing{};
-    if (errno == EEXIST || ::lstat(to, &existing) == 0) {
-        return EEXIST;
-    }
-    return std::rename(from, to) == 0 ? 0 : errno;
-}
-
 } // namespace
 
-PendingFile::PendingFile(std::string path, mode_t mode) : path_(std::move(path)) {
-    const std::string folder = folder_of(path_);
-    file_ = try_open_unnamed(folder, mode);
+PendingFile::PendingFile(Destination destination, mode_t mode)
+    : destination_(std::move(destination)) {
+    const std::string folder = folder_of(destination_.path);
+    file_ = try_open_unnamed(destination_.base, folder, mode);
     if (file_.is_open()) {
         return;
     }
-    temporary_.emplace(folder);
+    temporary_.emplace(folder, destination_.base);
     {
         const DeferSignals defer;
-        file_ = try_open(temporary_->path(), O_CREAT | O_EXCL | O_RDWR, mode);
+        file_ = try_open_at(destination_.base, temporary_->path(), O_CREAT | O_EXCL | O_RDWR, mode);
     }
     if (!file_.is_open()) {
-        throw Failure(path_, "create", errno);
+        throw Failure(destination_.name, "create", errno);
     }
 }
 
 void PendingFile::publish(bool overwrite) {
+    const BorrowedFile borrowed(file_.get());
     if (!temporary_) {
-        if (link_under_final_name()) {
-            return;
-        }
-        if (!overwrite) {
-            throw_already_exists(path_);
-        }
-        // Only a rename can replace a file atomically, and it needs a name to start from.
-        link_under_temporary_name();
+        link_unnamed(overwrite);
+        return;
     }
-    file_.close(path_);
-    rename_temporary(overwrite);
+    file_.close(destination_.name);
+    destination_.rename_from(*temporary_, overwrite);
     temporary_.reset();
 }
 
-bool PendingFile::link_under_final_name() {
-    const int error = link_unnamed(file_.get(), path_);
-    if (error == EEXIST) {
-        return false;
-    }
-    if (error != 0) {
-        throw Failure(path_, "create", error);
-    }
-    try {
-        file_.close(path_);
-    } catch (const Failure&) {
-        ::unlink(path_.c_str());
-        throw;
-    }
-    return true;
-}
-
-void PendingFile::link_under_temporary_name() {
-    temporary_.emplace(folder_of(path_));
-    if (const int error = link_unnamed(file_.get(), temporary_->path()); error != 0) {
-        throw Failure(path_, "replace", error);
-    }
-}
-
-void PendingFile::rename_temporary(bool overwrite) {
-    const char* const from = temporary_->path().c_str();
-    if (overwrite) {
-        if (std::rename(from, path_.c_str()) != 0) {
-            throw Failure(path_, "replace", errno);
+void PendingFile::link_unnamed(bool overwrite) {
+    const int base = destination_.base;
+    const std::string source = "/proc/self/fd/" + std::to_string(file_.get());
+    destination_.create(overwrite, [&](const char* path) {
+        if (::linkat(AT_FDCWD, source.c_str(), base, path, AT_SYMLINK_FOLLOW) != 0) {
+            return errno;
         }
-        return;
-    }
-    const int error = rename_without_replacing(from, path_.c_str());
-    if (error == EEXIST) {
-        throw_already_exists(path_);
-    }
-    if (error != 0) {
-        throw Failure(path_, "create", error);
-    }
-}
-
-std::string folder_of(const std::string& path) {
-    const std::size_t slash = path.rfind('/');
-    if (slash == std::string::npos) {
-        return ".";
-    }
-    return slash == 0 ? "/" : path.substr(0, slash);
+        // A write can fail as late as this, and must do so before an older file is replaced.
+        const int error = file_.try_close();
+        if (error != 0) {
+            ::unlinkat(base, path, 0);
+        }
+        return error;
+    });
 }
 
 void sync_folder(const std::string& folder) {
@@ -140,10 +76,6 @@ void sync_folder(const std::string& folder) {
         throw Failure(folder, "sync", errno);
     }
     sync_to_disk(opened.get(), folder);
-}
-
-void throw_already_exists(const std::string& path) {
-    throw Failure(path, "already exists; use -f to overwrite it");
 }
 
 } // namespace huff::cli

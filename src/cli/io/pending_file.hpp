@@ -2,6 +2,7 @@
 #pragma once
 
 #include "io/descriptor.hpp"
+#include "io/destination.hpp"
 #include "io/signals.hpp"
 
 #include <optional>
@@ -15,31 +16,28 @@ namespace huff::cli {
 class PendingFile {
 public:
     /// Open for reading and writing. `mode` is narrowed by the umask.
-    PendingFile(std::string path, mode_t mode);
+    PendingFile(Destination destination, mode_t mode);
+    PendingFile(const std::string& path, mode_t mode)
+        : PendingFile(Destination{.path = path, .name = path}, mode) {}
 
     [[nodiscard]] int descriptor() const { return file_.get(); }
+
+    /// Chooses another name in the same folder.
+    void redirect(const std::string& path) { destination_.name = destination_.path = path; }
 
     /// Closes the file and names it, in one atomic step. Without `overwrite`, this fails if
     /// the name has been taken meanwhile.
     void publish(bool overwrite);
 
 private:
-    /// Returns false if the name is taken.
-    bool link_under_final_name();
-    void link_under_temporary_name();
-    void rename_temporary(bool overwrite);
+    void link_unnamed(bool overwrite);
 
-    std::string path_;
+    Destination destination_;
     std::optional<TemporaryName> temporary_;
     Descriptor file_;
 };
 
-/// The folder that holds `path`; "." for a bare name.
-[[nodiscard]] std::string folder_of(const std::string& path);
-
 /// Waits until the names in `folder` are on the disk.
 void sync_folder(const std::string& folder);
-
-[[noreturn]] void throw_already_exists(const std::string& path);
 
 } // namespace huff::cli

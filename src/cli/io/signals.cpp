@@ -102,8 +102,8 @@ DeferSignals::~DeferSignals() {
     errno = saved_errno;
 }
 
-TemporaryName::TemporaryName(const std::string& folder)
-    : path_(fmt::format("{}/.huff-{:016x}.tmp", folder, unique_number())) {
+TemporaryName::TemporaryName(const std::string& folder, int base)
+    : base_(base), path_(fmt::format("{}/.huff-{:016x}.tmp", folder, unique_number())) {
     catch_fatal_signals();
     const DeferSignals defer;
     const std::lock_guard lock(names_mutex);
@@ -112,7 +112,7 @@ TemporaryName::TemporaryName(const std::string& folder)
 }
 
 TemporaryName::~TemporaryName() {
-    ::unlink(path_.c_str());
+    ::unlinkat(base_, path_.c_str(), 0);
     const DeferSignals defer;
     const std::lock_guard lock(names_mutex);
     TemporaryName** link = &first_name;
@@ -124,7 +124,7 @@ TemporaryName::~TemporaryName() {
 
 void TemporaryName::remove_all() noexcept {
     for (const TemporaryName* name = first_name; name != nullptr; name = name->next_) {
-        ::unlink(name->path_.c_str());
+        ::unlinkat(name->base_, name->path_.c_str(), 0);
     }
 }
 

@@ -4,6 +4,8 @@
 // true cause. It does not ask the workers to stop, because they may be blocked on a pipe.
 #pragma once
 
+#include <fcntl.h>
+
 #include <csignal>
 #include <string>
 
@@ -31,7 +33,8 @@ private:
 /// appear just after the handler has looked for it.
 class TemporaryName {
 public:
-    explicit TemporaryName(const std::string& folder);
+    /// A relative `folder` starts at `base`, which must stay open.
+    explicit TemporaryName(const std::string& folder, int base = AT_FDCWD);
     TemporaryName(const TemporaryName&) = delete;
     TemporaryName& operator=(const TemporaryName&) = delete;
     ~TemporaryName();
@@ -42,6 +45,7 @@ public:
     static void remove_all() noexcept;
 
 private:
+    int base_;
     std::string path_;
     TemporaryName* next_ = nullptr;
 };

@@ -1,7 +1,8 @@
 // Loaded into huff with LD_PRELOAD, to make chosen system calls misbehave.
 //
 // FAULTS holds rules of the form CALL:NTH:ACTION, separated by spaces.
-//   CALL    a name below, or "any"; "tmpfile" is open() with O_TMPFILE
+//   CALL    a name below, or "any"; "tmpfile" is open() with O_TMPFILE, "link" is linkat() of a
+//           file that has a name, and "write" includes pwrite()
 //   NTH     which of the matching calls, from 1; 0 for all
 //   ACTION  errno=N   fail with that error
 //           signal=N  raise that signal first
@@ -115,26 +116,28 @@ Result pass_on(int error, const char* symbol, Arguments... arguments) {
 } // namespace
 
 // Assembler names give these their symbols without redeclaring the C library's functions.
-int shim_open(const char* path, int flags, ...) __asm__("open64");
+int shim_open(int folder, const char* path, int flags, ...) __asm__("openat64");
 ssize_t shim_read(int descriptor, void* data, std::size_t size) __asm__("read");
 ssize_t shim_pread(int descriptor, void* data, std::size_t size, off64_t at) __asm__("pread64");
 ssize_t shim_write(int descriptor, const void* data, std::size_t size) __asm__("write");
+ssize_t shim_pwrite(int descriptor, const void* data, std::size_t size,
+                    off64_t at) __asm__("pwrite64");
 int shim_close(int descriptor) __asm__("close");
 int shim_fsync(int descriptor) __asm__("fsync");
 int shim_ftruncate(int descriptor, off64_t size) __asm__("ftruncate64");
 int shim_fchown(int descriptor, uid_t owner, gid_t group) __asm__("fchown");
 int shim_fchmod(int descriptor, mode_t mode) __asm__("fchmod");
 int shim_futimens(int descriptor, const timespec* times) __asm__("futimens");
-int shim_link(const char* from, const char* to) __asm__("link");
 int shim_linkat(int from_folder, const char* from, int to_folder, const char* to,
                 int flags) __asm__("linkat");
-int shim_rename(const char* from, const char* to) __asm__("rename");
+int shim_rename(int from_folder, const char* from, int to_folder,
+                const char* to) __asm__("renameat");
 int shim_renameat2(int from_folder, const char* from, int to_folder, const char* to,
                    unsigned flags) __asm__("renameat2");
 int shim_pthread_create(void* thread, const void* attributes, void* start,
                         void* argument) __asm__("pthread_create");
 
-int shim_open(const char* path, int flags, ...) {
+int shim_open(int folder, const char* path, int flags, ...) {
     const bool is_unnamed = (flags & O_TMPFILE) == O_TMPFILE;
     std::va_list rest;
     va_start(rest, flags);
@@ -144,7 +147,7 @@ int shim_open(const char* path, int flags, ...) {
         errno = error;
         return -1;
     }
-    return ::openat64(AT_FDCWD, path, flags, mode);
+    return static_cast<int>(::syscall(SYS_openat, folder, path, flags | O_LARGEFILE, mode));
 }
 
 ssize_t shim_read(int descriptor, void* data, std::size_t size) {
@@ -160,6 +163,11 @@ ssize_t shim_pread(int descriptor, void* data, std::size_t size, off64_t at) {
 ssize_t shim_write(int descriptor, const void* data, std::size_t size) {
     const int error = descriptor == STDERR_FILENO ? 0 : inject("write", descriptor, &size);
     return pass_on<ssize_t>(error, "write", descriptor, data, size);
+}
+
+ssize_t shim_pwrite(int descriptor, const void* data, std::size_t size, off64_t at) {
+    const int error = inject("write", descriptor, &size);
+    return pass_on<ssize_t>(error, "pwrite64", descriptor, data, size, at);
 }
 
 int shim_close(int descriptor) {
@@ -192,17 +200,13 @@ int shim_futimens(int descriptor, const timespec* times) {
     return pass_on(inject("futimens", descriptor), "futimens", descriptor, times);
 }
 
-int shim_link(const char* from, const char* to) {
-    return pass_on(inject("link", no_descriptor), "link", from, to);
-}
-
 int shim_linkat(int from_folder, const char* from, int to_folder, const char* to, int flags) {
-    return pass_on(inject("linkat", no_descriptor), "linkat", from_folder, from, to_folder, to,
-                   flags);
+    const int error = inject(flags == 0 ? "link" : "linkat", no_descriptor);
+    return pass_on(error, "linkat", from_folder, from, to_folder, to, flags);
 }
 
-int shim_rename(const char* from, const char* to) {
-    return pass_on(inject("rename", no_descriptor), "rename", from, to);
+int shim_rename(int from_folder, const char* from, int to_folder, const char* to) {
+    return pass_on(inject("rename", no_descriptor), "renameat", from_folder, from, to_folder, to);
 }
 
 int shim_renameat2(int from_folder, const char* from, int to_folder, const char* to,

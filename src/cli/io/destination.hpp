@@ -1,0 +1,34 @@
+// The one way in which a finished file of any type gets its name.
+#pragma once
+
+#include "io/signals.hpp"
+
+#include <fcntl.h>
+
+#include <functional>
+#include <string>
+
+namespace huff::cli {
+
+/// A name that is taken in one atomic step, and only with `overwrite` from a file that has it.
+struct Destination {
+    /// Makes a file at a path from `base`, and never replaces one. Returns 0 or an errno value.
+    /// It runs under DeferSignals.
+    using Make = std::function<int(const char* path)>;
+
+    /// Only a replacement needs a temporary name, and only for an instant.
+    void create(bool overwrite, const Make& make) const;
+
+    void rename_from(const TemporaryName& temporary, bool overwrite) const;
+
+    int base = AT_FDCWD; ///< The open folder that a relative `path` starts at.
+    std::string path;
+    std::string name; ///< What a Failure calls it.
+};
+
+/// The folder that holds `path`; "." for a bare name.
+[[nodiscard]] std::string folder_of(const std::string& path);
+
+[[noreturn]] void throw_already_exists(const std::string& path);
+
+} // namespace huff::cli

@@ -1,0 +1,19 @@
+// Leaving holes in a new file where its data is zeros.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+namespace huff::cli {
+
+/// write_all_at(), but disk blocks of zeros are passed over. So the file must hold nothing
+/// there yet. Returns whether the last byte was written; if not, the file needs set_size().
+bool write_sparse_at(int descriptor, std::uint64_t offset, std::span<const std::byte> bytes,
+                     std::string_view name);
+
+/// Lets the file end in a hole.
+void set_size(int descriptor, std::uint64_t size, std::string_view name);
+
+} // namespace huff::cli
