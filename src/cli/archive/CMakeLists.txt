@@ -3,21 +3,40 @@ find_package(LibArchive 3.3 REQUIRED)
 target_include_directories(huff_cli SYSTEM PRIVATE ${LibArchive_INCLUDE_DIRS})
 target_link_libraries(huff_cli PRIVATE ${CMAKE_DL_LIBS})
 
+# The name that the library has at run time, which is among its strings.
+list(GET LibArchive_LIBRARIES 0 library)
+set(run_time_name "libarchive[.a-z]*\\.[0-9]+(\\.dylib)?$")
+file(STRINGS "${library}" found REGEX "${run_time_name}" LIMIT_COUNT 1)
+string(REGEX MATCH "${run_time_name}" name "${found}")
+if(NOT name)
+  get_filename_component(name "${library}" NAME)
+endif()
+target_compile_definitions(huff_cli PRIVATE HUFF_LIBARCHIVE_NAME="${name}")
+
 huff_cli_sources(archive
-  archive_input.cpp
   command.cpp
-  create.cpp
   exclusions.cpp
-  extract.cpp
-  file_content.cpp
   libarchive.cpp
-  list.cpp
   member_names.cpp
-  member_writer.cpp
-  read_ahead.cpp
-  selection.cpp
-  tar_reader.cpp
-  tar_source.cpp
-  tar_writer.cpp
-  target_folder.cpp
-  tree_walk.cpp)
+  raw_headers.cpp
+  creating/archive_name.cpp
+  creating/create.cpp
+  creating/file_content.cpp
+  creating/tar_source.cpp
+  creating/tar_writer.cpp
+  creating/tree_walk.cpp
+  extracting/attributes.cpp
+  extracting/chosen_members.cpp
+  extracting/extract.cpp
+  extracting/member_writer.cpp
+  extracting/target_folder.cpp
+  extracting/to_folder.cpp
+  extracting/to_stdout.cpp
+  extracting/work_queue.cpp
+  reading/archive_input.cpp
+  reading/list.cpp
+  reading/member.cpp
+  reading/member_content.cpp
+  reading/selection.cpp
+  reading/tar_reader.cpp
+  reading/tar_window.cpp)

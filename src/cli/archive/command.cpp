@@ -1,9 +1,12 @@
 #include "archive/command.hpp"
 
-#include "archive/create.hpp"
-#include "archive/extract.hpp"
-#include "archive/list.hpp"
+#include "archive/creating/create.hpp"
+#include "archive/extracting/extract.hpp"
+#include "archive/reading/list.hpp"
 #include "arguments/shared_options.hpp"
+
+#include <limits>
+#include <utility>
 
 namespace huff::cli {
 namespace {
@@ -14,9 +17,19 @@ void add_archive_operand(Syntax& syntax, std::string& archive) {
 }
 
 /// In tar each -C has its effect, so the last one must not simply win.
-void add_folder_option(Syntax& syntax, std::string& folder, const std::string& help) {
-    syntax.add_single_value("-C,--directory", "DIR", store_in(folder), help,
+void add_folder_option(Syntax& syntax, TakeValue take, const std::string& help) {
+    syntax.add_single_value("-C,--directory", "DIR", std::move(take), help,
                             "name a folder that holds all the paths, or run huff once for each");
+}
+
+void add_exclude_option(Syntax& syntax, std::vector<std::string>& globs) {
+    syntax.add_value("--exclude", "GLOB", append_to(globs), "Leave out what matches; repeatable");
+}
+
+void add_member_choice(Syntax& syntax, tar::MemberChoice& choice, const std::string& help) {
+    syntax.add_operand("MEMBER", Syntax::Count::any, append_to(choice.names), help);
+    syntax.add_switch("--wildcards", choice.wildcards, "Each MEMBER is a glob");
+    add_exclude_option(syntax, choice.excluded_globs);
 }
 
 } // namespace
@@ -25,15 +38,16 @@ int archive_command(const Invocation& invocation) {
     tar::CreateRequest request;
     Syntax syntax;
     syntax.footer = "Examples:\n"
-                    "  huff a scans.tar.huff scans\n"
+                    "  huff a scans                   writes scans.tar.huff\n"
                     "  huff a model.tar.huff -C runs/7 . --exclude '*.log'\n"
                     "  huff a - scans | ssh host huff x -";
     add_archive_operand(syntax, request.archive);
-    syntax.add_operand("PATH", Syntax::Count::at_least_one, append_to(request.paths),
+    syntax.add_operand("PATH", Syntax::Count::any, append_to(request.paths),
                        "Files and folders to add");
-    add_folder_option(syntax, request.folder, "Look for the paths in DIR");
-    syntax.add_value("--exclude", "GLOB", append_to(request.excluded_globs),
-                     "Leave out what matches; repeatable");
+    add_file_list_options(syntax, request.file_lists, request.null_separated);
+    add_folder_option(syntax, store_in(request.folder), "Look for the paths in DIR");
+    add_exclude_option(syntax, request.excluded_globs);
+    syntax.add_switch("--dereference", request.dereference, "Add what symbolic links lead to");
     add_force_option(syntax, request.force);
     add_level_options(syntax, request.options);
     add_threads_option(syntax, request.options);
@@ -48,6 +62,8 @@ int list_command(const Invocation& invocation) {
                     "  huff l scans.tar.huff\n"
                     "  huff l scans.tar.huff --json | jq -r .name";
     add_archive_operand(syntax, request.archive);
+    add_member_choice(syntax, request.members, "Files and folders to show (default: all)");
+    syntax.add_switch("-v,--verbose", request.owners, "Also show the owners");
     syntax.add_switch("--json", request.json, "One JSON object per member and line");
     return parse_and_run(invocation, syntax, [&] { return tar::list(request); });
 }
@@ -58,11 +74,21 @@ int extract_command(const Invocation& invocation) {
     syntax.footer = "Examples:\n"
                     "  huff x scans.tar.huff\n"
                     "  huff x scans.tar.huff scans/2024 -C restored\n"
+                    "  huff x scans.tar.huff --wildcards '*.tif' --strip-components 1\n"
                     "  huff x download.tar.huff --max-output 2G";
     add_archive_operand(syntax, request.archive);
-    syntax.add_operand("MEMBER", Syntax::Count::any, append_to(request.members),
-                       "Files and folders to extract (default: all)");
-    add_folder_option(syntax, request.folder, "Extract into DIR, creating it if need be");
+    add_member_choice(syntax, request.members, "Files and folders to extract (default: all)");
+    add_folder_option(syntax, store_in(request.folder), "Extract into DIR, creating it if need be");
+    syntax.add_value(
+        "--strip-components", "N",
+        [&](const std::string& text) {
+            request.stripped_components =
+                parse_number("--strip-components", text, 0, std::numeric_limits<int>::max());
+        },
+        "Drop the first N folders from each name");
+    syntax.add_switch("-O,--to-stdout", request.to_stdout, "Print the files' contents instead");
+    syntax.add_flag(
+        "--no-sparse", [&] { request.sparse = false; }, "Write zeros instead of leaving holes");
     add_force_option(syntax, request.force);
     syntax.add_switch("--privileged", request.privileged,
                       "Also restore owners, set-id bits and devices");

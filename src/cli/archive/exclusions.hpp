@@ -14,7 +14,12 @@ public:
 
     [[nodiscard]] bool excludes(const std::string& plain_name) const;
 
+    /// Also whether a folder above it is excluded, for a name that no walk has led to.
+    [[nodiscard]] bool excludes_with_folders(const std::string& plain_name) const;
+
 private:
+    [[nodiscard]] bool matches(const std::string& plain_name, int flags) const;
+
     std::vector<std::string> whole_name_globs_;
 };
 

@@ -10,10 +10,14 @@
 namespace huff::cli::tar {
 namespace {
 
+/// What the library that the build found calls itself. CMake builds of libarchive before 3.7.5
+/// have numbers of their own.
+constexpr const char* built_against = HUFF_LIBARCHIVE_NAME;
+
 #ifdef __APPLE__
-constexpr const char* library_name = "libarchive.13.dylib";
+constexpr const char* usual_name = "libarchive.13.dylib";
 #else
-constexpr const char* library_name = "libarchive.so.13";
+constexpr const char* usual_name = "libarchive.so.13";
 #endif
 
 [[noreturn]] void throw_unusable() {
@@ -26,11 +30,12 @@ constexpr const char* library_name = "libarchive.so.13";
 } // namespace
 
 void* Libarchive::load() {
-    void* const library = ::dlopen(library_name, RTLD_LAZY | RTLD_LOCAL);
-    if (library == nullptr) {
-        throw_unusable();
+    for (const char* const name : {built_against, usual_name}) {
+        if (void* const library = ::dlopen(name, RTLD_LAZY | RTLD_LOCAL)) {
+            return library;
+        }
     }
-    return library;
+    throw_unusable();
 }
 
 void* Libarchive::find(const char* symbol) const {

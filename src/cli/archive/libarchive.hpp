@@ -27,6 +27,7 @@ public:
         reinterpret_cast<decltype(&::archive_##name)>(find("archive_" #name))
 
     HUFF_IMPORT(error_string);
+    HUFF_IMPORT(filter_bytes);
     HUFF_IMPORT(free);
 
     HUFF_IMPORT(entry_clear);
@@ -49,7 +50,8 @@ public:
     HUFF_IMPORT(entry_new);
     HUFF_IMPORT(entry_pathname);
     HUFF_IMPORT(entry_perm);
-    HUFF_IMPORT(entry_set_perm);
+    HUFF_IMPORT(entry_rdev);
+    HUFF_IMPORT(entry_set_mode);
     HUFF_IMPORT(entry_size);
     HUFF_IMPORT(entry_sparse_add_entry);
     HUFF_IMPORT(entry_strmode);
@@ -61,11 +63,11 @@ public:
     HUFF_IMPORT(entry_unset_ctime);
 
     HUFF_IMPORT(read_data_block);
+    HUFF_IMPORT(read_data_skip);
     HUFF_IMPORT(read_disk_gname);
     HUFF_IMPORT(read_disk_new);
     HUFF_IMPORT(read_disk_set_standard_lookup);
     HUFF_IMPORT(read_disk_uname);
-    HUFF_IMPORT(read_header_position);
     HUFF_IMPORT(read_new);
     HUFF_IMPORT(read_next_header);
     HUFF_IMPORT(read_open2);
@@ -74,12 +76,6 @@ public:
 
     HUFF_IMPORT(write_close);
     HUFF_IMPORT(write_data);
-    HUFF_IMPORT(write_data_block);
-    HUFF_IMPORT(write_disk_gid);
-    HUFF_IMPORT(write_disk_new);
-    HUFF_IMPORT(write_disk_set_options);
-    HUFF_IMPORT(write_disk_set_standard_lookup);
-    HUFF_IMPORT(write_disk_uid);
     HUFF_IMPORT(write_finish_entry);
     HUFF_IMPORT(write_header);
     HUFF_IMPORT(write_new);
@@ -89,10 +85,6 @@ public:
     HUFF_IMPORT(write_set_options);
 
 #undef HUFF_IMPORT
-
-    /// archive_errno(), whose short name is taken by a macro.
-    decltype(&::archive_errno) error_number =
-        reinterpret_cast<decltype(&::archive_errno)>(find("archive_errno"));
 };
 
 /// Throws a Failure that says what to install, if the library is missing.

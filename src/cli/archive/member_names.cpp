@@ -46,6 +46,17 @@ std::string storable_name(std::string_view path) {
     return join(parts);
 }
 
+std::optional<std::string> stripped_name(std::string_view path, unsigned count) {
+    for (; count > 0; --count) {
+        const std::size_t next = path.find_first_not_of('/', path.find('/'));
+        if (next == std::string_view::npos) {
+            return std::nullopt;
+        }
+        path.remove_prefix(next);
+    }
+    return plain_name(path);
+}
+
 SplitName::SplitName(std::string_view name) : folder(top_folder), leaf(name) {
     if (const std::size_t slash = name.rfind('/'); slash != std::string_view::npos) {
         folder = name.substr(0, slash);

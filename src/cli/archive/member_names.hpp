@@ -2,6 +2,7 @@
 // "." for the top folder itself.
 #pragma once
 
+#include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -23,6 +24,10 @@ inline constexpr std::string_view top_folder = ".";
 
 /// The plain name of what follows the last "..": a name that extraction will accept.
 [[nodiscard]] std::string storable_name(std::string_view path);
+
+/// The plain name without the first `count` components, or nothing if none is left. As in tar, a
+/// "." counts as one.
+[[nodiscard]] std::optional<std::string> stripped_name(std::string_view path, unsigned count);
 
 /// A plain name, cut before its last component.
 struct SplitName {

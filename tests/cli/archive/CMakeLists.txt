@@ -1,7 +1,10 @@
 huff_add_cli_test(archive_tests
+  choice_test.cpp
+  crafted_tar.cpp
   create_test.cpp
   extract_test.cpp
   gnu_tar_test.cpp
+  headers_test.cpp
   list_test.cpp
   refusal_test.cpp
   trees.cpp)

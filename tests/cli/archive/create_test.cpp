@@ -164,3 +164,104 @@ TEST_CASE("libarchive is loaded only for archives") {
     CHECK(box.shell("LD_LIBRARY_PATH=broken huff l t.huff").failed(1, "install libarchive13"));
 }
 #endif
+
+TEST_CASE("an archive that lacks something does not replace an older one") {
+    const std::string mishap = GENERATE("rm -r tree", "chmod 0 tree", "chmod 0 tree/a");
+    CAPTURE(mishap);
+    const Sandbox box;
+    make_small_archive(box);
+    const std::string before = box.read("t.huff");
+    box.prepare("touch conf; " + mishap);
+    for (int night = 0; night < 2; ++night) {
+        const Result result = shell_with_permissions(box, "huff a -f t.huff tree conf");
+        CHECK(result.failed(1, "t.huff: not replaced"));
+        CHECK(contains(result.err, "t.huff.incomplete"));
+        CHECK(box.holds("t.huff", before));
+        CHECK(names_in(box, "t.huff.incomplete").starts_with("conf "));
+    }
+    CHECK(shell_with_permissions(box, "huff a -f new.huff tree conf").failed(1, "written, but"));
+    CHECK(box.exists("new.huff"));
+}
+
+TEST_CASE("a forgotten archive name gets no advice to use -f") {
+    const Sandbox box;
+    box.write("inbox", "mail");
+    box.write("folder/f", "");
+    box.prepare("touch outbox; huff c inbox");
+    for (const std::string first : {"inbox", "inbox.huff", "folder"}) {
+        const Result result = box.huff({"a", first, "outbox"});
+        CAPTURE(result);
+        CHECK(result.failed(1, "huff a NAME.tar.huff " + first + " outbox"));
+        CHECK_FALSE(contains(result.err, "-f"));
+    }
+    CHECK(box.huff({"a", "-f", "inbox", "outbox"}).quiet_success());
+}
+
+TEST_CASE("a folder alone gives the archive its name") {
+    const auto [command, archive, members] = GENERATE(table<std::string, std::string, std::string>(
+        {{"huff a top/d", "top/d.tar.huff", "top/d/ top/d/f "},
+         {"huff a ./top/d//", "top/d.tar.huff", "top/d/ top/d/f "},
+         {"huff a -C top d", "d.tar.huff", "d/ d/f "},
+         {"huff a link", "link.tar.huff", "link/ link/f "},
+         {"cd top/d; huff a .", "top/d/d.tar.huff", "./ f "}}));
+    CAPTURE(command);
+    const Sandbox box;
+    box.write("top/d/f", "");
+    box.prepare("ln -s top/d link");
+    CHECK(box.shell(command).status == 0);
+    CHECK(names_in(box, archive) == members);
+    CHECK(box.shell(command).failed(1, "use -f"));
+    CHECK(box.huff({"a", "top/d/f"}).failed(2, "huff a ARCHIVE PATH"));
+}
+
+TEST_CASE("--files-from adds the listed paths") {
+    const Sandbox box;
+    make_small_archive(box);
+    box.write("tree/new\nline", "");
+    box.write("list", "z\r\nsub\n");
+    CHECK(box.huff({"a", "u.huff", "-C", "tree", "a", "--files-from", "list"}).quiet_success());
+    CHECK(names_in(box, "u.huff") == "a sub/ sub/b z ");
+    CHECK(box.shell("find tree -print0 | huff a v.huff -0 --files-from - --exclude sub")
+              .quiet_success());
+    CHECK(names_in(box, "v.huff") == "tree/ tree/a tree/new\\nline tree/z ");
+    CHECK(box.huff({"a", "w.huff", "--files-from", "-"}).failed(1, "nothing to put in it"));
+    CHECK(box.huff({"a", "w.huff", "-0", "tree"}).failed(2, "--files-from"));
+}
+
+TEST_CASE("--dereference adds what links lead to, and reports loops and dangling ones") {
+    const Sandbox box;
+    make_small_archive(box);
+    box.prepare("mkdir links; ln -s ../tree/a links/file; ln -s ../tree/sub links/folder");
+    CHECK(box.shell("huff a --dereference u.huff links; huff x u.huff -C out").quiet_success());
+    CHECK(box.shell("find out -type f | sort | xargs cat").out == "ab");
+
+    box.prepare("ln -s . links/loop; ln -s nowhere links/dangling");
+    const Result result = box.huff({"a", "--dereference", "v.huff", "links"});
+    CHECK(result.failed(1, "links/loop: not added, as it leads back to links"));
+    CHECK(contains(result.err, "links/dangling: cannot read"));
+    CHECK(names_in(box, "v.huff") == "links/ links/file links/folder/ links/folder/b ");
+}
+
+TEST_CASE("folders that huff only passes through need not be readable") {
+    const Sandbox box;
+    make_small_archive(box);
+    CHECK(shell_with_permissions(box, "top=$PWD; mkdir shut drop; cd shut; chmod 0 .\n"
+                                      "chmod 300 $top/drop; chmod 100 $top/tree\n"
+                                      "huff a -q $top/u.huff $top/tree/a\n"
+                                      "huff a $top/v.huff -C $top/tree a\n"
+                                      "huff x $top/v.huff -C $top/drop")
+              .quiet_success());
+    CHECK(box.holds("drop/a", "a"));
+}
+
+TEST_CASE("a tree may be deeper than the limit on open files") {
+    const std::string options = GENERATE("", "--dereference");
+    const Sandbox box;
+    std::string folder = "tree";
+    for (int level = 0; level < 100; ++level, folder += "/d") {
+        box.write(folder + "/z", std::to_string(level)); // It is visited on the way back up.
+    }
+    CHECK(box.shell("ulimit -n 40; huff a t.huff tree " + options + "; huff x -T2 t.huff -C out")
+              .quiet_success());
+    CHECK(differences(box, "tree", "out/tree") == no_differences);
+}

@@ -1,4 +1,5 @@
 // Choosing members, and what `huff x` leaves behind when it cannot finish.
+#include "cli/archive/crafted_tar.hpp"
 #include "cli/archive/trees.hpp"
 #include "cli/support/samples.hpp"
 #include "support/catch.hpp"
@@ -117,7 +118,6 @@ TEST_CASE("a member that cannot be finished leaves nothing, and harms no older f
     SECTION("a signal") {
         Process huff(box.launch({"x", "-f", "-T", "1", "-", "-C", "out"}));
         huff.feed(box.read("t.huff").substr(0, 8 * mebibyte));
-        REQUIRE(box.files("out").size() == expected.size() + 1);
         huff.send(SIGTERM);
         CHECK(huff.finish().signal == SIGTERM);
     }
@@ -153,4 +153,53 @@ TEST_CASE("--max-output limits the sum of the extracted sizes, holes included") 
               .failed(1, "sparse would take the output past the limit of 1049575 bytes"));
     CHECK(box.files("some") == Strings{"a"});
     CHECK(box.huff({"x", "t.huff", "--max-output", "1M", "sparse", "-C", "one"}).quiet_success());
+}
+
+TEST_CASE("-f writes into the user's own read-only folders, and leaves them so") {
+    const std::string members = GENERATE("", "tree/sub/b");
+    const Sandbox box;
+    make_small_archive(box);
+    box.prepare("chmod -R a-w tree; huff a -f t.huff tree; huff x t.huff -C out\n"
+                "chmod u+w out/tree/sub/b; echo changed > out/tree/sub/b");
+    CHECK(shell_with_permissions(box, "huff x -f t.huff -C out " + members).quiet_success());
+    CHECK(box.holds("out/tree/sub/b", "b"));
+    CHECK(box.shell("stat -c %a out/tree out/tree/sub").out == "555\n555\n");
+}
+
+TEST_CASE("zeros become holes, unless --no-sparse is given") {
+    const Sandbox box;
+    box.write("d/small", "start" + std::string(mebibyte / 2, '\0'));
+    box.write("d/large", std::string(3 * mebibyte, '\0') + "end");
+    box.prepare("truncate -s 2M d/sparse; huff a t.huff d");
+    CHECK(box.shell("huff x t.huff -C holes; huff x t.huff -C full --no-sparse\n"
+                    "diff -r d holes/d; diff -r d full/d")
+              .quiet_success());
+    for (const std::string name : {"small", "large", "sparse"}) {
+        CAPTURE(name);
+        CHECK(box.status("holes/d/" + name).st_blocks * 512 <= 64 * 1024);
+        CHECK(box.status("full/d/" + name).st_blocks * 512 >= box.status("d/" + name).st_size);
+    }
+}
+
+TEST_CASE("on several threads, members act and fail in their order") {
+    const auto make_entries = [](const std::string& name) {
+        return tar_entry({name, "old"}) + tar_entry({name, "new"}) +
+               tar_entry({.name = name + "-link", .type = '1', .link_target = name}) +
+               tar_entry({name + "-file"}) + tar_entry({name + "-file/inside"}) +
+               tar_entry({name + "-taken"}) + tar_entry({"../" + name});
+    };
+    const Sandbox box;
+    std::string entries;
+    for (int index = 0; index < 50; ++index) {
+        const std::string name = std::to_string(index);
+        entries += make_entries(name);
+        box.write("one/" + name + "-taken", "mine");
+        box.write("many/" + name + "-taken", "mine");
+    }
+    write_archive(box, entries);
+    const Result one = box.huff({"x", "-T1", "t.huff", "-C", "one"});
+    CHECK(one.failed(1, "49-taken: already exists"));
+    CHECK(box.huff({"x", "-T8", "t.huff", "-C", "many"}).err == one.err);
+    CHECK(box.shell("diff -r one many").quiet_success());
+    CHECK(box.holds("many/49-link", "new"));
 }

@@ -47,7 +47,7 @@ TEST_CASE("l --json has one object per member") {
 TEST_CASE("a stream that holds no tar points to huff d") {
     const std::string content =
         GENERATE(std::string(), std::string("short"), sample_text(5000), std::string(50'000, '\0'),
-                 std::string(1024, '\0') + sample_noise(5000));
+                 std::string(4 * mebibyte, '\0'), std::string(1024, '\0') + sample_noise(5000));
     const Sandbox box;
     box.write("plain", content);
     box.prepare("huff c plain");
@@ -92,5 +92,5 @@ TEST_CASE("concatenated archives hide no member") {
 
     box.write("text", sample_text(2000));
     box.prepare("huff < text >> t.huff");
-    CHECK(box.huff({"l", "t.huff"}).failed(1, "the tar inside it is damaged"));
+    CHECK(box.huff({"l", "t.huff"}).failed(0, "after the end of the tar"));
 }

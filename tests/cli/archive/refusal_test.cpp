@@ -142,3 +142,30 @@ TEST_CASE("a sparse file cannot hold more than its size") {
     CHECK(box.huff({"x", "t.huff", "-C", "out"}).failed(1, "the tar inside it is damaged"));
     CHECK(box.files("out").empty());
 }
+
+TEST_CASE("a folder member does not replace the archive either") {
+    const Sandbox box;
+    box.prepare("mkdir -p source/t.huff; huff a t.huff -C source t.huff");
+    CHECK(box.huff({"x", "-f", "t.huff"}).failed(1, "it would replace the archive"));
+    CHECK(box.huff({"l", "t.huff"}).quiet_success());
+}
+
+#ifdef __linux__
+TEST_CASE("the right to give files away is enough to keep their owners") {
+    if (!is_root()) {
+        WARN("skipped: only root can set this up");
+        return;
+    }
+    const Sandbox box;
+    box.write("f", "data");
+    box.prepare("chmod 644 f; touch -d @1000 f; chown 4321:4322 f; huff a t.huff f\n"
+                "mkdir -m 1777 shared; chown 4000 shared; echo old > shared/replaced.huff");
+    box.write("script", "huff c f shared/new.huff; huff c -f f shared/replaced.huff\n"
+                        "huff x --privileged t.huff -C shared; stat -c '%u:%g %a %Y' shared/*");
+    const Result result =
+        box.shell("setpriv --bounding-set=-fowner,-dac_override --inh-caps=-all bash -e script");
+    CHECK(result.quiet_success());
+    CHECK(result.out == "4321:4322 644 1000\n4321:4322 644 1000\n4321:4322 644 1000\n");
+    CHECK(box.files("shared") == Strings{"f", "new.huff", "replaced.huff"});
+}
+#endif

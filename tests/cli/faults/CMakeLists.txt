@@ -5,6 +5,7 @@ target_compile_options(huff_fault_shim PRIVATE -fno-sanitize=all)
 target_link_options(huff_fault_shim PRIVATE -fno-sanitize=all LINKER:--as-needed)
 
 huff_add_cli_test(cli_fault_tests
+  archive_test.cpp
   every_call_test.cpp
   inject.cpp
   progress_test.cpp

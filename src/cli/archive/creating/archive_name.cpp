@@ -1,0 +1,87 @@
+#include "archive/creating/archive_name.hpp"
+
+#include "archive/member_names.hpp"
+#include "batch/suffix.hpp"
+#include "failure.hpp"
+#include "io/descriptor.hpp"
+#include "io/existing_output.hpp"
+#include "ui/escape.hpp"
+
+#include <fmt/core.h>
+
+#include <fcntl.h>
+
+#include <algorithm>
+#include <filesystem>
+
+namespace huff::cli::tar {
+namespace {
+
+constexpr std::string_view archive_suffix = ".tar.huff";
+
+/// The folder's path without a final slash or, for "." and "..", the name that they stand for.
+std::string archive_stem(const CreateRequest& request) {
+    const std::string& folder = request.archive;
+    const std::vector<std::string_view> parts = components(folder);
+    if (!parts.empty() && parts.back() != "..") {
+        const std::string_view leaf = parts.back();
+        return {folder.data(), leaf.data() + leaf.size()};
+    }
+    std::error_code ignored;
+    const std::filesystem::path path = std::filesystem::path(request.folder.value_or(".")) / folder;
+    return std::filesystem::canonical(path, ignored).filename().string();
+}
+
+bool is_among_paths(const FileStatus& file, int base, const CreateRequest& request) {
+    const int flags = request.dereference ? 0 : AT_SYMLINK_NOFOLLOW;
+    return std::any_of(request.paths.begin(), request.paths.end(), [&](const std::string& path) {
+        FileStatus named{};
+        return ::fstatat(base, path.c_str(), &named, flags) == 0 && is_same_file(named, file);
+    });
+}
+
+std::string name_first_advice(const CreateRequest& request) {
+    std::string paths = printable(request.archive);
+    if (!request.paths.empty()) {
+        paths += ' ' + printable(request.paths.front()) + (request.paths.size() > 1 ? " ..." : "");
+    }
+    return fmt::format("the archive's name comes first, as in 'huff a NAME{} {}'", archive_suffix,
+                       paths);
+}
+
+} // namespace
+
+void name_archive_after_folder(int base, CreateRequest& request) {
+    // The slash makes a symlink stand for the folder that it leads to.
+    const std::string folder = request.archive + (request.archive.ends_with('/') ? "" : "/");
+    const std::string stem = archive_stem(request);
+    FileStatus status{};
+    if (request.archive.empty() || request.archive == standard_stream || stem.empty() ||
+        ::fstatat(base, folder.c_str(), &status, 0) != 0) {
+        throw UsageError("PATH is required: use 'huff a ARCHIVE PATH...', or 'huff a DIR' to write "
+                         "DIR.tar.huff");
+    }
+    request.paths = {folder};
+    request.archive = stem + std::string(archive_suffix);
+}
+
+void refuse_mistaken_archive(int base, const CreateRequest& request) {
+    const std::string& archive = request.archive;
+    // `huff a -f notes.txt *.txt` would destroy a file that it was asked to keep.
+    FileStatus older{};
+    if (archive != standard_stream && !archive.ends_with(suffix) &&
+        ::lstat(archive.c_str(), &older) == 0 && S_ISREG(older.st_mode) &&
+        is_among_paths(older, base, request)) {
+        throw Failure(archive, "is both the archive and a file to add; name another archive");
+    }
+    const Content content = content_of(archive);
+    // An older archive that is damaged still has its name to go by.
+    const bool is_older_archive = content == Content::compressed_tar ||
+                                  (is_compressed(content) && archive.ends_with(archive_suffix));
+    if (content == Content::folder ||
+        (content != Content::nothing && !is_older_archive && !request.force)) {
+        refuse_output(archive, name_first_advice(request));
+    }
+}
+
+} // namespace huff::cli::tar

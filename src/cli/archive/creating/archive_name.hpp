@@ -1,0 +1,15 @@
+// The first argument of `huff a`, which is easily forgotten.
+#pragma once
+
+#include "archive/creating/create.hpp"
+
+namespace huff::cli::tar {
+
+/// Turns `huff a DIR` into `huff a DIR.tar.huff DIR`. Throws a UsageError if DIR is no folder.
+/// Relative paths start at the descriptor `base`.
+void name_archive_after_folder(int base, CreateRequest& request);
+
+/// Throws a Failure if the archive's name is that of something which the user meant to add.
+void refuse_mistaken_archive(int base, const CreateRequest& request);
+
+} // namespace huff::cli::tar

@@ -1,0 +1,57 @@
+// Reading a regular file for an archive, whose header has promised its size in advance.
+#pragma once
+
+#include "archive/creating/tree_walk.hpp"
+#include "failure.hpp"
+#include "io/descriptor.hpp"
+
+#include <huff/range.hpp>
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+namespace huff::cli::tar {
+
+/// The file is in the archive, but was written to while it was read.
+class FileChanged : public Failure {
+public:
+    using Failure::Failure;
+};
+
+class FileContent {
+public:
+    /// Throws a Failure if the file cannot be opened.
+    explicit FileContent(const FoundFile& found);
+
+    /// As it was on opening.
+    [[nodiscard]] const FileStatus& status() const { return status_; }
+
+    /// Where a sparse file has data. Empty for a file without holes.
+    [[nodiscard]] const std::vector<Range>& extents() const { return extents_; }
+
+    /// The next piece, in `buffer`; empty at the end. The pieces add up to status().st_size
+    /// whatever happens: zeros stand in for what cannot be read. A hole's bytes are arbitrary.
+    std::span<const std::byte> next_piece(std::span<std::byte> buffer);
+
+    /// After the last piece: throws FileChanged or another Failure if the pieces were not a true
+    /// copy.
+    void verify() const;
+
+private:
+    [[nodiscard]] std::uint64_t size() const { return static_cast<std::uint64_t>(status_.st_size); }
+    void find_extents();
+    std::size_t read_or_fill(std::span<std::byte> piece);
+
+    std::string path_;
+    Descriptor file_;
+    FileStatus status_{};
+    std::vector<Range> extents_;
+    std::size_t next_extent_ = 0;
+    std::uint64_t position_ = 0;
+    std::optional<std::string> fault_; ///< Why zeros stand in.
+    bool has_shrunk_ = false;
+};
+
+} // namespace huff::cli::tar

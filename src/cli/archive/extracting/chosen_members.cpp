@@ -1,0 +1,79 @@
+#include "archive/extracting/chosen_members.hpp"
+
+#include "archive/member_names.hpp"
+#include "ui/escape.hpp"
+
+#include <fmt/core.h>
+
+#include <utility>
+
+namespace huff::cli::tar {
+
+FileId ChosenMember::linked_file() const {
+    if (!file) {
+        throw Failure(name, fmt::format("not extracted, as it is a hard link to {}, which is no "
+                                        "earlier file inside the archive",
+                                        printable(member.link_target)));
+    }
+    return *file;
+}
+
+ChosenMembers::ChosenMembers(ArchiveInput& input, const MemberChoice& choice,
+                             std::string archive_name)
+    : input_(input), selection_(choice), archive_name_(std::move(archive_name)),
+      member_(input.first_member()) {}
+
+std::optional<ChosenMember> ChosenMembers::next() {
+    for (;;) {
+        if (!std::exchange(is_at_first_, false)) {
+            member_ = reader().next_member();
+        }
+        if (!member_) {
+            return std::nullopt;
+        }
+        const std::optional<FileId> file = identify(*member_);
+        std::string name = plain_name(member_->name);
+        if (!can_escape(member_->name)) {
+            files_[name] = file;
+        }
+        if (selection_.wants(name)) {
+            return ChosenMember{std::move(*member_), std::move(name), file};
+        }
+    }
+}
+
+std::optional<FileId> ChosenMembers::identify(const Member& member) {
+    if (member.is_hard_link) {
+        const auto earlier = files_.find(plain_name(member.link_target));
+        return can_escape(member.link_target) || earlier == files_.end() ? std::nullopt
+                                                                         : earlier->second;
+    }
+    return member.type == S_IFDIR ? std::nullopt : std::optional(reader().member_offset());
+}
+
+ChosenMembers::Original ChosenMembers::original_of(const ChosenMember& link) {
+    std::unique_ptr<TarReader> second_reader = input_.reread_from(link.linked_file());
+    std::optional<Member> original = second_reader ? second_reader->next_member() : std::nullopt;
+    if (!original) {
+        throw Failure(link.name, fmt::format("is a hard link to {}, which was not extracted; "
+                                             "extract both, or read the archive from a file",
+                                             printable(link.member.link_target)));
+    }
+    return {std::move(*original), std::move(second_reader)};
+}
+
+std::vector<Failure> ChosenMembers::missing() const {
+    std::vector<Failure> failures;
+    for (const std::string& name : selection_.missing()) {
+        std::string cause = selection_.why_missing(name, archive_name_);
+        FileStatus status{};
+        if (name.ends_with('/') ||
+            (::stat(name.c_str(), &status) == 0 && S_ISDIR(status.st_mode))) {
+            cause += fmt::format("; to extract into that folder, use -C {}", printable(name));
+        }
+        failures.emplace_back(name, cause);
+    }
+    return failures;
+}
+
+} // namespace huff::cli::tar

@@ -1,0 +1,65 @@
+// The members that `huff x` is to extract, and the files that their hard links stand for.
+#pragma once
+
+#include "archive/reading/archive_input.hpp"
+#include "archive/reading/selection.hpp"
+#include "failure.hpp"
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <unordered_map>
+#include <vector>
+
+namespace huff::cli::tar {
+
+/// A file is known by the offset of the member that holds its content.
+using FileId = std::uint64_t;
+
+struct ChosenMember {
+    Member member;
+    std::string name; ///< The plain one.
+    /// Nothing for a folder, or for a hard link to anything but an earlier file of the archive.
+    std::optional<FileId> file;
+
+    /// For a hard link. Throws a Failure if there is no `file`.
+    [[nodiscard]] FileId linked_file() const;
+};
+
+class ChosenMembers {
+public:
+    /// The member that holds a hard link's content, and a reader that is at it.
+    struct Original {
+        Member member;
+        std::unique_ptr<TarReader> reader;
+    };
+
+    /// Reads the first member, so this throws for a file that is no archive.
+    ChosenMembers(ArchiveInput& input, const MemberChoice& choice, std::string archive_name);
+
+    /// Nothing at the end.
+    std::optional<ChosenMember> next();
+
+    /// It is at the content of the latest member.
+    [[nodiscard]] TarReader& reader() { return input_.members(); }
+
+    /// Goes back for content that came with another name. Throws a Failure for a pipe.
+    Original original_of(const ChosenMember& link);
+
+    /// After the last member: a Failure for each name that was asked for in vain.
+    [[nodiscard]] std::vector<Failure> missing() const;
+
+private:
+    std::optional<FileId> identify(const Member& member);
+
+    ArchiveInput& input_;
+    Selection selection_;
+    std::string archive_name_;
+    std::optional<Member> member_;
+    bool is_at_first_ = true;
+    /// What each plain name stands for so far.
+    std::unordered_map<std::string, std::optional<FileId>> files_;
+};
+
+} // namespace huff::cli::tar

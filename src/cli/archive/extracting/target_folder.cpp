@@ -1,0 +1,219 @@
+#include "archive/extracting/target_folder.hpp"
+
+#include "archive/member_names.hpp"
+#include "archive/open_folder.hpp"
+#include "failure.hpp"
+#include "ui/escape.hpp"
+#include "ui/messages.hpp"
+
+#include <fmt/core.h>
+
+#include <fcntl.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <filesystem>
+#include <utility>
+
+namespace huff::cli::tar {
+namespace {
+
+constexpr mode_t all_permissions = S_IRWXU | S_IRWXG | S_IRWXO;
+
+/// As deep as a path of 4096 bytes goes. One header could otherwise ask for half a million levels.
+constexpr std::size_t max_depth = 2048;
+
+/// "-x" sorts before ".", but nothing sorts before "".
+std::string key_of(std::string_view name) {
+    return std::string(name == top_folder ? "" : name);
+}
+
+[[noreturn]] void refuse_symlink(std::string_view member, std::string_view link) {
+    throw Failure(member, fmt::format("not extracted, as {} is a symlink and could lead outside; "
+                                      "remove the link or extract elsewhere with -C",
+                                      printable(link)));
+}
+
+} // namespace
+
+TargetFolder::TargetFolder(const std::string& path, bool force, const FileStatus& archive_file)
+    : force_(force), archive_file_(archive_file), current_name_(top_folder) {
+    std::error_code error;
+    if (std::filesystem::create_directories(path, error)) {
+        own_folders_[key_of(top_folder)];
+    }
+    if (error) {
+        throw Failure(path, "create", error.value());
+    }
+    Descriptor top = try_open(path, for_search);
+    if (!top.is_open()) {
+        throw Failure(path, "open", errno);
+    }
+    current_ = top_ = std::make_shared<Descriptor>(std::move(top));
+}
+
+Place TargetFolder::place_of(const std::string& name) {
+    SplitName split(name);
+    const Folder folder = open(split.folder, name);
+    return {folder, {.base = folder->get(), .path = std::move(split.leaf), .name = name}};
+}
+
+TargetFolder::Folder TargetFolder::open(const std::string& folder, std::string_view member) {
+    if (folder == current_name_) {
+        return current_;
+    }
+    const std::vector<std::string_view> leaves = components(folder);
+    if (leaves.size() > max_depth) {
+        throw Failure(member, fmt::format("not extracted, as it lies over {} folders deep; "
+                                          "'tar -I huff' can rename members",
+                                          max_depth));
+    }
+    if (!folder.starts_with(current_name_ + '/')) {
+        current_ = top_;
+        current_name_ = top_folder;
+    }
+    for (const std::string_view leaf :
+         std::span(leaves).subspan(components(current_name_).size())) {
+        std::string name = child_name(current_name_, leaf);
+        current_ =
+            std::make_shared<Descriptor>(open_child(*current_, std::string(leaf), name, member));
+        current_name_ = std::move(name);
+    }
+    return current_;
+}
+
+Descriptor TargetFolder::open_child(const Descriptor& parent, const std::string& leaf,
+                                    const std::string& name, std::string_view member) {
+    if (force_) {
+        unlock(parent.get(), leaf, name);
+    }
+    constexpr int flags = for_search | O_NOFOLLOW;
+    int child = ::openat(parent.get(), leaf.c_str(), flags);
+    if (child < 0 && errno == ENOENT) {
+        if (::mkdirat(parent.get(), leaf.c_str(), all_permissions) == 0) {
+            own_folders_[name];
+        } else if (errno != EEXIST) {
+            throw Failure(member, "create the folder " + printable(name), errno);
+        }
+        child = ::openat(parent.get(), leaf.c_str(), flags);
+    }
+    if (child >= 0) {
+        return Descriptor(child);
+    }
+    const int error = errno;
+    FileStatus obstacle{};
+    if (::fstatat(parent.get(), leaf.c_str(), &obstacle, AT_SYMLINK_NOFOLLOW) == 0 &&
+        S_ISLNK(obstacle.st_mode)) {
+        refuse_symlink(member, name);
+    }
+    throw Failure(member, "open the folder " + printable(name), error);
+}
+
+/// If this fails, the members in the folder do, and say why.
+void TargetFolder::unlock(int parent, const std::string& leaf, const std::string& name) {
+    FileStatus status{};
+    if (::fstatat(parent, leaf.c_str(), &status, AT_SYMLINK_NOFOLLOW) != 0 ||
+        !S_ISDIR(status.st_mode) || (status.st_mode & S_IRWXU) == S_IRWXU ||
+        status.st_uid != ::geteuid()) {
+        return;
+    }
+    const mode_t mode = status.st_mode & mode_bits;
+    if (change_mode_at(parent, leaf.c_str(), mode | S_IRWXU) == 0) {
+        own_folders_[key_of(name)].mode_before_unlocking = mode;
+    }
+}
+
+void TargetFolder::check_vacancy(const Destination& destination, bool overwrite) const {
+    const auto& [folder, leaf, name] = destination;
+    FileStatus existing{};
+    if (::fstatat(folder, leaf.c_str(), &existing, AT_SYMLINK_NOFOLLOW) != 0) {
+        if (errno != ENOENT) {
+            throw Failure(name, "create", errno);
+        }
+        return;
+    }
+    if (S_ISDIR(existing.st_mode)) {
+        throw Failure(name, "not extracted, as a folder has that name; move the folder away");
+    }
+    check_replaceable(name, existing, overwrite);
+}
+
+void TargetFolder::check_replaceable(const std::string& name, const FileStatus& existing,
+                                     bool overwrite) const {
+    if (is_same_file(existing, archive_file_)) {
+        throw Failure(name, "not extracted, as it would replace the archive; use -C");
+    }
+    if (!overwrite) {
+        throw_already_exists(name);
+    }
+}
+
+void TargetFolder::add_folder(const std::string& name, const Attributes& attributes,
+                              bool overwrite) {
+    const Place place = place_of(name);
+    const int parent = place.destination.base;
+    const std::string& leaf = place.destination.path;
+
+    FileStatus existing{};
+    const bool exists = ::fstatat(parent, leaf.c_str(), &existing, AT_SYMLINK_NOFOLLOW) == 0;
+    if (exists && S_ISDIR(existing.st_mode)) {
+        if (force_) {
+            unlock(parent, leaf, name);
+        }
+        if (overwrite || own_folders_.contains(key_of(name))) {
+            own_folders_[key_of(name)].attributes = attributes;
+        }
+        return;
+    }
+    if (exists) {
+        if (S_ISLNK(existing.st_mode)) {
+            refuse_symlink(name, name);
+        }
+        check_replaceable(name, existing, overwrite);
+        if (::unlinkat(parent, leaf.c_str(), 0) != 0) {
+            throw Failure(name, "replace", errno);
+        }
+    }
+    if (::mkdirat(parent, leaf.c_str(), attributes.initial_mode() | S_IRWXU) != 0) {
+        throw Failure(name, "create", errno);
+    }
+    own_folders_[name].attributes = attributes;
+}
+
+std::size_t TargetFolder::finish() {
+    std::size_t failures = 0;
+    for (const auto& [key, deferred] : std::exchange(own_folders_, {})) {
+        try {
+            if (deferred.attributes || deferred.mode_before_unlocking) {
+                apply(plain_name(key), deferred);
+            }
+        } catch (const Failure& failure) {
+            print_error(failure.what());
+            ++failures;
+        }
+    }
+    return failures;
+}
+
+void TargetFolder::apply(const std::string& name, const Deferred& deferred) {
+    const Place place = place_of(name);
+    const Descriptor folder = try_open_at(place.destination.base, place.destination.path,
+                                          O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
+    if (!folder.is_open()) {
+        throw Failure(name, "restore its mode and time", errno);
+    }
+    if (!deferred.attributes) {
+        if (::fchmod(folder.get(), *deferred.mode_before_unlocking) != 0) {
+            throw Failure(name, "make it read-only again", errno);
+        }
+        return;
+    }
+    Attributes attributes = *deferred.attributes;
+    if (!attributes.owner) {
+        // A shared folder hands its set-group-id bit down, which is not the archive's to take away.
+        attributes.mode |= status_of(folder.get(), name).st_mode & S_ISGID;
+    }
+    restore_attributes(folder.get(), attributes).report(name);
+}
+
+} // namespace huff::cli::tar

@@ -1,0 +1,75 @@
+// The folder that an archive is extracted into, and the folders inside it.
+//
+// This is what keeps extraction inside: every folder is reached from the top one component at a
+// time, by descriptor and never through a symlink, and members are then created by their last
+// component alone. Nothing that an archive creates can redirect a later member.
+#pragma once
+
+#include "archive/extracting/attributes.hpp"
+#include "io/descriptor.hpp"
+#include "io/destination.hpp"
+
+#include <functional>
+#include <map>
+#include <memory>
+#include <optional>
+#include <string>
+#include <string_view>
+
+namespace huff::cli::tar {
+
+/// Where a member goes. It keeps the member's folder open.
+struct Place {
+    std::shared_ptr<const Descriptor> folder;
+    Destination destination;
+};
+
+/// Names are plain ones without "..".
+class TargetFolder {
+public:
+    /// Creates `path` if it is missing. With `force`, the user's own read-only folders inside it
+    /// are made writable until finish(). `archive_file` is never replaced.
+    TargetFolder(const std::string& path, bool force, const FileStatus& archive_file);
+
+    /// Creates whatever folders are missing on the way to `name`.
+    [[nodiscard]] Place place_of(const std::string& name);
+
+    /// Throws unless a member that is no folder may take the name. Any thread may call this.
+    void check_vacancy(const Destination& destination, bool overwrite) const;
+
+    /// Creates a folder that is a member. One that was there before is merged into, and gets the
+    /// attributes only with `overwrite`.
+    void add_folder(const std::string& name, const Attributes& attributes, bool overwrite);
+
+    /// Gives the folders their attributes. That comes last, since adding a file changes a folder's
+    /// time and may be forbidden by its mode. Reports each failure and returns their number.
+    std::size_t finish();
+
+private:
+    using Folder = std::shared_ptr<const Descriptor>;
+
+    /// What is left to do about a folder that is ours to change.
+    struct Deferred {
+        std::optional<Attributes> attributes;
+        std::optional<mode_t> mode_before_unlocking;
+    };
+
+    Folder open(const std::string& folder, std::string_view member);
+    Descriptor open_child(const Descriptor& parent, const std::string& leaf,
+                          const std::string& name, std::string_view member);
+    void unlock(int parent, const std::string& leaf, const std::string& name);
+    void check_replaceable(const std::string& name, const FileStatus& existing,
+                           bool overwrite) const;
+    void apply(const std::string& name, const Deferred& deferred);
+
+    bool force_;
+    FileStatus archive_file_;
+    Folder top_;
+    /// The folder that was opened last, which the next member is likely to be in or under.
+    Folder current_;
+    std::string current_name_;
+    /// Sorted backwards, each folder comes before its parent.
+    std::map<std::string, Deferred, std::greater<>> own_folders_;
+};
+
+} // namespace huff::cli::tar

@@ -1,0 +1,68 @@
+#include "archive/reading/archive_input.hpp"
+
+#include "failure.hpp"
+#include "ui/escape.hpp"
+
+#include <huff/huff.hpp>
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+namespace huff::cli::tar {
+namespace {
+
+bool is_named_as_foreign_tar(std::string_view name) {
+    constexpr std::array endings{".tgz", ".taz", ".tbz", ".tbz2", ".tlz", ".txz", ".tzst"};
+    const bool is_tar_dot_something = name.substr(0, name.rfind('.')).ends_with(".tar");
+    return (is_tar_dot_something && !name.ends_with(".huff")) ||
+           std::any_of(endings.begin(), endings.end(),
+                       [&](const char* ending) { return name.ends_with(ending); });
+}
+
+} // namespace
+
+ArchiveInput::ArchiveInput(InputFile& file, Access access, unsigned threads) : file_(file) {
+    file.refuse_terminal();
+    if (access == Access::parts && open_index()) {
+        members_.emplace(*indexed_, file.name());
+    } else {
+        decoder_.emplace(file, Options{.threads = threads});
+        members_.emplace(*decoder_, file.name());
+    }
+}
+
+std::optional<Member> ArchiveInput::first_member() {
+    try {
+        return members_->next_member();
+    } catch (const Error& error) {
+        if (error.code() != ErrorCode::not_huff || !is_named_as_foreign_tar(file_.name())) {
+            throw;
+        }
+        // The library's advice, such as gzip -d, would only get as far as the tar.
+        const std::string_view cause = error.what();
+        throw Failure(file_.name(),
+                      fmt::format("{}; 'tar -xf {}' extracts it, and 'tar -tf' lists it",
+                                  cause.substr(0, cause.find(';')), printable(file_.name())));
+    }
+}
+
+std::unique_ptr<TarReader> ArchiveInput::reread_from(std::uint64_t offset) {
+    return open_index() ? std::make_unique<TarReader>(*indexed_, *members_, offset) : nullptr;
+}
+
+bool ArchiveInput::open_index() {
+    if (indexed_ || !file_.is_seekable()) {
+        return indexed_.has_value();
+    }
+    try {
+        indexed_.emplace(file_);
+        return true;
+    } catch (const Error&) {
+        // Reading in order meets the same fault, but only after the members that are still good.
+        return false;
+    }
+}
+
+} // namespace huff::cli::tar

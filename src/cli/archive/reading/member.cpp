@@ -1,0 +1,105 @@
+#include "archive/reading/member.hpp"
+
+#include "io/descriptor.hpp"
+
+#include <algorithm>
+#include <array>
+
+namespace huff::cli::tar {
+namespace {
+
+constexpr std::array<std::string_view, 8> member_keys{
+    "path", "GNU.sparse.name", "linkpath", "mtime", "uid", "uname", "gid", "gname"};
+
+std::string_view value_of(const PaxValues& values, std::string_view key,
+                          const char* otherwise = nullptr) {
+    const auto found = values.find(key);
+    // A name ends at a NUL for the system, so it must end there for the checks on it too.
+    return or_empty(found == values.end() ? otherwise : found->second.c_str());
+}
+
+timespec time_of(archive_entry* entry, const RawHeaders& headers, std::string_view record) {
+    // libarchive, and so huff 1.0, writes -1.25 as "-2.75": the second before it, and the fraction
+    // from there. That shows in the main header, which then has the same second.
+    const auto whole_part = parse_pax_number(record.substr(0, record.find('.')));
+    if (whole_part && *whole_part < 0 && headers.has_time(*whole_part)) {
+        return {*whole_part, parse_pax_time(record.substr(1)).value_or(timespec{}).tv_nsec};
+    }
+    return parse_pax_time(record).value_or(
+        timespec{la().entry_mtime(entry), la().entry_mtime_nsec(entry)});
+}
+
+/// Whether a record about a sparse file is one that libarchive can follow.
+bool is_known_sparse_record(const PaxRecord& record) {
+    if (record.key == "GNU.sparse.major" || record.key == "GNU.sparse.minor") {
+        return record.value == "0" || record.value == "1";
+    }
+    return record.key == "GNU.sparse.name" ||
+           record.value.find_first_not_of("0123456789, ") == std::string_view::npos;
+}
+
+} // namespace
+
+bool update_values(PaxValues& values, const std::vector<PaxRecord>& records) {
+    bool any = false;
+    for (const auto& [key, value] : records) {
+        if (std::find(member_keys.begin(), member_keys.end(), key) == member_keys.end()) {
+            continue;
+        }
+        any = true;
+        if (value.empty()) {
+            values.erase(std::string(key));
+        } else {
+            values[std::string(key)] = value;
+        }
+    }
+    return any;
+}
+
+Member describe_member(archive_entry* entry, const RawHeaders& headers, PaxValues values) {
+    update_values(values, headers.records);
+    Member member;
+    member.name = value_of(values, values.contains("GNU.sparse.name") ? "GNU.sparse.name" : "path",
+                           la().entry_pathname(entry));
+    member.is_hard_link = headers.is_hard_link();
+    member.type = member.is_hard_link ? 0 : la().entry_filetype(entry);
+    if (member.type == S_IFREG && member.name.ends_with('/')) {
+        member.type = S_IFDIR; // Old tars have no other way to say so.
+    }
+    if (member.is_hard_link || member.type == S_IFLNK) {
+        const auto target = member.is_hard_link ? la().entry_hardlink : la().entry_symlink;
+        member.link_target = value_of(values, "linkpath", target(entry));
+    }
+    member.mode = static_cast<mode_t>(headers.mode().value_or(la().entry_perm(entry))) & mode_bits;
+    member.size = static_cast<std::uint64_t>(la().entry_size(entry));
+    member.modified = time_of(entry, headers, value_of(values, "mtime"));
+    member.user = {parse_pax_number(value_of(values, "uid")).value_or(la().entry_uid(entry)),
+                   std::string(value_of(values, "uname", la().entry_uname(entry)))};
+    member.group = {parse_pax_number(value_of(values, "gid")).value_or(la().entry_gid(entry)),
+                    std::string(value_of(values, "gname", la().entry_gname(entry)))};
+    member.device = la().entry_rdev(entry);
+    return member;
+}
+
+bool is_sound(const Member& member, const RawHeaders& headers) {
+    std::optional<std::string_view> size;
+    int version_ones = 0; // The sparse formats are 0.0, 0.1 and 1.0.
+    for (const PaxRecord& record : headers.records) {
+        const auto [key, value] = record;
+        if ((key.starts_with("GNU.sparse.") || key == "SUN.holesdata") &&
+            !is_known_sparse_record(record)) {
+            return false;
+        }
+        if ((key == "GNU.sparse.major" || key == "GNU.sparse.minor") && value == "1") {
+            ++version_ones;
+        }
+        if (key == "GNU.sparse.realsize" || key == "GNU.sparse.size" || (key == "size" && !size)) {
+            size = value;
+        }
+    }
+    const bool size_agrees = !size || member.type != S_IFREG ||
+                             parse_pax_number(*size) == static_cast<std::int64_t>(member.size);
+    return !headers.has_malformed_record && version_ones <= 1 && size_agrees;
+}
+
+} // namespace huff::cli::tar

@@ -1,0 +1,50 @@
+// What an archive says about one of its members.
+#pragma once
+
+#include "archive/libarchive.hpp"
+#include "archive/raw_headers.hpp"
+
+#include <sys/stat.h>
+
+#include <cstdint>
+#include <functional>
+#include <map>
+#include <string>
+
+namespace huff::cli::tar {
+
+/// A user or a group.
+struct Account {
+    std::int64_t id = 0;
+    std::string name;
+};
+
+/// Names are the stored bytes.
+struct Member {
+    std::string name;
+    mode_t type = 0; ///< S_IFREG, S_IFDIR and so on, or 0 for a hard link.
+    bool is_hard_link = false;
+    std::string link_target; ///< Of a hard or symbolic link.
+    mode_t mode = 0;
+    std::uint64_t size = 0; ///< Holes included.
+    timespec modified{};
+    Account user;
+    Account group;
+    dev_t device = 0;
+};
+
+/// The values of pax records by their keys.
+using PaxValues = std::map<std::string, std::string, std::less<>>;
+
+/// Takes in the records that bear on a Member, and returns whether there were any.
+bool update_values(PaxValues& values, const std::vector<PaxRecord>& records);
+
+/// Joins libarchive's reading of the headers with the raw one. `values` are the global ones.
+[[nodiscard]] Member describe_member(archive_entry* entry, const RawHeaders& headers,
+                                     PaxValues values);
+
+/// After a warning from libarchive: whether the member's name and content are still certain.
+/// Warnings have no code for their subject, and each overwrites the last, so this looks for itself.
+[[nodiscard]] bool is_sound(const Member& member, const RawHeaders& headers);
+
+} // namespace huff::cli::tar

@@ -1,0 +1,221 @@
+#include "archive/reading/tar_reader.hpp"
+
+#include "failure.hpp"
+#include "ui/messages.hpp"
+#include "ui/sizes.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace huff::cli::tar {
+namespace {
+
+using namespace std::string_view_literals;
+
+constexpr std::uint64_t end_marker_size = 2 * block_size;
+
+/// tar pads even an empty archive to a whole record, which -b sets. More is a file of zeros.
+constexpr std::uint64_t largest_record = 4096 * block_size;
+
+/// One member's headers are held in memory. This is room for the map of a million holes.
+constexpr std::size_t largest_headers = 64 << 20;
+
+/// What the headers of POSIX and of GNU tar have in their magic and version fields.
+constexpr auto posix_magic = "ustar\00000"sv;
+constexpr auto gnu_magic = "ustar  \0"sv;
+
+} // namespace
+
+TarReader::TarReader(Source& tar, std::string name) : window_(tar), name_(std::move(name)) {}
+
+TarReader::TarReader(SeekableSource& tar, std::string name)
+    : window_(tar, 0), name_(std::move(name)) {}
+
+TarReader::TarReader(SeekableSource& tar, const TarReader& earlier, std::uint64_t offset)
+    : window_(tar, offset), name_(earlier.name_), tar_offset_(offset), has_members_(true) {
+    globals_[offset] = std::prev(earlier.globals_.upper_bound(offset))->second;
+}
+
+/// Returns whether libarchive sees a tar there.
+bool TarReader::open_tar_at(std::uint64_t offset) {
+    handle_ = own(la().read_new());
+    archive* const handle = handle_.get();
+    check_setup(handle, la().read_support_format_tar(handle));
+    // On macOS, libarchive would take a member called ._NAME for part of the next one's headers.
+    check_setup(handle, la().read_set_options(handle, "!mac-ext"));
+    tar_offset_ = offset;
+    globals_.try_emplace(offset);
+    window_.move_to(offset);
+    window_.hold_from(offset);
+    const int status = la().read_open2(handle, this, nullptr, fetch, skip, nullptr);
+    if (source_failure_) {
+        fail("");
+    }
+    return status == ARCHIVE_OK;
+}
+
+std::uint64_t TarReader::offset_reached() const {
+    return tar_offset_ + static_cast<std::uint64_t>(la().filter_bytes(handle_.get(), 0));
+}
+
+std::optional<Member> TarReader::next_member() {
+    if (!handle_ && !open_tar_at(tar_offset_)) {
+        fail(last_error(handle_.get()));
+    }
+    if (std::exchange(is_in_member_, false) && la().read_data_skip(handle_.get()) != ARCHIVE_OK) {
+        fail(last_error(handle_.get()));
+    }
+    for (;;) {
+        member_offset_ = offset_reached();
+        window_.hold_from(member_offset_);
+        archive_entry* entry = nullptr;
+        const int status = la().read_next_header(handle_.get(), &entry);
+        if (source_failure_ ||
+            (status != ARCHIVE_OK && status != ARCHIVE_WARN && status != ARCHIVE_EOF)) {
+            fail(last_error(handle_.get()));
+        }
+        const RawHeaders headers(window_.held().substr(0, offset_reached() - member_offset_));
+        if (status != ARCHIVE_EOF) {
+            return accept_member(entry, headers, status == ARCHIVE_WARN);
+        }
+        if (!open_next_tar(std::min(member_offset_ + headers.extensions_size, offset_reached()))) {
+            return std::nullopt;
+        }
+    }
+}
+
+Member TarReader::accept_member(archive_entry* entry, const RawHeaders& headers, bool had_warning) {
+    if (headers.main_header.empty()) {
+        fail(last_error(handle_.get()));
+    }
+    if (!headers.global_records.empty()) {
+        if (PaxValues values = globals_.rbegin()->second;
+            update_values(values, headers.global_records)) {
+            globals_[member_offset_] = std::move(values);
+        }
+    }
+    Member member = describe_member(entry, headers, globals_.rbegin()->second);
+    has_members_ = true;
+    if (had_warning && !is_sound(member, headers)) {
+        fail(last_error(handle_.get()));
+    }
+    window_.release();
+    is_in_member_ = true;
+    member_size_ = member.size;
+    content_read_ = 0;
+    return member;
+}
+
+/// Looks at what follows the last member of a tar, and returns whether it is another tar.
+bool TarReader::open_next_tar(std::uint64_t end_marker) {
+    const std::uint64_t after_zeros = pass_over(end_marker, "\0"sv);
+    if (!window_.held().empty() && open_tar_at(after_zeros)) {
+        return true;
+    }
+    // A shell easily adds a line end, after an archive or between two.
+    const std::uint64_t after_blanks = pass_over(after_zeros, "\0 \t\r\n"sv);
+    const std::uint64_t zeros = after_zeros - end_marker;
+    if (window_.held().empty()) {
+        if (!has_members_ && (zeros % block_size != 0 || zeros > largest_record)) {
+            fail("");
+        }
+        return false;
+    }
+    if (zeros < end_marker_size) {
+        fail("a header is blank");
+    }
+    if (after_blanks != after_zeros && open_tar_at(after_blanks)) {
+        return true;
+    }
+    check_trailing_bytes(after_blanks);
+    return false;
+}
+
+/// Returns the offset of the first byte that is not in `filler`, and holds the window from there.
+std::uint64_t TarReader::pass_over(std::uint64_t offset, std::string_view filler) {
+    for (;;) {
+        const std::string_view bytes = window_.peek(offset, 1);
+        const std::size_t count = std::min(bytes.find_first_not_of(filler), bytes.size());
+        if (count == 0) {
+            return offset;
+        }
+        offset += count;
+    }
+}
+
+/// POSIX leaves the bytes after the end marker undefined, but members among them must not go
+/// unnoticed.
+void TarReader::check_trailing_bytes(std::uint64_t offset) {
+    for (std::uint64_t reached = offset;;) {
+        const std::string_view bytes = window_.peek(reached, block_size);
+        if (!has_members_ || bytes.find(posix_magic) != std::string_view::npos ||
+            bytes.find(gnu_magic) != std::string_view::npos) {
+            fail("more headers follow its end, after bytes that are no tar");
+        }
+        if (bytes.size() < block_size) {
+            print_warning(name_,
+                          fmt::format("ignored {} after the end of the tar; 'huff d' keeps them",
+                                      format_count(reached + bytes.size() - offset, "byte")));
+            return;
+        }
+        reached += bytes.size() - posix_magic.size(); // One may lie across two reads.
+    }
+}
+
+std::optional<TarReader::Piece> TarReader::next_piece() {
+    const void* bytes = nullptr;
+    std::size_t size = 0;
+    la_int64_t signed_offset = 0;
+    const int status = la().read_data_block(handle_.get(), &bytes, &size, &signed_offset);
+    if (status == ARCHIVE_EOF) {
+        return std::nullopt;
+    }
+    if (status != ARCHIVE_OK) {
+        fail(last_error(handle_.get()));
+    }
+    // libarchive does not check a sparse file's map.
+    const auto offset = static_cast<std::uint64_t>(signed_offset);
+    if (offset < content_read_ || offset > member_size_ || size > member_size_ - offset) {
+        fail("a sparse file has data out of order or past its end");
+    }
+    content_read_ = offset + size;
+    return Piece{offset, {static_cast<const std::byte*>(bytes), size}};
+}
+
+void TarReader::fail(const std::string& cause) {
+    has_failed_ = true;
+    if (source_failure_) {
+        std::rethrow_exception(source_failure_);
+    }
+    if (!has_members_) {
+        throw Failure(name_, "holds no tar archive; use 'huff d' to decompress it, or 'huff info' "
+                             "to see its sizes");
+    }
+    throw Failure(name_, fmt::format("the tar inside it is damaged ({}); 'huff d' gives it to you "
+                                     "as it is",
+                                     cause));
+}
+
+// An exception must not unwind through libarchive's C frames.
+la_ssize_t TarReader::fetch(archive* /*handle*/, void* reader, const void** bytes) {
+    auto& self = *static_cast<TarReader*>(reader);
+    try {
+        if (self.window_.held().size() > largest_headers) {
+            self.fail("a member has over " + format_size(largest_headers) + " of headers");
+        }
+        const std::string_view next = self.window_.next();
+        *bytes = next.data();
+        return static_cast<la_ssize_t>(next.size());
+    } catch (...) {
+        self.source_failure_ = std::current_exception();
+        return ARCHIVE_FATAL;
+    }
+}
+
+la_int64_t TarReader::skip(archive* /*handle*/, void* reader, la_int64_t wanted) {
+    auto& self = *static_cast<TarReader*>(reader);
+    return static_cast<la_int64_t>(self.window_.skip(static_cast<std::uint64_t>(wanted)));
+}
+
+} // namespace huff::cli::tar

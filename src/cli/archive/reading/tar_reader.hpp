@@ -1,0 +1,77 @@
+// The members of a tar stream, one after another.
+#pragma once
+
+#include "archive/libarchive.hpp"
+#include "archive/reading/member.hpp"
+#include "archive/reading/tar_window.hpp"
+
+#include <huff/io.hpp>
+
+#include <cstdint>
+#include <exception>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+
+namespace huff::cli::tar {
+
+/// Reads pax, GNU and older tars, and goes on through joined ones to the end of the input, so that
+/// no member is hidden and a cut stream is noticed.
+/// The source must outlive the reader, and `name` is what a Failure calls it.
+class TarReader {
+public:
+    struct Piece {
+        std::uint64_t offset = 0; ///< In the member. Offsets jump over a sparse file's holes.
+        std::span<const std::byte> bytes;
+    };
+
+    TarReader(Source& tar, std::string name);
+    /// Seeks past the content that is not asked for.
+    TarReader(SeekableSource& tar, std::string name);
+    /// Starts at a member_offset() of `earlier`, which reads the same stream.
+    TarReader(SeekableSource& tar, const TarReader& earlier, std::uint64_t offset);
+    TarReader(const TarReader&) = delete;
+    TarReader& operator=(const TarReader&) = delete;
+    ~TarReader() = default;
+
+    /// Nothing at the end.
+    std::optional<Member> next_member();
+
+    /// The current member's content, in ascending order. Valid until the next call.
+    std::optional<Piece> next_piece();
+
+    /// Where the current member's headers start.
+    [[nodiscard]] std::uint64_t member_offset() const { return member_offset_; }
+
+    /// Whether a call has thrown, after which nothing more can be read.
+    [[nodiscard]] bool has_failed() const { return has_failed_; }
+
+private:
+    static la_ssize_t fetch(archive* handle, void* reader, const void** bytes);
+    static la_int64_t skip(archive* handle, void* reader, la_int64_t wanted);
+
+    bool open_tar_at(std::uint64_t offset);
+    [[nodiscard]] std::uint64_t offset_reached() const;
+    Member accept_member(archive_entry* entry, const RawHeaders& headers, bool had_warning);
+    bool open_next_tar(std::uint64_t end_marker);
+    std::uint64_t pass_over(std::uint64_t offset, std::string_view filler);
+    void check_trailing_bytes(std::uint64_t offset);
+    [[noreturn]] void fail(const std::string& cause);
+
+    TarWindow window_;
+    std::string name_;
+    std::exception_ptr source_failure_;
+    /// The global pax values, by the offset from which they hold.
+    std::map<std::uint64_t, PaxValues> globals_;
+    std::uint64_t tar_offset_ = 0; ///< Where `handle_` began to read.
+    std::uint64_t member_offset_ = 0;
+    std::uint64_t member_size_ = 0;
+    std::uint64_t content_read_ = 0; ///< The end of the last piece.
+    bool has_members_ = false;
+    bool is_in_member_ = false;
+    bool has_failed_ = false;
+    Owned<archive> handle_;
+};
+
+} // namespace huff::cli::tar

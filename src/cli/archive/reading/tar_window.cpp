@@ -1,0 +1,65 @@
+#include "archive/reading/tar_window.hpp"
+
+#include <algorithm>
+#include <cassert>
+
+namespace huff::cli::tar {
+namespace {
+
+/// Small enough to be still in the cache when it is copied on, and a divisor of the chunk size.
+constexpr std::size_t read_size = 128 * 1024;
+
+} // namespace
+
+std::string_view TarWindow::next() {
+    if (position_ == end()) {
+        read_more();
+    }
+    const std::string_view bytes = from(position_);
+    position_ = end();
+    return bytes;
+}
+
+std::uint64_t TarWindow::skip(std::uint64_t wanted) {
+    if (seekable_ == nullptr || held_ || position_ != end()) {
+        return 0;
+    }
+    // Stopping at the end lets libarchive notice a member that claims more than there is.
+    const std::uint64_t skipped = std::min(wanted, seekable_->size() - position_);
+    position_ += skipped;
+    start_ = position_;
+    size_ = 0;
+    return skipped;
+}
+
+std::string_view TarWindow::peek(std::uint64_t offset, std::size_t size) {
+    hold_from(offset);
+    while (held().size() < size && read_more()) {
+    }
+    return held();
+}
+
+std::string_view TarWindow::from(std::uint64_t offset) const {
+    assert(offset >= start_ && offset <= end());
+    return std::string_view(buffer_.data(), size_).substr(offset - start_);
+}
+
+bool TarWindow::read_more() {
+    const std::string_view kept = from(held_.value_or(end()));
+    if (kept.size() < size_) {
+        std::copy(kept.begin(), kept.end(), buffer_.begin());
+    }
+    start_ = end() - kept.size();
+    size_ = kept.size();
+
+    // Aligned reads never reach into a chunk that the next skip would have jumped over.
+    const std::size_t wanted = read_size - end() % read_size;
+    buffer_.resize(std::max(buffer_.size(), size_ + wanted));
+    const auto room = std::as_writable_bytes(std::span(buffer_).subspan(size_, wanted));
+    const std::size_t count =
+        seekable_ != nullptr ? seekable_->read_at(end(), room) : stream_->read(room);
+    size_ += count;
+    return count > 0;
+}
+
+} // namespace huff::cli::tar
