@@ -1,6 +1,7 @@
 add_library(huff_cli_support STATIC support/process.cpp support/samples.cpp support/sandbox.cpp)
 target_include_directories(huff_cli_support PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 target_compile_definitions(huff_cli_support PRIVATE HUFF_EXECUTABLE="$<TARGET_FILE:huff_cli>")
+target_compile_options(huff_cli_support PRIVATE -O0)
 if(HUFF_SANITIZE)
   target_compile_definitions(huff_cli_support PUBLIC HUFF_SANITIZED)
 endif()
@@ -10,9 +11,14 @@ function(huff_add_cli_test name)
   huff_add_test(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE huff_cli_support)
   add_dependencies(${name} huff_cli)
+  # Catch2's headers take longer to compile than most test files, and these tests only wait.
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ${HUFF_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 0)
+  target_compile_options(${name} PRIVATE -O0)
 endfunction()
 
 huff_add_cli_test(cli_tests
+  advice_test.cpp
+  arguments_test.cpp
   bad_input_test.cpp
   batch_test.cpp
   golden_test.cpp
@@ -20,12 +26,14 @@ huff_add_cli_test(cli_tests
   metadata_test.cpp
   names_test.cpp
   no_loss_test.cpp
+  plain_form_test.cpp
   range_test.cpp
   recipes_test.cpp
   round_trip_test.cpp
   salvage_test.cpp
   special_files_test.cpp
-  usage_test.cpp)
+  usage_test.cpp
+  walk_test.cpp)
 target_compile_definitions(cli_tests PRIVATE
   HUFF_USAGE_PAGE="${PROJECT_SOURCE_DIR}/docs/usage.md"
   HUFF_TESTDATA="${PROJECT_SOURCE_DIR}/testdata")

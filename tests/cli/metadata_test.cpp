@@ -36,11 +36,14 @@ TEST_CASE("piped data gets the usual mode, but no more than its source or the fi
     box.prepare("umask 002; echo data | huff c - piped\n"
                 "echo data > private; chmod 600 private; huff c - redirected < private\n"
                 "echo data | huff c -f - private\n"
+                "huff c <(echo data) substituted; echo data | huff c /dev/stdin named\n"
                 "mkfifo -m 660 fifo; echo data > fifo & huff c fifo");
     CHECK(mode_of(box, "piped") == 0664);
     CHECK(mode_of(box, "redirected") == 0600);
     CHECK(mode_of(box, "private") == 0600);
-    CHECK(mode_of(box, "fifo.huff") == 0600);
+    for (const char* const name : {"substituted", "named", "fifo.huff"}) {
+        CHECK(mode_of(box, name) == 0664);
+    }
 }
 
 TEST_CASE("the owner is kept where that is allowed") {

@@ -33,6 +33,13 @@ TEST_CASE("-V names the version and the kernels") {
           version + " (portable kernels)\n");
 }
 
+TEST_CASE("help and version are commands too") {
+    const Sandbox box;
+    CHECK(box.huff({"help"}).out == box.huff({"--help"}).out);
+    CHECK(contains(box.huff({"help", "x"}).out, "--privileged"));
+    CHECK(box.huff({"version"}).out.starts_with("huff " + std::string(huff::version())));
+}
+
 TEST_CASE("wrong usage exits with 2, says what to do, and touches nothing") {
     const Sandbox box;
     box.write("in", "data");
@@ -45,14 +52,27 @@ TEST_CASE("wrong usage exits with 2, says what to do, and touches nothing") {
         {{"INFO"}, "did you mean 'huff info'?"},
         {{"tset"}, "did you mean 'huff test'?"},
         {{"frobnicate"}, "'huff --help' lists them"},
-        {{"in"}, "run 'huff c in'"},
-        {{"-d", "in.huff"}, "run 'huff d in.huff'"},
+        {{"-d", "in.huff"}, "no such file exists"},
+        {{"xf", "in"}, "did you mean 'huff x ARCHIVE'?"},
+        {{"czvf", "in.tar.huff", "in"}, "did you mean 'huff a ARCHIVE PATH...'?"},
+        {{"help", "extrac"}, "did you mean 'huff extract'?"},
+        {{"c", "new.tar.huff", "in", "b"}, "run 'huff a new.tar.huff in ...'"},
+        {{"x", "in", "-C", "a", "-C", "b"}, "-C can be given only once; name a folder"},
+        {{"c", "in", "b", "-o", "c"}, "-o names the output of one input"},
+        {{"-r", ".", "-o", "c"}, "-o names the output of one input"},
+        {{"c", "in", "-o", "b", "-o", "c"}, "only once"},
+        {{"-c", "-o", "b", "in"}, "leave one out"},
+        {{"-t", "-o", "b", "in"}, "write no file"},
+        {{"--salvage", "in"}, "for decompressing"},
+        {{"--json", "in"}, "add -l"},
+        {{"-d", "--range", "0:1", "in", "out"}, "one file at a time"},
         {{"c", "--nonsense", "in"}, "--nonsense"},
         {{"c", "--range", "0:1", "in"}, "see 'huff c --help'"},
         {{"c", "in", "-T"}, "--threads"},
         {{"c", "-T", "-1", "in"}, "not a number from 0 to"},
         {{"c", "-T", "two", "in"}, "not a number from 0 to"},
-        {{"c", "--stride", "17", "in"}, "not a number from 0 to 16"},
+        {{"c", "--stride", "257", "in"},
+         "not a number from 0 to " + std::to_string(huff::max_stride)},
         {{"c", "-m"}, "no file is named"},
         {{"c", "-0", "in"}, "--files-from"},
         {{"c", "-m", "in", "-"}, "standard input"},
@@ -101,7 +121,7 @@ TEST_CASE("compressed data stays off a terminal unless forced") {
 }
 
 TEST_CASE("bare huff on a terminal shows the help") {
-    const Result result = Sandbox().terminal("huff");
+    const Result result = Sandbox().terminal("huff > out");
     CHECK(result.status == 2);
     CHECK(contains(result.out, "Examples:"));
 }
