@@ -73,7 +73,9 @@ Failure::Failure(std::string_view name, std::string_view cause)
 Failure::Failure(std::string_view name, std::string_view action, int error_number)
     : Failure(name,
               fmt::format("cannot {}: {}{}", action, std::generic_category().message(error_number),
-                          advice_for(error_number, name))) {}
+                          advice_for(error_number, name))) {
+    error_number_ = error_number;
+}
 
 int report_failure(std::string_view name, const std::function<int()>& work) {
     try {

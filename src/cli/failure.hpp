@@ -20,6 +20,12 @@ public:
 
     /// "NAME: cannot ACTION: cause; advice", from an errno value.
     Failure(std::string_view name, std::string_view action, int error_number);
+
+    /// The errno value, or 0 if there is none.
+    [[nodiscard]] int error_number() const { return error_number_; }
+
+private:
+    int error_number_ = 0;
 };
 
 /// The command line makes no sense. Ends the program with exit_usage; what() is printed as it is.

@@ -32,11 +32,15 @@ huff_add_cli_test(cli_tests
   round_trip_test.cpp
   salvage_test.cpp
   special_files_test.cpp
+  stall_test.cpp
   usage_test.cpp
   walk_test.cpp)
 target_compile_definitions(cli_tests PRIVATE
   HUFF_USAGE_PAGE="${PROJECT_SOURCE_DIR}/docs/usage.md"
   HUFF_TESTDATA="${PROJECT_SOURCE_DIR}/testdata")
+
+add_test(NAME version_1_script
+  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/version_1_test.sh $<TARGET_FILE:huff_cli>)
 
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   add_subdirectory(faults)

@@ -66,7 +66,7 @@ TEST_CASE("-r skips links, special files and what is already compressed") {
     CHECK(box.files("tree") == expected);
     CHECK(box.files("outside") == Strings{"file"});
 
-    CHECK(box.huff({"c", "-r", "tree"}).quiet_success());
+    CHECK(box.huff({"c", "-r", "tree"}).failed(0, "--dereference to follow 3 symbolic links"));
     CHECK(box.huff({"d", "-r", "tree", "--output-dir", "back"}).quiet_success());
     CHECK(box.files("back") == Strings{".hidden", "old"});
 }

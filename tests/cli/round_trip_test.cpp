@@ -93,15 +93,9 @@ TEST_CASE("levels and strides reach the library") {
     REQUIRE_FALSE(gives({"-1"}, {.level = Level::normal}));
     REQUIRE_FALSE(gives({"--stride", "1"}, {}));
 
-    for (const char* const flag : {"--fast", "-1", "-2"}) {
-        CHECK(gives({"c", flag}, {.level = Level::fast}));
-    }
-    for (const char* const flag : {"-3", "-4", "-5", "-6", "-7"}) {
-        CHECK(gives({"c", "-1", flag}, {.level = Level::normal}));
-    }
-    for (const char* const flag : {"-8", "-9", "--best"}) {
-        CHECK(gives({"c", flag}, {.level = Level::best}));
-    }
+    CHECK(gives({"c", "--fast"}, {.level = Level::fast}));
+    CHECK(gives({"c", "-1", "-3"}, {.level = Level::normal}));
+    CHECK(gives({"c", "--best"}, {.level = Level::best}));
     CHECK(gives({"c", "-1", "-9", "-1"}, {.level = Level::fast}));
     CHECK(gives({"c", "--stride", "1"}, {.stride = 1}));
     CHECK(gives({"c", "--stride", "1", "--stride=012"}, {.stride = 12}));

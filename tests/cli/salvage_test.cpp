@@ -3,6 +3,8 @@
 #include "cli/support/sandbox.hpp"
 #include "support/catch.hpp"
 
+#include <huff/huff.hpp>
+
 using namespace huff::test;
 
 namespace {
@@ -70,6 +72,27 @@ TEST_CASE_METHOD(Fixture, "a damaged index costs no data") {
     packed[packed.size() - 8] ^= 1;
     CHECK(salvage().failed(1, "4194304 bytes"));
     CHECK(box.holds("out", data));
+}
+
+TEST_CASE_METHOD(Fixture, "bytes after the data are no loss") {
+    packed += '\n';
+    const Result result = salvage();
+    CHECK(result.failed(1, "the data is complete"));
+    CHECK(result.failed(1, "the 1 byte after it is not huff's"));
+    CHECK_FALSE(contains(result.err, "lost"));
+    CHECK(box.holds("out", data));
+}
+
+TEST_CASE("a file of a newer format is called that, and not damaged") {
+    const Sandbox box;
+    std::string packed = box.huff({"c"}, "data").out;
+    // The version follows the magic bytes. A newer format's checksum would differ too.
+    packed[huff::magic_size] = '\xFF';
+    packed[packed.size() / 2 + 1] ^= 1;
+    const Result result = box.huff({"d", "--salvage", "-", "out"}, packed);
+    CHECK(result.failed(1, "newer huff"));
+    CHECK_FALSE(contains(result.err, "nothing can be salvaged"));
+    CHECK(box.files().empty());
 }
 
 TEST_CASE_METHOD(Fixture, "an intact file is simply restored") {

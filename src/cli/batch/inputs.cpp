@@ -56,20 +56,15 @@ public:
 private:
     void add_tree(const std::string& path, const FileStatus& status) {
         const std::size_t known = plan_.jobs.size() + plan_.failures;
-        skipped_links_ = 0;
+        const std::size_t earlier_links = plan_.skipped_links;
         entered_.clear();
         add_folder(path.ends_with('/') ? path : path + '/', "", status);
-        if (plan_.jobs.size() + plan_.failures > known) {
-            return;
+        if (plan_.jobs.size() + plan_.failures == known) {
+            warn_of_nothing_to_do(path,
+                                  kind_ == InputKind::original ? "it holds no file to compress"
+                                                               : "it holds no .huff file",
+                                  plan_.skipped_links - earlier_links);
         }
-        std::string message = kind_ == InputKind::original
-                                  ? "nothing to do: it holds no file to compress"
-                                  : "nothing to do: it holds no .huff file";
-        if (skipped_links_ > 0) {
-            message += fmt::format("; add --dereference to follow its {}",
-                                   format_count(skipped_links_, "symbolic link"));
-        }
-        print_warning(path, message);
     }
 
     /// `root` ends in a slash, and so does `subfolder` unless it is empty.
@@ -97,7 +92,7 @@ private:
         } else if (S_ISDIR(status.st_mode)) {
             add_folder(root, relative_path + '/', status);
         } else if (const char* const reason = reason_to_skip(path, status)) {
-            skipped_links_ += S_ISLNK(status.st_mode) ? 1U : 0U;
+            plan_.skipped_links += S_ISLNK(status.st_mode) ? 1U : 0U;
             note_skipped(settings_, path, reason);
         } else {
             plan_.jobs.push_back({.input = path,
@@ -137,7 +132,6 @@ private:
     Plan plan_;
     /// The folders of the current tree that a symbolic link must not lead into again.
     std::set<std::pair<dev_t, ino_t>> entered_;
-    std::size_t skipped_links_ = 0;
 };
 
 void check_usage(const std::vector<std::string>& paths, const Settings& settings) {
@@ -174,6 +168,15 @@ Plan collect_inputs(const std::vector<std::string>& paths, const Settings& setti
         }
     }
     return collector.take_plan();
+}
+
+void warn_of_nothing_to_do(std::string_view path, std::string_view reason,
+                           std::size_t skipped_links) {
+    std::string message = fmt::format("nothing to do: {}", reason);
+    if (skipped_links > 0) {
+        message += "; add --dereference to follow " + format_count(skipped_links, "symbolic link");
+    }
+    print_warning(path, message);
 }
 
 void note_skipped(const Settings& settings, std::string_view path, std::string_view reason) {

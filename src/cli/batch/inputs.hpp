@@ -16,6 +16,10 @@ namespace huff::cli {
 [[nodiscard]] Plan collect_inputs(const std::vector<std::string>& paths, const Settings& settings,
                                   InputKind kind);
 
+/// For -r, which would otherwise seem to have done its work.
+void warn_of_nothing_to_do(std::string_view path, std::string_view reason,
+                           std::size_t skipped_links);
+
 /// Under -v, says why -r leaves a file alone.
 void note_skipped(const Settings& settings, std::string_view path, std::string_view reason);
 

@@ -34,6 +34,8 @@ struct Plan {
     std::vector<Job> jobs;
     /// Files and folders that have already been reported as failed.
     std::size_t failures = 0;
+    /// The symbolic links that -r passed over.
+    std::size_t skipped_links = 0;
 
     void reject(const Failure& failure) {
         print_error(failure.what());

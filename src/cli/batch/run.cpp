@@ -1,5 +1,6 @@
 #include "batch/run.hpp"
 
+#include "batch/inputs.hpp"
 #include "heap.hpp"
 #include "threads.hpp"
 #include "ui/escape.hpp"
@@ -20,16 +21,18 @@ namespace huff::cli {
 namespace {
 
 /// Calls `work` once for each index below `count`, on up to `threads` threads, this one included.
+/// Each thread brings a context of its own, so that small files share their scratch memory.
 /// An exception ends the handing out of indexes, and is thrown again here.
-void for_each_index(std::size_t count, unsigned threads,
-                    const std::function<void(std::size_t)>& work) {
+void for_each_index(std::size_t count, unsigned threads, const Options& options,
+                    const std::function<void(std::size_t, Context&)>& work) {
     std::atomic<std::size_t> next = 0;
     std::once_flag first_failure;
     std::exception_ptr failure;
     const auto take_turns = [&] {
         try {
+            Context context(options);
             for (std::size_t index = next++; index < count; index = next++) {
-                work(index);
+                work(index, context);
             }
         } catch (...) {
             next = count;
@@ -90,8 +93,9 @@ public:
         }
         // Jobs share an output only if that is standard output, where order matters.
         if (plan_.jobs.size() <= 1 || plan_.jobs.front().output == standard_stream) {
+            Context context(options_for(threads));
             for (const Job& job : plan_.jobs) {
-                run_one(job, threads);
+                run_one(job, context);
             }
         } else {
             run_in_parallel(threads);
@@ -109,20 +113,26 @@ private:
         std::vector<const Job*> others;
         for (const Job& job : plan_.jobs) {
             if (threads > 1 && job.size.value_or(0) > large) {
-                run_one(job, threads);
+                Context context(options_for(threads));
+                run_one(job, context);
             } else {
                 others.push_back(&job);
             }
         }
-        for_each_index(others.size(), threads,
-                       [&](std::size_t index) { run_one(*others[index], 1); });
+        for_each_index(
+            others.size(), threads, options_for(1),
+            [&](std::size_t index, Context& context) { run_one(*others[index], context); });
     }
 
-    void run_one(const Job& job, unsigned threads) {
+    [[nodiscard]] Options options_for(unsigned threads) const {
         Options options = settings_.codec;
         options.threads = threads;
+        return options;
+    }
+
+    void run_one(const Job& job, Context& context) {
         const int status = report_failure(job.name(), [&] {
-            if (const auto totals = task_.run(job, options, progress_)) {
+            if (const auto totals = task_.run(job, context, progress_)) {
                 record(job, *totals);
             }
             return exit_success;
@@ -143,8 +153,9 @@ private:
 
     void summarize() const {
         if (!plan_.jobs.empty() && successes_ == 0 && failures_ == 0) {
-            print_warning(plan_.jobs.front().name(),
-                          "nothing to do: this and any other files are compressed already");
+            warn_of_nothing_to_do(plan_.jobs.front().name(),
+                                  "this and every other file found is compressed already",
+                                  plan_.skipped_links);
         }
         const Totals totals{original_bytes_, compressed_bytes_};
         if (is_batch()) {

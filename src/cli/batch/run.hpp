@@ -5,6 +5,7 @@
 #include "settings.hpp"
 #include "ui/progress.hpp"
 
+#include <huff/context.hpp>
 #include <huff/stream.hpp>
 
 #include <functional>
@@ -15,9 +16,9 @@ namespace huff::cli {
 
 /// What a command does with each file.
 struct Task {
-    /// Gets Settings::codec with this job's share of the threads. Returns nothing if it skipped
-    /// the file, and throws if it failed.
-    std::function<std::optional<Totals>(const Job&, const Options&, Progress&)> run;
+    /// The context has Settings::codec and this job's share of the threads. Returns nothing if it
+    /// skipped the file, and throws if it failed.
+    std::function<std::optional<Totals>(const Job&, Context&, Progress&)> run;
     /// For -v and the summary.
     std::function<std::string(const Totals&)> describe;
     /// How often each input is read, or 0 if that cannot be told beforehand.

@@ -22,7 +22,7 @@ void prepare_for_two_passes(InputFile& input) {
 } // namespace
 
 int run_compress(const Settings& settings) {
-    const auto compress_file = [&](const Job& job, const Options& options,
+    const auto compress_file = [&](const Job& job, Context& context,
                                    Progress& progress) -> std::optional<Totals> {
         InputFile input(job.input);
         if (job.discovered && starts_like_huff(input)) {
@@ -32,10 +32,10 @@ int run_compress(const Settings& settings) {
         return convert(input, *job.output, {.compressed = true}, settings, progress,
                        [&](Sink& output) {
                            if (!settings.single_tree) {
-                               return compress(input, output, options);
+                               return context.compress(input, output);
                            }
                            prepare_for_two_passes(input);
-                           return compress_single_tree(input, output, options);
+                           return compress_single_tree(input, output, context.options());
                        });
     };
     return run_jobs(plan_conversion(settings, InputKind::original), settings,

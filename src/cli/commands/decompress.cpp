@@ -51,7 +51,7 @@ int run_decompress(const Settings& settings) {
     if (is_partial) {
         check_partial_usage(settings);
     }
-    const auto decompress_file = [&](const Job& job, const Options& options, Progress& progress) {
+    const auto decompress_file = [&](const Job& job, Context& context, Progress& progress) {
         InputFile input(job.input);
         if (!settings.force) {
             input.refuse_terminal();
@@ -61,8 +61,9 @@ int run_decompress(const Settings& settings) {
         }
         return convert(
             input, *job.output, {.sparse = settings.sparse}, settings, progress, [&](Sink& output) {
-                return settings.range ? decode_range(input, *settings.range, output, options)
-                                      : decompress(input, output, options);
+                return settings.range
+                           ? decode_range(input, *settings.range, output, context.options())
+                           : context.decompress(input, output);
             });
     };
     return run_jobs(plan_conversion(settings, InputKind::compressed), settings,

@@ -14,11 +14,15 @@ namespace huff::cli {
 namespace {
 
 SalvageReport try_salvage(InputFile& input, Sink& output, const Options& options) {
+    input.expect_bad_sectors();
     input.make_seekable();
     try {
         return salvage(input, output, options);
+    } catch (const UnreadableError& error) {
+        throw Failure(input.name(),
+                      fmt::format("nothing can be salvaged: cannot read: {}", error.what()));
     } catch (const Error& error) {
-        if (error.code() == ErrorCode::output_limit) {
+        if (error.code() == ErrorCode::output_limit || error.code() == ErrorCode::newer_format) {
             throw;
         }
         // The usual advice for these errors is to try --salvage.
@@ -27,6 +31,10 @@ SalvageReport try_salvage(InputFile& input, Sink& output, const Options& options
 }
 
 void list_losses(const SalvageReport& report, const std::string& name) {
+    for (const Range& range : report.unreadable) {
+        print_error(fmt::format("{}: cannot read {} at offset {} of the compressed file",
+                                printable(name), format_count(range.length, "byte"), range.offset));
+    }
     for (const Range& range : report.lost) {
         print_error(fmt::format("{}: lost {} bytes at offset {}; filled with zeros",
                                 printable(name), range.length, range.offset));
@@ -40,16 +48,25 @@ void list_losses(const SalvageReport& report, const std::string& name) {
 }
 
 std::string verdict(const SalvageReport& report) {
+    const std::string cause = report.newer_format.empty() ? "damaged" : report.newer_format;
+    const std::string all = format_count(report.output_bytes, "byte");
     if (report.lost.empty() && report.unknown_gaps.empty()) {
-        return fmt::format("damaged, but all {} of data were recovered; compress them again",
-                           format_count(report.output_bytes, "byte"));
+        if (report.trailing_bytes > 0) {
+            return fmt::format(
+                "the data is complete, with all {} recovered; the {} after it {} not huff's", all,
+                format_count(report.trailing_bytes, "byte"),
+                report.trailing_bytes == 1 ? "is" : "are");
+        }
+        return fmt::format("{}, but all {} of data were recovered; compress them again", cause,
+                           all);
     }
     std::uint64_t recovered = report.output_bytes;
     for (const Range& range : report.lost) {
         recovered -= range.length;
     }
-    return fmt::format("damaged; {} recovered, and the rest needs another copy",
-                       format_count(recovered, "byte"));
+    return fmt::format("{}; {} recovered, and the rest needs {}", cause,
+                       format_count(recovered, "byte"),
+                       report.newer_format.empty() ? "another copy" : "a newer huff");
 }
 
 } // namespace

@@ -10,12 +10,12 @@
 namespace huff::cli {
 namespace {
 
-Totals test_file(const Job& job, const Options& options, Progress& progress) {
+Totals test_file(const Job& job, Context& context, Progress& progress) {
     InputFile input(job.input);
     input.refuse_terminal();
     input.report_to(progress);
     Discard nowhere;
-    const Totals totals = decompress(input, nowhere, options);
+    const Totals totals = context.decompress(input, nowhere);
     input.close();
     return totals;
 }

@@ -5,14 +5,17 @@
 #include "ui/progress.hpp"
 
 #include <huff/huff.hpp>
+#include <huff/salvage.hpp>
 
 #include <fcntl.h>
+#include <poll.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <array>
 #include <cerrno>
 #include <cstdlib>
+#include <system_error>
 #include <vector>
 
 namespace huff::cli {
@@ -21,6 +24,11 @@ namespace {
 std::string temporary_folder() {
     const char* const folder = std::getenv("TMPDIR");
     return folder != nullptr && *folder != '\0' ? folder : "/tmp";
+}
+
+/// The errors with which Linux reports a bad sector, or a block whose checksum fails.
+bool is_fault_of_medium(int error_number) {
+    return error_number == EIO || error_number == EBADMSG || error_number == EILSEQ;
 }
 
 } // namespace
@@ -48,6 +56,16 @@ std::size_t InputFile::read(std::span<std::byte> buffer) {
     return counted(read_some(data_descriptor(), buffer, name_));
 }
 
+bool InputFile::readable_within(std::chrono::milliseconds timeout) {
+    if (copy_ || is_regular() || S_ISBLK(status_.st_mode)) {
+        return true;
+    }
+    pollfd request{.fd = file_.get(), .events = POLLIN, .revents = 0};
+    const int ready = ::poll(&request, 1, static_cast<int>(timeout.count()));
+    // If poll() itself fails, reading is the only way to go on.
+    return ready > 0 || (ready < 0 && errno != EINTR);
+}
+
 std::uint64_t InputFile::size() {
     if (!is_seekable()) {
         throw Failure(name_, "seek", ESPIPE);
@@ -56,7 +74,19 @@ std::uint64_t InputFile::size() {
 }
 
 std::size_t InputFile::read_at(std::uint64_t offset, std::span<std::byte> buffer) {
-    return counted(read_some_at(data_descriptor(), start_ + offset, buffer, name_));
+    return counted(read_sectors(data_descriptor(), start_ + offset, buffer));
+}
+
+std::size_t InputFile::read_sectors(int descriptor, std::uint64_t offset,
+                                    std::span<std::byte> buffer) const {
+    try {
+        return read_some_at(descriptor, offset, buffer, name_);
+    } catch (const Failure& failure) {
+        if (expects_bad_sectors_ && is_fault_of_medium(failure.error_number())) {
+            throw UnreadableError(std::generic_category().message(failure.error_number()));
+        }
+        throw;
+    }
 }
 
 bool InputFile::is_seekable() {
@@ -81,10 +111,14 @@ std::optional<std::uint64_t> InputFile::measure() const {
     // 4096 and has less.
     const auto claimed = static_cast<std::uint64_t>(end);
     std::byte last{};
-    const std::size_t found =
-        read_some_at(file_.get(), claimed == 0 ? 0 : claimed - 1, {&last, 1}, name_);
-    if ((found == 0) != (claimed == 0)) {
-        return std::nullopt;
+    try {
+        const std::size_t found =
+            read_sectors(file_.get(), claimed == 0 ? 0 : claimed - 1, {&last, 1});
+        if ((found == 0) != (claimed == 0)) {
+            return std::nullopt;
+        }
+    } catch (const UnreadableError&) {
+        // Only a real file has bad sectors, so its size is real too.
     }
     return claimed - std::min(start_, claimed);
 }

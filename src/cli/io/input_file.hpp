@@ -25,6 +25,8 @@ public:
     /// Reads to the real end, whatever size the file claims.
     std::size_t read(std::span<std::byte> buffer) override;
 
+    bool readable_within(std::chrono::milliseconds timeout) override;
+
     /// These two need is_seekable() or make_seekable(). They do not move read()'s position.
     std::uint64_t size() override;
     std::size_t read_at(std::uint64_t offset, std::span<std::byte> buffer) override;
@@ -35,6 +37,9 @@ public:
     /// Unless is_seekable(), copies the input to a temporary file in $TMPDIR and uses that.
     /// Call it before any read().
     void make_seekable();
+
+    /// Makes read_at() throw UnreadableError at a bad sector, so that salvage() goes around it.
+    void expect_bad_sectors() { expects_bad_sectors_ = true; }
 
     /// Counts every byte read from now on. `progress` must outlive the reading.
     void report_to(Progress& progress) { progress_ = &progress; }
@@ -58,6 +63,8 @@ public:
 
 private:
     [[nodiscard]] std::optional<std::uint64_t> measure() const;
+    std::size_t read_sectors(int descriptor, std::uint64_t offset,
+                             std::span<std::byte> buffer) const;
     [[nodiscard]] int data_descriptor() const;
     std::size_t counted(std::size_t bytes);
 
@@ -68,6 +75,7 @@ private:
     std::uint64_t start_ = 0; ///< Standard input may have been read in part already.
     std::optional<std::uint64_t> size_;
     std::unique_ptr<PendingFile> copy_;
+    bool expects_bad_sectors_ = false;
     Progress* progress_ = nullptr;
 };
 

@@ -6,6 +6,7 @@ target_link_options(huff_fault_shim PRIVATE -fno-sanitize=all LINKER:--as-needed
 
 huff_add_cli_test(cli_fault_tests
   archive_test.cpp
+  bad_sector_test.cpp
   every_call_test.cpp
   inject.cpp
   progress_test.cpp

@@ -176,8 +176,9 @@ TEST_CASE("commands that seek survive short reads, and report failed ones") {
     CHECK((stuttered.out == plain.result.out));
     for (int nth = 1; nth <= plain.count("pread"); ++nth) {
         CAPTURE(arguments, nth);
-        CHECK(
-            run_with({fail_at("pread", nth, EIO)}, box, arguments).result.failed(1, "cannot read"));
+        // Salvage reads around EIO, so this is an error that no bad sector gives.
+        CHECK(run_with({fail_at("pread", nth, ESTALE)}, box, arguments)
+                  .result.failed(1, "cannot read"));
     }
 }
 

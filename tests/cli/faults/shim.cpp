@@ -8,6 +8,7 @@
 //           signal=N  raise that signal first
 //           run       run $FAULT_COMMAND first
 //           stutter   fail every other time with EINTR, and otherwise move only half the bytes
+//           sector=N  for pread: fail with EIO if sector N, of 512 bytes, is touched
 // FAULT_LOG names a file that gets a line for each call: its name, the octal st_mode of its
 // descriptor, and whether a rule applied.
 #include <dlfcn.h>
@@ -70,7 +71,7 @@ bool is(const std::array<char, 32>& field, const char* text) {
 }
 
 /// Applies the rules. Returns the error to fail with, or 0; may shorten `*size`.
-int inject(const char* call, int descriptor, std::size_t* size = nullptr) {
+int inject(const char* call, int descriptor, std::size_t* size = nullptr, off64_t at = 0) {
     Rule* chosen = nullptr;
     int match = 0;
     for (Rule& rule : rules) {
@@ -88,6 +89,11 @@ int inject(const char* call, int descriptor, std::size_t* size = nullptr) {
     }
     if (is(chosen->action, "errno")) {
         return chosen->number;
+    }
+    if (is(chosen->action, "sector") && size != nullptr) {
+        constexpr off64_t sector_size = 512;
+        const off64_t start = chosen->number * sector_size;
+        return at < start + sector_size && start < at + static_cast<off64_t>(*size) ? EIO : 0;
     }
     if (is(chosen->action, "signal")) {
         ::kill(::getpid(), chosen->number);
@@ -156,7 +162,7 @@ ssize_t shim_read(int descriptor, void* data, std::size_t size) {
 }
 
 ssize_t shim_pread(int descriptor, void* data, std::size_t size, off64_t at) {
-    const int error = inject("pread", descriptor, &size);
+    const int error = inject("pread", descriptor, &size, at);
     return pass_on<ssize_t>(error, "pread64", descriptor, data, size, at);
 }
 
