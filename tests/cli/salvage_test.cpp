@@ -25,12 +25,6 @@ struct Fixture {
     }
 };
 
-bool keeps_holes(const Sandbox& box) {
-    box.write("probe", "");
-    std::filesystem::resize_file(box.path("probe"), mebibyte);
-    return box.status("probe").st_blocks == 0;
-}
-
 } // namespace
 
 TEST_CASE_METHOD(Fixture, "damaged chunks become zeros, are listed, and take no space") {
@@ -43,7 +37,7 @@ TEST_CASE_METHOD(Fixture, "damaged chunks become zeros, are listed, and take no 
     CHECK(result.failed(1, "in.huff: lost 1048576 bytes at offset 3145728"));
     CHECK(result.failed(1, "2097152 bytes recovered"));
     CHECK(box.holds("out", data));
-    if (keeps_holes(box)) {
+    if (keeps_holes()) {
         CHECK(static_cast<std::size_t>(box.status("out").st_blocks) * 512 < 3 * mebibyte);
     }
 

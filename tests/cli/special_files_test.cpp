@@ -88,3 +88,27 @@ TEST_CASE("sizes over 4 GiB work and are shown correctly") {
     CHECK(box.huff({"d", "-c", "--range", "4200M:1G", "big.huff"}).out == "the end");
     CHECK(contains(box.huff({"d", "-v", "big.huff", "/dev/null"}).err, " -> 4.1 GiB in "));
 }
+
+TEST_CASE("zeros become holes in a new file, unless --no-sparse is given") {
+    const Sandbox box;
+    // Data at the start, across a disk block's end, across a chunk's end, and none at the end.
+    std::string image(4 * mebibyte + 5, '\0');
+    for (const std::size_t offset : {std::size_t{0}, std::size_t{40'958}, 2 * mebibyte - 2}) {
+        image.replace(offset, 4, "data");
+    }
+    box.write("image", image);
+    box.prepare("huff image; huff d image.huff sparse; huff d --no-sparse image.huff full\n"
+                "huff d --range 1000: image.huff part; huff -dc image.huff > redirected");
+    for (const char* const name : {"sparse", "full", "redirected"}) {
+        CHECK(box.holds(name, image));
+    }
+    CHECK(box.holds("part", image.substr(1000)));
+    if (keeps_holes()) {
+        const auto on_disk = [&](const char* name) {
+            return static_cast<std::size_t>(box.status(name).st_blocks) * 512;
+        };
+        CHECK(on_disk("sparse") < mebibyte / 2);
+        CHECK(on_disk("part") < mebibyte / 2);
+        CHECK(on_disk("full") >= on_disk("image"));
+    }
+}

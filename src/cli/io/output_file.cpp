@@ -3,6 +3,7 @@
 #include "failure.hpp"
 #include "io/input_file.hpp"
 #include "io/metadata.hpp"
+#include "io/sparse.hpp"
 #include "ui/escape.hpp"
 #include "ui/progress.hpp"
 
@@ -13,19 +14,8 @@
 
 #include <cerrno>
 #include <charconv>
-#include <cstring>
 
 namespace huff::cli {
-namespace {
-
-bool is_worth_a_hole(std::span<const std::byte> bytes) {
-    constexpr std::size_t disk_block = 4096;
-    // Comparing the bytes with themselves, shifted by one, shows that they are all equal.
-    return bytes.size() >= disk_block && bytes.front() == std::byte{0} &&
-           std::memcmp(bytes.data(), bytes.data() + 1, bytes.size() - 1) == 0;
-}
-
-} // namespace
 
 std::optional<int> descriptor_named_by(std::string_view path) {
     if (path == standard_stream || path == "/dev/stdout") {
@@ -117,24 +107,25 @@ void OutputFile::refuse_source(const FileStatus& output) const {
 }
 
 void OutputFile::write(std::span<const std::byte> bytes) {
-    if (options_.sparse && is_new_file() && is_worth_a_hole(bytes)) {
-        ends_in_hole_ = true;
-    } else {
-        skip_hole();
-        write_all(descriptor(), bytes, name_);
+    const bool leaves_holes = options_.sparse && is_new_file();
+    while (!bytes.empty()) {
+        const Stretch stretch = leaves_holes ? first_stretch(size_, bytes) : Stretch{bytes.size()};
+        if (stretch.is_hole) {
+            ends_in_hole_ = true;
+        } else {
+            skip_hole();
+            write_all(descriptor(), bytes.first(stretch.size), name_);
+        }
+        size_ += stretch.size;
+        bytes = bytes.subspan(stretch.size);
     }
-    size_ += bytes.size();
     if (progress_ != nullptr) {
         progress_->advance(0);
     }
 }
 
 void OutputFile::skip_hole() {
-    if (!ends_in_hole_) {
-        return;
-    }
-    const auto end = static_cast<off_t>(size_);
-    if (::ftruncate(descriptor(), end) != 0 || ::lseek(descriptor(), end, SEEK_SET) < 0) {
+    if (ends_in_hole_ && ::lseek(descriptor(), static_cast<off_t>(size_), SEEK_SET) < 0) {
         throw Failure(name_, "write", errno);
     }
     ends_in_hole_ = false;
@@ -145,7 +136,9 @@ void OutputFile::commit() {
         stream_.close(name_);
         return;
     }
-    skip_hole();
+    if (ends_in_hole_) {
+        set_size(descriptor(), size_, name_);
+    }
     if (options_.source != nullptr && options_.source->is_regular()) {
         copy_metadata(*options_.source, descriptor(), name_);
     }

@@ -22,7 +22,7 @@ struct OutputOptions {
     bool compressed = false;
     /// commit() waits until a new file and its name are on the disk.
     bool durable = false;
-    /// Long runs of zeros in a new file become holes.
+    /// Disk blocks of zeros in a new file become holes.
     bool sparse = false;
     /// Refused as the output, and lends a new file its owner, mode and times. It must stay open
     /// until commit().

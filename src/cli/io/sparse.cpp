@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cassert>
 #include <cerrno>
 #include <cstring>
 
@@ -23,22 +24,33 @@ bool is_all_zeros(std::span<const std::byte> bytes) {
 
 } // namespace
 
+Stretch first_stretch(std::uint64_t offset, std::span<const std::byte> bytes) {
+    assert(!bytes.empty());
+    // Part of a block counts too, since the call for its other part may find zeros as well.
+    const auto block_at = [&](std::size_t start) {
+        const std::size_t rest_of_block = hole_unit - (offset + start) % hole_unit;
+        return bytes.subspan(start, std::min(rest_of_block, bytes.size() - start));
+    };
+    Stretch stretch{.size = block_at(0).size(), .is_hole = is_all_zeros(block_at(0))};
+    while (stretch.size < bytes.size() && is_all_zeros(block_at(stretch.size)) == stretch.is_hole) {
+        stretch.size += block_at(stretch.size).size();
+    }
+    return stretch;
+}
+
 bool write_sparse_at(int descriptor, std::uint64_t offset, std::span<const std::byte> bytes,
                      std::string_view name) {
-    std::size_t unwritten = 0;
-    for (std::size_t block = 0; block < bytes.size();) {
-        const std::size_t size =
-            std::min<std::size_t>(hole_unit - (offset + block) % hole_unit, bytes.size() - block);
-        // Part of a block is passed over too, since the call for its other part may do the same.
-        if (is_all_zeros(bytes.subspan(block, size))) {
-            write_all_at(descriptor, offset + unwritten,
-                         bytes.subspan(unwritten, block - unwritten), name);
-            unwritten = block + size;
+    bool wrote_last_byte = false;
+    while (!bytes.empty()) {
+        const Stretch stretch = first_stretch(offset, bytes);
+        if (!stretch.is_hole) {
+            write_all_at(descriptor, offset, bytes.first(stretch.size), name);
         }
-        block += size;
+        wrote_last_byte = !stretch.is_hole;
+        offset += stretch.size;
+        bytes = bytes.subspan(stretch.size);
     }
-    write_all_at(descriptor, offset + unwritten, bytes.subspan(unwritten), name);
-    return unwritten < bytes.size();
+    return wrote_last_byte;
 }
 
 void set_size(int descriptor, std::uint64_t size, std::string_view name) {

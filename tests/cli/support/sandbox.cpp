@@ -119,6 +119,13 @@ void Sandbox::prepare(const std::string& script) const {
     }
 }
 
+bool keeps_holes() {
+    const Sandbox box;
+    box.write("probe", "");
+    fs::resize_file(box.path("probe"), std::uintmax_t{1} << 20);
+    return box.status("probe").st_blocks == 0;
+}
+
 bool is_root() {
     return ::geteuid() == 0;
 }

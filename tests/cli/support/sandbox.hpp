@@ -48,6 +48,9 @@ private:
     std::filesystem::path root_;
 };
 
+/// Whether the file system of the sandboxes has sparse files.
+[[nodiscard]] bool keeps_holes();
+
 /// Root ignores permissions, and alone can give files away.
 [[nodiscard]] bool is_root();
 
