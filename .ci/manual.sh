@@ -25,6 +25,7 @@ offered_by() (
     # Outside a line editor zsh cannot complete, so stand-ins print what it would be told.
     zsh -f -c '
       _arguments() { print -l -- ${${@#(\(*\)|\*)}%%(|=|+)\[*} }
+      _files() { }
       _describe() { print -l -- ${${(P)2}%%:*} }
       words=(huff "${@:2}") CURRENT=$#
       source $1' zsh "$completions/_huff" "${@:2}"

@@ -9,37 +9,53 @@ _huff() {
     [[ $word == -- ]] && return
     [[ -z $command && $word != [-0-9=]* ]] && command=$word
   done
+  # unhuff and huffcat take no command word.
+  [[ ${COMP_WORDS[0]##*/} == huff ]] || command=none
 
   case $previous in
   -C | --directory | --output-dir)
     compopt -o dirnames +o default
     return
     ;;
-  -T | --threads | --stride | --max-output | --range | --text | --exclude)
+  -T | --threads | --stride | --max-output | --range | --text | --exclude | --strip-components)
     compopt +o default
     return
     ;;
   esac
 
   local loud='-q --quiet -v --verbose' threads='-T --threads' force='-f --force'
-  local levels='-1 --fast -9 --best --stride' inputs='-r --recursive --files-from -0 --null'
-  local outputs="-m --multiple --output-dir -c --stdout $force -k --keep --rm"
+  local levels='-1 --fast -9 --best --no-matches --stride' lists='--files-from -0 --null'
+  local inputs="-r --recursive --dereference $lists" members='--wildcards --exclude'
+  local outputs="-m --multiple -o --output --output-dir -c --stdout $force -k --keep --rm"
+  local decoding='--range --salvage --no-sparse --max-output'
   case $command in
   c | compress) words="$inputs $outputs $levels --single-tree $threads $loud" ;;
-  d | decompress) words="$inputs $outputs --range --salvage --max-output $threads $loud" ;;
+  d | decompress) words="$inputs $outputs $decoding $threads $loud" ;;
   t | test) words="$inputs --max-output $threads $loud" ;;
   info) words="$inputs --json $loud" ;;
-  a | archive) words="-C --directory --exclude $force $levels $threads $loud" ;;
-  l | list) words='--json' ;;
-  x | extract) words="-C --directory $force --privileged --max-output $threads $loud" ;;
+  a | archive) words="-C --directory --exclude --dereference $lists $force $levels $threads $loud" ;;
+  l | list) words="$members -v --verbose --json" ;;
+  x | extract)
+    words="$members -C --directory --strip-components -O --to-stdout --no-sparse $force"
+    words+=" --privileged --max-output $threads $loud"
+    ;;
   explain) words="--text --all --steps --tree --bits --svg --dot --json $force" ;;
-  *) words="-d --decompress -c --stdout $force $levels --single-tree --max-output $threads $loud" ;;
+  help | version) words='' ;;
+  *)
+    words='-z --compress -d --decompress -t --test -l --list -n --no-name --single-tree --json'
+    words+=" $inputs $outputs $levels $decoding $threads $loud"
+    ;;
   esac
 
   if [[ $current == -* ]]; then
     words+=' -h --help -V --version'
-  elif [[ -z $command ]]; then
-    words='compress decompress test info archive list extract explain'
+  elif [[ -z $command || $command == help ]]; then
+    words='compress decompress test info archive list extract explain help version'
+    # The first word may be a file too.
+    if [[ -z $command ]]; then
+      compopt -o filenames 2>/dev/null || true
+      mapfile -t COMPREPLY < <(compgen -f -- "$current")
+    fi
   else
     return
   fi
@@ -50,4 +66,4 @@ _huff() {
   done
 }
 
-complete -o default -o bashdefault -F _huff huff
+complete -o default -o bashdefault -F _huff huff unhuff huffcat
