@@ -46,6 +46,7 @@ TEST_CASE("a dead end names the way forward") {
     CHECK(box.huff({"c", "-f", "dir/in", "dir"}).failed(1, "--output-dir dir"));
     CHECK(box.huff({"dir/in", "-o", "new/"}).failed(1, "--output-dir new/"));
     CHECK(box.huff({"c", "new.tar.huff", "dir"}).failed(1, "'huff a new.tar.huff dir'"));
+    CHECK(box.huff({"c", "dir", "dir/in"}).failed(1, "'huff a' to make one archive"));
     CHECK(box.files() == Strings{"dir/in"});
 }
 

@@ -15,6 +15,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <set>
 
 namespace huff::cli {
 namespace {
@@ -52,11 +53,11 @@ void declare_operand(CLI::App& app, const Syntax::Operand& operand) {
     using Count = Syntax::Count;
     CLI::Option* const declared =
         app.add_option(operand.name, unshield_for(operand.take), operand.help);
-    const bool repeats = operand.count == Count::any || operand.count == Count::at_least_one;
+    const bool repeats = operand.count == Count::any;
     if (repeats) {
         declared->expected(1, -1)->allow_extra_args();
     }
-    declared->required(operand.count == Count::one || operand.count == Count::at_least_one);
+    declared->required(operand.count == Count::one);
     declared->option_text(repeats ? "..." : " ");
 }
 
@@ -76,7 +77,11 @@ void declare(CLI::App& app, const Syntax& syntax) {
             ->group("");
     }
     for (const auto& [name, other_name] : syntax.conflicts) {
-        app.get_option(name)->excludes(app.get_option(other_name));
+        CLI::Option* const one = app.get_option_no_throw(name);
+        CLI::Option* const other = app.get_option_no_throw(other_name);
+        if (one != nullptr && other != nullptr) {
+            one->excludes(other);
+        }
     }
 }
 
@@ -140,6 +145,18 @@ void refuse_extra_operands(const CLI::App& app) {
     }
 }
 
+/// Declaring options to CLI11 would otherwise be most of the time that huff takes to start.
+void drop_unused_options(Syntax& syntax, const std::vector<std::string>& arguments) {
+    std::set<std::string> used;
+    for (const Token& token : tokenize(arguments, syntax)) {
+        if (token.kind == Token::Kind::option) {
+            used.insert(syntax.find(token.text)->names);
+        }
+    }
+    std::erase_if(syntax.options,
+                  [&](const Syntax::Option& option) { return !used.contains(option.names); });
+}
+
 Syntax with_help_and_version(Syntax syntax) {
     syntax.add_flag(
         "-h,--help", [] { throw CLI::CallForHelp(); }, "Print this help");
@@ -159,16 +176,17 @@ std::string help_text(const Invocation& invocation, const Syntax& syntax) {
 
 int parse_and_run(const Invocation& invocation, const Syntax& syntax,
                   const std::function<int()>& action) {
-    const Syntax full = with_help_and_version(syntax);
-    CLI::App app(invocation.summary, invocation.name);
-    declare(app, full);
+    Syntax typed = with_help_and_version(syntax);
     try {
-        std::vector<std::string> words = spell_out(invocation.arguments, full);
+        std::vector<std::string> words = spell_out(invocation.arguments, typed);
+        drop_unused_options(typed, invocation.arguments);
+        CLI::App app;
+        declare(app, typed);
         std::reverse(words.begin(), words.end()); // CLI11 takes them from the back.
         app.parse(words);
         refuse_extra_operands(app);
     } catch (const CLI::CallForHelp&) {
-        print_result(app.help());
+        print_result(help_text(invocation, syntax));
         return exit_success;
     } catch (const CLI::CallForVersion&) {
         print_result("huff " + std::string(version()) + " (" + std::string(kernel_name()) +

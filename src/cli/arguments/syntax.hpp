@@ -31,7 +31,7 @@ struct Syntax {
     };
 
     /// How many arguments an operand stands for.
-    enum class Count { optional, one, any, at_least_one };
+    enum class Count { optional, one, any };
 
     struct Operand {
         std::string name;

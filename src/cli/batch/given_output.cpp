@@ -67,7 +67,11 @@ void check_output(const std::string& input, const std::string& output, const Set
     const bool is_open_question = content != Content::nothing && input != output &&
                                   output != output_name(input, kind) &&
                                   (input == standard_stream || ::access(input.c_str(), F_OK) == 0);
-    if (is_open_question && !looks_like_earlier_output(content_of(input), content, kind)) {
+    if (!is_open_question) {
+        return;
+    }
+    const Content source = content_of(input);
+    if (source != Content::folder && !looks_like_earlier_output(source, content, kind)) {
         refuse_output(output, likely_command(input, output, settings, kind));
     }
 }
