@@ -3,6 +3,7 @@
 #include "cli/support/sandbox.hpp"
 #include "support/catch.hpp"
 
+#include <algorithm>
 #include <fstream>
 
 using namespace huff::test;
@@ -28,7 +29,28 @@ Strings read_recipes() {
     return recipes;
 }
 
+bool has_gnu_parallel(const Sandbox& box) {
+    return box.shell("HOME=$PWD parallel --version | grep GNU").status == 0;
+}
+
 } // namespace
+
+TEST_CASE("the recipe that joins pieces gives the file back, and notices a missing piece") {
+    const Strings recipes = read_recipes();
+    const auto recipe = std::find_if(recipes.begin(), recipes.end(), [](const std::string& text) {
+        return contains(text, "--pipepart");
+    });
+    REQUIRE(recipe != recipes.end());
+    const Sandbox box;
+    box.write("big.bin", sample_text(3 * mebibyte));
+    box.write("hosts", ":\n");
+    CHECK(box.shell("parallel() { head -c 2M big.bin | huff; }\n" + *recipe).status == 1);
+    CHECK(box.huff({"t", "big.bin.huff"}).quiet_success());
+    if (has_gnu_parallel(box)) {
+        CHECK(box.shell("export HOME=$PWD\n" + *recipe + "huff -dc big.bin.huff | cmp - big.bin")
+                  .status == 0);
+    }
+}
 
 TEST_CASE("the recipes in the manual work") {
     const Strings recipes = read_recipes();
@@ -37,8 +59,7 @@ TEST_CASE("the recipes in the manual work") {
     for (const std::string& recipe : recipes) {
         CAPTURE(recipe);
         const Sandbox box;
-        if (contains(recipe, "parallel ") &&
-            box.shell("HOME=$PWD parallel --version | grep GNU").status != 0) {
+        if (contains(recipe, "parallel ") && !has_gnu_parallel(box)) {
             WARN("GNU parallel is not installed, so this recipe is not run");
             continue;
         }
