@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(huff VERSION 1.0.0 DESCRIPTION "A fast static Huffman compressor and archiver" LANGUAGES CXX)
+project(huff VERSION 2.0.0 DESCRIPTION "A fast static Huffman compressor and archiver" LANGUAGES CXX)
 
 # As part of another project, only the library is built.
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
@@ -34,7 +34,17 @@ if(HUFF_SANITIZE)
 endif()
 
 add_subdirectory(src)
+add_subdirectory(src/c)
+
+# XXH3's output, which the format uses, is fixed from 0.8 on. xxHash has no CMake package to ask.
+file(STRINGS ${XXHASH_INCLUDE_DIR}/xxhash.h xxhash_version REGEX "define XXH_VERSION_M[A-Z]+OR ")
+string(REGEX REPLACE "[^0-9]+([0-9]+)[^0-9]+([0-9]+).*" "\\1.\\2" xxhash_version "${xxhash_version}")
+if(xxhash_version VERSION_LESS 0.8)
+  message(FATAL_ERROR "huff needs xxHash 0.8 or later, but found ${xxhash_version}")
+endif()
+
 if(HUFF_BUILD_CLI)
+  find_package(CLI11 2.1 REQUIRED)
   add_subdirectory(src/cli)
 endif()
 if(HUFF_BUILD_BENCH)

@@ -15,11 +15,14 @@ configure build-arm -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
 build build-arm
 run_tests build-arm
 
-# same_bytes KERNELS COMMAND...: the command uses those kernels, and prints our fingerprints.
+ours=$(build/fingerprints)
+
+# same_bytes KERNELS COMMAND...: the command passes, uses those kernels, and prints our fingerprints.
 same_bytes() {
-  local kernels=$1
+  local kernels=$1 theirs
   shift
-  diff <(echo "$kernels" && build/fingerprints | tail -n +2) <("$@")
+  theirs=$("$@") || fail "the fingerprints fail under $1: $theirs"
+  diff <(echo "$kernels" && tail -n +2 <<<"$ours") - <<<"$theirs"
   say "$kernels kernels write the same bytes under $1"
 }
 same_bytes neon qemu-aarch64 -L /usr/aarch64-linux-gnu build-arm/fingerprints

@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# The packages work away from the checkout, and an outside program can use the library in each of
+# The packages work away from the checkout, and an outside program can use both libraries in each of
 # the three ways. Nothing is installed on this system.
 set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../tools/common.sh"
-need git pkg-config
+need git lintian pkg-config python3-numpy
 rm -f "$root"/build/huff[-_]*.{deb,tar.gz}
 quietly "$root/dev" package
 
@@ -14,31 +14,63 @@ cd "$work"
 consumer=$root/tests/consumer
 seq 500000 >sample
 
+# example LANGUAGE: prints the one in docs/library.md.
+example() {
+  awk -v fence='```'"$1" '$0 == "```" { inside = 0 } inside; $0 == fence { inside = 1 }' \
+    "$root/docs/library.md" | grep .
+}
+
+check_c_library() {
+  local libdir=$1 flags exports
+  exports=$(nm --dynamic --defined-only --format=just-symbols "$libdir/libhuff_c.so.1" | sort)
+  diff <(echo "$exports") <(grep -o '\bhuff_[a-z_]*(' "$root/include/huff/huff.h" | tr -d '(' | sort -u) ||
+    fail "libhuff_c must export what huff.h declares, and no more"
+
+  read -ra flags <<<"$(PKG_CONFIG_LIBDIR=$libdir/pkgconfig pkg-config --cflags --libs huff_c)"
+  flags+=(-std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror)
+  example c >example.c
+  example python >example.py
+  gcc "$consumer/main.c" "${flags[@]}" -o c-by-pkg-config
+  gcc example.c "${flags[@]}" -o example
+  LD_LIBRARY_PATH=$libdir ./c-by-pkg-config
+  [[ $(LD_LIBRARY_PATH=$libdir ./example) == 'to be or not to be' ]] || fail "the C example fails"
+  # Debian's numpy is for Debian's Python, which need not be the first in the PATH.
+  LD_LIBRARY_PATH=$libdir /usr/bin/python3 example.py
+}
+
 check_tree() {
   local prefix=$1 file
-  for file in share/man/man1/huff.1 share/bash-completion/completions/huff \
+  for file in share/man/man1/{huff,unhuff,huffcat}.1 share/bash-completion/completions/huff \
     share/zsh/vendor-completions/_huff share/fish/vendor_completions.d/huff.fish; do
-    compgen -G "$prefix/$file*" >/dev/null || fail "$prefix lacks $file"
+    [[ -f $prefix/$file || -f $prefix/$file.gz ]] || fail "$prefix lacks $file"
   done
   "$prefix/bin/huff" c -f sample packed
   "$prefix/bin/huff" d -f packed restored
   cmp sample restored
+  "$prefix/bin/huffcat" packed | cmp - sample
+  "$prefix/bin/unhuff" <packed | cmp - sample
 
   rm -rf found
   quietly cmake -S "$consumer" -B found -DCMAKE_PREFIX_PATH="$prefix"
   quietly cmake --build found
   found/consumer
+  found/c_consumer
 
-  local flags
-  flags=$(PKG_CONFIG_LIBDIR=$(dirname "$(find "$prefix" -name huff.pc)") pkg-config --cflags --libs huff)
+  local flags libdir
+  libdir=$(dirname "$(find "$prefix" -name libhuff.a)")
+  flags=$(PKG_CONFIG_LIBDIR=$libdir/pkgconfig pkg-config --cflags --libs huff)
   # shellcheck disable=SC2086 # The flags are several words.
   g++ -std=c++20 "$consumer/main.cpp" $flags -o by-pkg-config
   ./by-pkg-config
+  check_c_library "$libdir"
 }
 
 say "the .deb"
 depends=$(dpkg-deb --field "$root"/build/huff_*.deb Depends)
 [[ $depends == *libc6* && $depends == *libarchive13* ]] || fail "wrong dependencies: $depends"
+# The project has no mail address, which lintian notes for the package and for its changelog.
+lintian --allow-root --fail-on error,warning \
+  --suppress-tags malformed-contact,bogus-mail-host-in-debian-changelog "$root"/build/huff_*.deb
 dpkg-deb --extract "$root"/build/huff_*.deb deb
 check_tree "$work/deb/usr"
 
@@ -53,3 +85,4 @@ quietly cmake -S "$consumer" -B fetched -DHUFF_REPOSITORY="file://$root" \
   -DCMAKE_DISABLE_FIND_PACKAGE_{Catch2,CLI11,fmt,LibArchive}=ON
 quietly cmake --build fetched --parallel "$jobs"
 fetched/consumer
+fetched/c_consumer

@@ -2,7 +2,7 @@
 include(CMakePackageConfigHelpers)
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/huff)
-install(TARGETS huff EXPORT huff-targets)
+install(TARGETS huff huff_c EXPORT huff-targets)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/huff TYPE INCLUDE)
 install(EXPORT huff-targets NAMESPACE huff:: DESTINATION ${package_folder})
 # Every later release keeps what an earlier one offered.
@@ -13,14 +13,23 @@ install(FILES huff-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/huff-config-version.
 # Paths relative to the .pc file hold under any prefix, also after the tree is moved.
 file(RELATIVE_PATH headers_from_pkgconfig
   ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig ${CMAKE_INSTALL_FULL_INCLUDEDIR})
-configure_file(huff.pc.in huff.pc @ONLY)
-install(FILES ${CMAKE_CURRENT_BINARY_DIR}/huff.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+foreach(library huff huff_c)
+  configure_file(${library}.pc.in ${library}.pc @ONLY)
+  install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${library}.pc
+    DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
+endforeach()
 
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE TYPE DOC RENAME copyright)
 
 if(HUFF_BUILD_CLI)
   install(TARGETS huff_cli)
   install(FILES huff.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  foreach(alias unhuff huffcat)
+    file(CREATE_LINK huff ${CMAKE_CURRENT_BINARY_DIR}/${alias} SYMBOLIC)
+    file(CREATE_LINK huff.1 ${CMAKE_CURRENT_BINARY_DIR}/${alias}.1 SYMBOLIC)
+    install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${alias} TYPE BIN)
+    install(FILES ${CMAKE_CURRENT_BINARY_DIR}/${alias}.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+  endforeach()
   install(FILES completions/huff.bash
     DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions RENAME huff)
   install(FILES completions/huff.fish
@@ -41,12 +50,20 @@ if(HUFF_TOP_LEVEL)
   set(CPACK_STRIP_FILES ON)
   set(CPACK_PACKAGE_CONTACT "The huff developers")
   set(CPACK_PACKAGE_DESCRIPTION
-    "huff compresses model weights, float arrays, scans, sound and DNA at about\n\
-the speed of copying them. This package also has the C++ library.")
+    "huff compresses logs, tables, source trees and programs, and is at its best on\n\
+numbers: model weights, float arrays, scans and sound. It also makes and reads\n\
+tar archives. This package has the command, and the C and C++ libraries.")
+  set(CPACK_PACKAGE_DESCRIPTION_SUMMARY "fast static Huffman compressor and archiver")
   set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
   set(CPACK_DEBIAN_PACKAGE_SECTION utils)
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   # Loaded at run time, so dpkg-shlibdeps does not see it.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libarchive13 | libarchive13t64")
+  # These give the package a shlibs file, and have ldconfig run for libhuff_c.
+  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+  set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+  set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${CMAKE_CURRENT_SOURCE_DIR}/debian/triggers)
+  set(CPACK_DEBIAN_PACKAGE_CONTROL_STRICT_PERMISSION ON)
+  set(CPACK_PRE_BUILD_SCRIPTS ${CMAKE_CURRENT_SOURCE_DIR}/debian/adapt.cmake)
   include(CPack)
 endif()

@@ -13,9 +13,12 @@
 
 namespace huff {
 
+class Context;
+
 namespace detail {
 class Workspace;
-}
+Workspace& workspace_of(Context& context);
+} // namespace detail
 
 /// Each call does what the free function of its name does with options(), and gives the same
 /// bytes. Memory and threads are taken when first needed, and kept until the context goes.
@@ -42,8 +45,7 @@ public:
     std::uint64_t decompress_range(SeekableSource& in, Range range, Sink& out);
 
 private:
-    friend class Decoder;
-    friend class Encoder;
+    friend detail::Workspace& detail::workspace_of(Context& context);
 
     std::unique_ptr<detail::Workspace> workspace_;
 };

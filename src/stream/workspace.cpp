@@ -75,6 +75,10 @@ Lease::Lease(Workspace& workspace) : workspace_(workspace) {
     workspace.leased_ = true;
 }
 
+Workspace& workspace_of(Context& context) {
+    return *context.workspace_;
+}
+
 } // namespace detail
 
 Context::Context(const Options& options)

@@ -1,6 +1,6 @@
-# An outside project that uses the library: installed, or fetched if HUFF_REPOSITORY is given.
+# An outside project that uses both libraries: installed, or fetched if HUFF_REPOSITORY is given.
 cmake_minimum_required(VERSION 3.20)
-project(consumer LANGUAGES CXX)
+project(consumer LANGUAGES C CXX)
 
 if(HUFF_REPOSITORY)
   include(FetchContent)
@@ -12,3 +12,6 @@ endif()
 
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE huff::huff)
+
+add_executable(c_consumer main.c)
+target_link_libraries(c_consumer PRIVATE huff::c)

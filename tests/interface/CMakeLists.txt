@@ -1,7 +1,17 @@
 # How the library meets the program around it: contexts, pipes, CPU quotas and C.
 huff_add_test(interface_tests
+  c_test.cpp
   context_test.cpp
   cpu_quota_test.cpp
   stall_test.cpp)
 target_include_directories(interface_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
-target_link_libraries(interface_tests PRIVATE huff_test_data)
+target_link_libraries(interface_tests PRIVATE huff::c huff_test_data)
+
+add_executable(api_1_0 api_1_0.cpp)
+target_compile_options(api_1_0 PRIVATE -Og)
+target_link_libraries(api_1_0 PRIVATE huff::huff)
+add_test(NAME api_1_0 COMMAND api_1_0)
+
+# It replaces operator new, so it is a program of its own.
+huff_add_test(out_of_memory_test out_of_memory_test.cpp)
+target_link_libraries(out_of_memory_test PRIVATE huff::c huff_test_data)

@@ -53,7 +53,7 @@ Decoder::Decoder(Source& in, const Options& options)
     : state_(std::make_unique<State>(in, options)) {}
 
 Decoder::Decoder(Source& in, Context& context)
-    : state_(std::make_unique<State>(in, *context.workspace_)) {}
+    : state_(std::make_unique<State>(in, workspace_of(context))) {}
 
 Decoder::~Decoder() = default;
 

@@ -111,7 +111,7 @@ Encoder::Encoder(Sink& out, const Options& options)
     : state_(std::make_unique<State>(out, options)) {}
 
 Encoder::Encoder(Sink& out, Context& context)
-    : state_(std::make_unique<State>(out, *context.workspace_)) {}
+    : state_(std::make_unique<State>(out, workspace_of(context))) {}
 
 Encoder::~Encoder() = default;
 

@@ -1,0 +1,21 @@
+// Turns exceptions into statuses, so that none reaches a C caller.
+#pragma once
+
+#include <huff/huff.h>
+
+namespace huff::c {
+
+/// Of the exception that is being handled.
+huff_status current_status() noexcept;
+
+template <class Step>
+huff_status status_of(Step step) noexcept {
+    try {
+        step();
+        return HUFF_OK;
+    } catch (...) {
+        return current_status();
+    }
+}
+
+} // namespace huff::c
