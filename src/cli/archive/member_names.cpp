@@ -1,15 +1,32 @@
 #include "archive/member_names.hpp"
 
-#include <fmt/format.h>
-#include <fmt/ranges.h>
+#include <fmt/core.h>
 
 #include <algorithm>
 
 namespace huff::cli::tar {
 namespace {
 
-std::string join(const std::vector<std::string_view>& parts) {
-    return parts.empty() ? std::string(top_folder) : fmt::format("{}", fmt::join(parts, "/"));
+/// Takes the first component off `path`, or returns nothing at its end.
+std::string_view take_component(std::string_view& path) {
+    while (!path.empty()) {
+        const std::string_view part = path.substr(0, path.find('/'));
+        path.remove_prefix(std::min(part.size() + 1, path.size()));
+        if (!part.empty() && part != ".") {
+            return part;
+        }
+    }
+    return {};
+}
+
+/// What follows the last ".." component, or all of `path`.
+std::string_view after_last_parent(std::string_view path) {
+    for (std::string_view rest = path; !rest.empty();) {
+        if (take_component(rest) == "..") {
+            path = rest;
+        }
+    }
+    return path;
 }
 
 } // namespace
@@ -17,12 +34,8 @@ std::string join(const std::vector<std::string_view>& parts) {
 std::vector<std::string_view> components(std::string_view path) {
     std::vector<std::string_view> parts;
     parts.reserve(static_cast<std::size_t>(std::count(path.begin(), path.end(), '/')) + 1);
-    while (!path.empty()) {
-        const std::string_view part = path.substr(0, path.find('/'));
-        if (!part.empty() && part != ".") {
-            parts.push_back(part);
-        }
-        path.remove_prefix(std::min(part.size() + 1, path.size()));
+    for (auto part = take_component(path); !part.empty(); part = take_component(path)) {
+        parts.push_back(part);
     }
     return parts;
 }
@@ -32,18 +45,23 @@ std::string child_name(std::string_view folder, std::string_view leaf) {
 }
 
 std::string plain_name(std::string_view path) {
-    return join(components(path));
+    std::string name;
+    name.reserve(path.size());
+    for (auto part = take_component(path); !part.empty(); part = take_component(path)) {
+        name.append(name.empty() ? "" : "/").append(part);
+    }
+    if (name.empty()) {
+        name = top_folder;
+    }
+    return name;
 }
 
 bool can_escape(std::string_view path) {
-    const auto parts = components(path);
-    return path.starts_with('/') || std::find(parts.begin(), parts.end(), "..") != parts.end();
+    return path.starts_with('/') || after_last_parent(path).size() != path.size();
 }
 
 std::string storable_name(std::string_view path) {
-    auto parts = components(path);
-    parts.erase(parts.begin(), std::find(parts.rbegin(), parts.rend(), "..").base());
-    return join(parts);
+    return plain_name(after_last_parent(path));
 }
 
 std::optional<std::string> stripped_name(std::string_view path, unsigned count) {

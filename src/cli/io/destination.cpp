@@ -51,7 +51,7 @@ void check_naming(int error, const std::string& name, bool replacing) {
 } // namespace
 
 void Destination::create(bool overwrite, const Make& make) const {
-    if (const int error = make_undisturbed(make, path); error != EEXIST || !overwrite) {
+    if (const int error = make(path.c_str()); error != EEXIST || !overwrite) {
         check_naming(error, name, false);
         return;
     }

@@ -13,7 +13,7 @@ namespace huff::cli {
 /// A name that is taken in one atomic step, and only with `overwrite` from a file that has it.
 struct Destination {
     /// Makes a file at a path from `base`, and never replaces one. Returns 0 or an errno value.
-    /// It runs under DeferSignals.
+    /// It may run under DeferSignals.
     using Make = std::function<int(const char* path)>;
 
     /// Only a replacement needs a temporary name, and only for an instant.

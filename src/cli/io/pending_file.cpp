@@ -6,7 +6,11 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <array>
+#include <atomic>
 #include <cerrno>
+#include <charconv>
+#include <cstring>
 #include <utility>
 
 namespace huff::cli {
@@ -22,6 +26,24 @@ Descriptor try_open_unnamed([[maybe_unused]] int base, [[maybe_unused]] const st
     }
 #endif
     return {};
+}
+
+/// linkat() for a file that has no name. It does not allocate.
+int link_descriptor(int descriptor, int base, const char* path) {
+#ifdef AT_EMPTY_PATH
+    // This is faster than the way through /proc, but before Linux 6.10 only root may use it.
+    static std::atomic<bool> may_link_directly = true;
+    if (may_link_directly) {
+        const int result = ::linkat(descriptor, "", base, path, AT_EMPTY_PATH);
+        if (result == 0 || errno != ENOENT) {
+            return result;
+        }
+        may_link_directly = false;
+    }
+#endif
+    std::array<char, 32> source{"/proc/self/fd/"};
+    std::to_chars(source.data() + std::strlen(source.data()), &source.back(), descriptor);
+    return ::linkat(AT_FDCWD, source.data(), base, path, AT_SYMLINK_FOLLOW);
 }
 
 } // namespace
@@ -45,6 +67,10 @@ PendingFile::PendingFile(Destination destination, mode_t mode)
 
 void PendingFile::publish(bool overwrite) {
     const BorrowedFile borrowed(file_.get());
+    publish_own(overwrite);
+}
+
+void PendingFile::publish_own(bool overwrite) {
     if (!temporary_) {
         link_unnamed(overwrite);
         return;
@@ -56,9 +82,8 @@ void PendingFile::publish(bool overwrite) {
 
 void PendingFile::link_unnamed(bool overwrite) {
     const int base = destination_.base;
-    const std::string source = "/proc/self/fd/" + std::to_string(file_.get());
     destination_.create(overwrite, [&](const char* path) {
-        if (::linkat(AT_FDCWD, source.c_str(), base, path, AT_SYMLINK_FOLLOW) != 0) {
+        if (link_descriptor(file_.get(), base, path) != 0) {
             return errno;
         }
         // A write can fail as late as this, and must do so before an older file is replaced.

@@ -29,6 +29,9 @@ public:
     /// the name has been taken meanwhile.
     void publish(bool overwrite);
 
+    /// The same with one system call less, for a file that has not been given to another user.
+    void publish_own(bool overwrite);
+
 private:
     void link_unnamed(bool overwrite);
 

@@ -207,6 +207,11 @@ int shim_futimens(int descriptor, const timespec* times) {
 }
 
 int shim_linkat(int from_folder, const char* from, int to_folder, const char* to, int flags) {
+    // Older kernels refuse this to most users. Doing so always makes the calls the same anywhere.
+    if ((flags & AT_EMPTY_PATH) != 0) {
+        errno = ENOENT;
+        return -1;
+    }
     const int error = inject(flags == 0 ? "link" : "linkat", no_descriptor);
     return pass_on(error, "linkat", from_folder, from, to_folder, to, flags);
 }

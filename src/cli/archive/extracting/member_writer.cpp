@@ -107,12 +107,22 @@ void MemberWriter::write_special(const NewFile& file, const Member& member) cons
 
 void MemberWriter::write_small(const NewFile& file, std::span<const std::byte> content) const {
     const Destination& destination = file.place.destination;
-    target_.check_vacancy(destination, file.overwrite);
-    PendingFile pending(destination, file.attributes.initial_mode());
-    if (!content.empty() && !write_at(pending.descriptor(), 0, content, destination.name)) {
-        set_size(pending.descriptor(), content.size(), destination.name);
+    // Naming the file shows whether the name is free, which saves looking first.
+    if (file.overwrite) {
+        target_.check_vacancy(destination, true);
     }
-    publish(file, pending);
+    Refusal refusal;
+    try {
+        PendingFile pending(destination, file.attributes.initial_mode());
+        if (!content.empty() && !write_at(pending.descriptor(), 0, content, destination.name)) {
+            set_size(pending.descriptor(), content.size(), destination.name);
+        }
+        refusal = publish(file, pending);
+    } catch (const Failure&) {
+        target_.check_vacancy(destination, file.overwrite); // It can tell what is in the way.
+        throw;
+    }
+    refusal.report(destination.name);
 }
 
 void MemberWriter::write_large(const NewFile& file, const Member& member, TarReader& reader) {
@@ -149,7 +159,7 @@ void MemberWriter::write_large(const NewFile& file, const Member& member, TarRea
     queue_.wait();
     if (!has_failed) {
         set_size(pending.descriptor(), member.size, destination.name);
-        publish(file, pending);
+        publish(file, pending).report(destination.name);
     }
 }
 
@@ -163,11 +173,15 @@ bool MemberWriter::write_at(int descriptor, std::uint64_t offset, std::span<cons
     return true;
 }
 
-void MemberWriter::publish(const NewFile& file, PendingFile& pending) {
+Refusal MemberWriter::publish(const NewFile& file, PendingFile& pending) {
     const Refusal refusal = restore_attributes(pending.descriptor(), file.attributes);
-    pending.publish(file.overwrite);
+    if (file.attributes.owner) {
+        pending.publish(file.overwrite);
+    } else {
+        pending.publish_own(file.overwrite);
+    }
     file.on_written();
-    refusal.report(file.place.destination.name);
+    return refusal;
 }
 
 } // namespace huff::cli::tar

@@ -59,7 +59,7 @@ private:
     void write_large(const NewFile& file, const Member& member, TarReader& reader);
     bool write_at(int descriptor, std::uint64_t offset, std::span<const std::byte> bytes,
                   std::string_view name) const;
-    static void publish(const NewFile& file, PendingFile& pending);
+    static Refusal publish(const NewFile& file, PendingFile& pending);
 
     bool privileged_;
     bool sparse_;

@@ -6,6 +6,7 @@
 #include <fmt/core.h>
 
 #include <atomic>
+#include <map>
 #include <unordered_map>
 
 namespace huff::cli::tar {
@@ -146,7 +147,7 @@ private:
     ChosenMembers& chosen_;
     Paths paths_;
     /// Where each file was last sent. It may have failed there, or have been replaced since.
-    std::unordered_map<FileId, const Path*> last_path_of_;
+    std::map<FileId, const Path*> last_path_of_;
     std::string last_folder_;
     bool has_stripped_any_ = false;
     std::uint64_t promised_bytes_ = 0; ///< With the files that are still being written.
