@@ -63,10 +63,6 @@ void MemberWriter::write_hard_link(const std::string& name, const std::string& e
     });
 }
 
-void MemberWriter::report(const Failure& failure) {
-    queue_.add([failure] { throw Failure(failure); });
-}
-
 std::size_t MemberWriter::finish() {
     queue_.wait();
     return queue_.failures() + target_.finish();

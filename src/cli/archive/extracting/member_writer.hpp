@@ -38,7 +38,7 @@ public:
     void write_hard_link(const std::string& name, const std::string& existing, bool overwrite);
 
     /// Prints and counts a failure in its turn.
-    void report(const Failure& failure);
+    void report(const Failure& failure) { queue_.add_failure(failure.what()); }
 
     void wait() { queue_.wait(); }
 

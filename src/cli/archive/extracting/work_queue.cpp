@@ -47,9 +47,17 @@ WorkQueue::~WorkQueue() {
 }
 
 void WorkQueue::add(Job job, std::size_t bytes) {
+    push({.job = std::move(job), .bytes = bytes});
+}
+
+void WorkQueue::add_failure(std::string message) {
+    push({.job = [] {}, .failure = std::move(message)});
+}
+
+void WorkQueue::push(Slot slot) {
     Lock lock(mutex_);
-    slots_.push_back({.job = std::move(job), .bytes = bytes});
-    bytes_ += bytes;
+    bytes_ += slot.bytes;
+    slots_.push_back(std::move(slot));
     job_added_.notify_one();
     while (slots_.size() > (has_workers() ? capacity_ : 0) || bytes_ > most_job_bytes) {
         help(lock);

@@ -31,6 +31,9 @@ public:
     /// `bytes` is the memory that the job holds. The caller works too while the queue is full.
     void add(Job job, std::size_t bytes = 0);
 
+    /// Prints and counts `message` as if the next job had failed.
+    void add_failure(std::string message);
+
     /// Returns when every job is done.
     void wait();
 
@@ -48,6 +51,7 @@ private:
     };
     using Lock = std::unique_lock<std::mutex>;
 
+    void push(Slot slot);
     void serve();
     void help(Lock& lock);
     void run_next(Lock& lock);
