@@ -7,8 +7,6 @@
 namespace huff::cli::explain {
 namespace {
 
-using Kind = Column::Kind;
-
 std::string node_name(const Tree& tree, std::size_t node) {
     return node < tree.leaf_count ? byte_label(tree.byte[node]) : fmt::format("node {}", node);
 }
@@ -24,6 +22,7 @@ std::string list_merges(const Tree& tree, const Style& style) {
              fmt::format("{} + {} = {}", tree.weight[left], tree.weight[right], tree.weight[node]),
              node_name(tree, node)});
     }
+    using Kind = Column::Kind;
     return align_columns({{"step", Kind::number},
                           {"left", Kind::text},
                           {"right", Kind::text},
@@ -42,6 +41,7 @@ std::string list_arrays(const Tree& tree, const Style& style) {
                         std::to_string(tree.weight[node]), link(tree.parent[node]),
                         link(tree.left[node]), link(tree.right[node])});
     }
+    using Kind = Column::Kind;
     return align_columns({{"node", Kind::number},
                           {"byte", Kind::text},
                           {"weight", Kind::number},
@@ -78,6 +78,7 @@ std::string list_codes(const Tree& tree, const Analysis& analysis, const Style& 
                             "within it.\n",
                             max_code_length);
     }
+    using Kind = Column::Kind;
     return text + align_columns({{"byte", Kind::text},
                                  {"path", Kind::text},
                                  {"length", Kind::number},
