@@ -43,6 +43,7 @@ public:
     Encoder& operator=(const Encoder&) = delete;
     ~Encoder() override;
 
+    /// Holds back less than one chunk, or with several threads, less than four for each.
     void write(std::span<const std::byte> bytes) override;
 
     /// Ends the stream, which is invalid without this call. After it, or after any exception,

@@ -266,6 +266,10 @@ TEST_CASE("bytes after the last stream are counted, and are no loss") {
             CHECK(salvage_of(joined({packed, after})).trailing_bytes == after.size());
         }
         CHECK(salvage_of(joined({packed, Data(9)})).trailing_bytes == 0);
+        for (const Range hit : {Range{0, 2}, Range{1, 3}}) { // A cut stream with a damaged magic.
+            const Data cut = blanked(slice(packed, 0, 8), {hit}, std::byte{0x55});
+            check_salvage(joined({packed, cut}), original, {}, {original.size()});
+        }
         for (const Data& remnant : {slice(packed, 0, 1), slice(packed, 0, 5)}) {
             for (const Data& between : {Data{}, Data(3), from_text("\n")}) {
                 const Data cut = joined({packed, between, remnant});

@@ -49,7 +49,7 @@ struct Findings {
     std::set<std::string> messages;
     /// Whether every chunk that was tried decodes as its stream's header says it should.
     bool chunks_sound = true;
-    /// Where the last marker or magic is, whether or not a sound record goes with it.
+    /// Where the last trace of a marker or magic is, whether or not a sound record goes with it.
     uint64_t last_marker = 0;
 };
 

@@ -34,6 +34,17 @@ bool starts_like_a_record(Bytes ahead) {
         });
 }
 
+/// Whether the first byte of the magic is left, or two of the others. Few foreign bytes look so.
+bool resembles_magic(Bytes ahead) {
+    std::array<uint8_t, sizeof stream_magic> magic;
+    store(magic.data(), stream_magic);
+    size_t equal = 0;
+    for (size_t i = 0; i < std::min(ahead.size(), magic.size()); ++i) {
+        equal += ahead[i] == magic[i] ? 1U : 0U;
+    }
+    return equal >= 2 || (equal == 1 && ahead[0] == marker_lead);
+}
+
 /// One way to read the start of a stream.
 struct Head {
     Find find;
@@ -78,7 +89,8 @@ private:
     bool try_record(uint64_t offset) {
         input_.seek(offset);
         const Bytes ahead = input_.peek(ChunkHeader::marked_size);
-        if (starts_like_a_record(ahead)) {
+        if (starts_like_a_record(ahead) ||
+            (stream_due_.contains(offset) && resembles_magic(ahead))) {
             findings_.last_marker = offset;
         }
         if (is_marked_chunk_header(ahead)) {
