@@ -85,7 +85,9 @@ std::optional<Bytes> Input::try_take(size_t size, Buffer<>& space) {
             return std::nullopt;
         }
         if (filled > size) {
-            ahead_ = copy.subspan(size);
+            const MutableBytes kept = buffer_.get(buffer_size).first(1);
+            kept[0] = copy[size];
+            ahead_ = kept;
         }
         taken = copy.first(std::min(filled, size));
     }
