@@ -10,6 +10,7 @@
 #include <array>
 #include <cstdint>
 #include <cstring>
+#include <memory>
 #include <stdexcept>
 
 #if ZSTD_VERSION_NUMBER < 10504
@@ -103,10 +104,10 @@ std::size_t run_zlib(z_stream& stream, In in, Out out, int (*step)(z_streamp, in
     return stream.total_out;
 }
 
-/// Raw deflate, without a checksum, at zlib's largest block size: its fastest form.
-std::size_t zlib_encode(In in, Out out) {
+/// Raw deflate, as gzip writes it but without the checksum.
+std::size_t zlib_encode(In in, Out out, int level) {
     z_stream stream{};
-    deflateInit2(&stream, 1, Z_DEFLATED, -MAX_WBITS, MAX_MEM_LEVEL, Z_HUFFMAN_ONLY);
+    deflateInit2(&stream, level, Z_DEFLATED, -MAX_WBITS, MAX_MEM_LEVEL, Z_DEFAULT_STRATEGY);
     return run_zlib(stream, in, out, deflate, deflateEnd);
 }
 
@@ -121,17 +122,52 @@ std::size_t copy(In in, Out out) {
     return in.size();
 }
 
-Codec huff_at(const char* name, huff::Level level) {
-    return {name, [level](In in, Out out) { return huff::compress(in, out, {.level = level}); },
-            [](In in, Out out) { huff::decompress(in, out); }};
+/// Both huff and zstd keep their memory from call to call, and both checksum the data.
+Codec huff_with(const std::string& name, const huff::Options& options) {
+    const auto context = std::make_shared<huff::Context>(options);
+    return {name, [context](In in, Out out) { return context->compress(in, out); },
+            [context](In in, Out out) { context->decompress(in, out); }};
+}
+
+Codec zstd_at(const std::string& name, int level) {
+    const std::shared_ptr<ZSTD_CCtx> encoder(ZSTD_createCCtx(), ZSTD_freeCCtx);
+    const std::shared_ptr<ZSTD_DCtx> decoder(ZSTD_createDCtx(), ZSTD_freeDCtx);
+    checked(ZSTD_CCtx_setParameter(encoder.get(), ZSTD_c_compressionLevel, level));
+    checked(ZSTD_CCtx_setParameter(encoder.get(), ZSTD_c_checksumFlag, 1));
+    return {name,
+            [encoder](In in, Out out) {
+                return checked(
+                    ZSTD_compress2(encoder.get(), out.data(), out.size(), in.data(), in.size()));
+            },
+            [decoder](In in, Out out) {
+                checked(ZSTD_decompressDCtx(decoder.get(), out.data(), out.size(), in.data(),
+                                            in.size()));
+            }};
 }
 
 } // namespace
 
-std::vector<Codec> all_codecs() {
-    return {{"huff0", huff0_encode, huff0_decode},   huff_at("fast", huff::Level::fast),
-            huff_at("default", huff::Level::normal), huff_at("best", huff::Level::best),
-            {"zlib", zlib_encode, zlib_decode},      {"memcpy", copy, copy}};
+Codec codec_named(const std::string& name) {
+    const std::size_t dash = name.find('-');
+    const std::string family = name.substr(0, dash);
+    const int level = dash == std::string::npos ? 0 : std::atoi(&name[dash + 1]);
+    if (family == "huff" && level > 0) {
+        return huff_with(name,
+                         {.level = huff::Level{level}, .matches = !name.ends_with("-no-matches")});
+    }
+    if (family == "zstd" && level > 0) {
+        return zstd_at(name, level);
+    }
+    if (family == "zlib" && level > 0) {
+        return {name, [level](In in, Out out) { return zlib_encode(in, out, level); }, zlib_decode};
+    }
+    if (name == "huff0") {
+        return {name, huff0_encode, huff0_decode};
+    }
+    if (name == "memcpy") {
+        return {name, copy, copy};
+    }
+    throw std::runtime_error("there is no codec named " + name);
 }
 
 } // namespace bench

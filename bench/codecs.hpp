@@ -5,7 +5,6 @@
 #include <functional>
 #include <span>
 #include <string>
-#include <vector>
 
 namespace bench {
 
@@ -20,7 +19,7 @@ struct Codec {
     std::function<void(In in, Out out)> decode;
 };
 
-/// huff0, the yardstick, comes first.
-std::vector<Codec> all_codecs();
+/// huff-LEVEL, huff-LEVEL-no-matches, zstd-LEVEL, zlib-LEVEL, huff0 or memcpy.
+Codec codec_named(const std::string& name);
 
 } // namespace bench

@@ -8,20 +8,29 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <chrono>
 #include <cmath>
 #include <filesystem>
 #include <fstream>
+#include <sstream>
 #include <stdexcept>
 
 namespace bench {
 namespace {
 
+using Clock = std::chrono::steady_clock;
+
 constexpr int turns = 7;
-constexpr std::size_t min_size_for_means = 400'000;
+/// A codec that has encoded a file for this long takes no more turns at it.
+constexpr std::chrono::seconds patience{1};
+
+/// Each level beside the one that it is measured against.
+constexpr std::array usual_comparisons{"zstd-3,huff-3", "zstd-1,huff-2", "zstd-7,huff-6",
+                                       "zstd-19,huff-9", "huff0,huff-1,huff-3-no-matches"};
 
 struct Result {
-    std::size_t size = 0;
+    double size = 0;
     double encode_rate = 0; // MB/s
     double decode_rate = 0;
 };
@@ -40,7 +49,6 @@ std::vector<std::byte> read_file(const std::filesystem::path& path) {
 /// Repeats `call` for long enough that the clock's own cost does not matter.
 template <class Call>
 double megabytes_per_second(std::size_t size, Call call) {
-    using Clock = std::chrono::steady_clock;
     const std::size_t calls_per_look = 1 + 100'000 / (size + 100);
     const Clock::time_point start = Clock::now();
     std::size_t calls = 0;
@@ -56,17 +64,26 @@ double megabytes_per_second(std::size_t size, Call call) {
 
 std::vector<Result> measure(const std::vector<Codec>& codecs, const std::vector<std::byte>& data) {
     std::vector<Result> results(codecs.size());
-    std::vector<std::byte> packed(data.size() + data.size() / 8 + 1024);
+    std::vector<std::vector<std::byte>> packed(codecs.size());
+    std::vector<Clock::duration> encoding_time(codecs.size());
+    std::vector<std::byte> space(data.size() + data.size() / 8 + 1024);
     std::vector<std::byte> restored(data.size());
     for (int turn = 0; turn < turns; ++turn) {
         for (std::size_t i = 0; i < codecs.size(); ++i) {
             const Codec& codec = codecs[i];
             Result& result = results[i];
-            const auto encode = [&] { result.size = codec.encode(data, packed); };
-            const auto decode = [&] { codec.decode(In(packed).first(result.size), restored); };
-            result.encode_rate =
-                std::max(result.encode_rate, megabytes_per_second(data.size(), encode));
+            if (encoding_time[i] < patience) {
+                const Clock::time_point start = Clock::now();
+                std::size_t size = 0;
+                const auto encode = [&] { size = codec.encode(data, space); };
+                result.encode_rate =
+                    std::max(result.encode_rate, megabytes_per_second(data.size(), encode));
+                encoding_time[i] += Clock::now() - start;
+                packed[i].assign(space.data(), space.data() + size);
+                result.size = static_cast<double>(size);
+            }
             std::ranges::transform(data, restored.begin(), [](std::byte byte) { return ~byte; });
+            const auto decode = [&] { codec.decode(packed[i], restored); };
             result.decode_rate =
                 std::max(result.decode_rate, megabytes_per_second(data.size(), decode));
             if (restored != data) {
@@ -77,51 +94,51 @@ std::vector<Result> measure(const std::vector<Codec>& codecs, const std::vector<
     return results;
 }
 
-void run(std::span<char*> arguments) {
-    std::vector<Codec> codecs = all_codecs();
-    if (constexpr std::string_view only = "--only=";
-        std::string_view(arguments[0]).starts_with(only)) {
-        const std::string names = fmt::format(",{},", arguments[0] + only.size());
-        std::erase_if(codecs, [&](const Codec& c) {
-            return names.find(fmt::format(",{},", c.name)) == std::string::npos;
-        });
-        arguments = arguments.subspan(1);
-    }
+void print_row(const std::string& file, const Codec& codec, const std::string& bytes,
+               double original_size, const Result& result, const Result& first) {
+    fmt::print("{:<24} {:<17} {:>9} {:>6.2f}% {:>5.3f}x {:>7.1f} {:>5.2f}x {:>7.0f} {:>5.2f}x\n",
+               file, codec.name, bytes, 100 * result.size / original_size, result.size / first.size,
+               result.encode_rate, result.encode_rate / first.encode_rate, result.decode_rate,
+               result.decode_rate / first.decode_rate);
+}
 
-    fmt::print("In memory, one thread, {} kernels; MB/s, and ratios to the first codec\n",
-               huff::kernel_name());
-    fmt::print("{:<24} {:<8} {:>10} {:>7} {:>7} {:>6} {:>7} {:>6}\n", "file", "codec", "bytes",
-               "size", "encode", "", "decode", "");
-    const auto print_rates = [](const Result& result, const Result& first) {
-        fmt::print(" {:>7.0f} {:>5.2f}x {:>7.0f} {:>5.2f}x\n", result.encode_rate,
-                   result.encode_rate / first.encode_rate, result.decode_rate,
-                   result.decode_rate / first.decode_rate);
-    };
-    std::vector<std::vector<Result>> large_files;
-    for (const std::filesystem::path path : arguments) {
+/// `names` has commas between the codecs.
+void compare(const std::string& names, std::span<char*> paths) {
+    std::vector<Codec> codecs;
+    std::istringstream list(names);
+    for (std::string name; std::getline(list, name, ',');) {
+        codecs.push_back(codec_named(name));
+    }
+    fmt::print("\n{:<24} {:<17} {:>9} {:>7} {:>14} {:>14}\n", "file", "codec", "bytes", "size",
+               "encode", "decode");
+    std::vector<Result> means(codecs.size(), {1, 1, 1});
+    const double root = 1.0 / static_cast<double>(paths.size());
+    for (const std::filesystem::path path : paths) {
         const std::vector<std::byte> data = read_file(path);
+        const auto size = static_cast<double>(data.size());
         const std::vector<Result> results = measure(codecs, data);
         for (std::size_t i = 0; i < codecs.size(); ++i) {
-            fmt::print("{:<24} {:<8} {:>10} {:>6.1f}%", path.filename().string(), codecs[i].name,
-                       results[i].size,
-                       100.0 * static_cast<double>(results[i].size) /
-                           static_cast<double>(data.size()));
-            print_rates(results[i], results[0]);
-        }
-        if (data.size() > min_size_for_means) {
-            large_files.push_back(results);
-        }
-    }
-
-    std::vector<Result> means(codecs.size(), {0, 1, 1});
-    for (std::size_t i = 0; i < codecs.size() && !large_files.empty(); ++i) {
-        const double root = 1.0 / static_cast<double>(large_files.size());
-        for (const std::vector<Result>& results : large_files) {
+            print_row(path.filename().string(), codecs[i], fmt::format("{:.0f}", results[i].size),
+                      size, results[i], results[0]);
+            means[i].size *= std::pow(results[i].size / size, root);
             means[i].encode_rate *= std::pow(results[i].encode_rate, root);
             means[i].decode_rate *= std::pow(results[i].decode_rate, root);
         }
-        fmt::print("{:<24} {:<8} {:>18}", "geometric mean >400 KB", codecs[i].name, "");
-        print_rates(means[i], means[0]);
+    }
+    for (std::size_t i = 0; i < codecs.size(); ++i) {
+        print_row("geometric-mean", codecs[i], "-", 1, means[i], means[0]);
+    }
+}
+
+void run(std::span<char*> arguments) {
+    fmt::print("In memory, one thread, {} kernels; MB/s, and ratios to the first codec\n",
+               huff::kernel_name());
+    if (constexpr std::string_view only = "--only=";
+        std::string_view(arguments[0]).starts_with(only)) {
+        return compare(arguments[0] + only.size(), arguments.subspan(1));
+    }
+    for (const char* const names : usual_comparisons) {
+        compare(names, arguments);
     }
 }
 

@@ -21,15 +21,28 @@ add_library(huff STATIC
 
   block/runs.cpp
   block/planes.cpp
+  block/matches_read.cpp
+  block/matches_write.cpp
+  block/linear.cpp
+  block/predicted.cpp
   block/decoder.cpp
   block/planner/cost.cpp
   block/planner/flatten.cpp
   block/planner/splitter.cpp
-  block/planner/run_choice.cpp
-  block/planner/plane_choice.cpp
+  block/planner/runs/run_choice.cpp
+  block/planner/outliers.cpp
+  block/planner/window.cpp
   block/planner/levels.cpp
-  block/planner/run_transform.cpp
-  block/planner/plane_transform.cpp
+  block/planner/runs/run_transform.cpp
+  block/planner/matches/repeat_probe.cpp
+  block/planner/matches/match_finder.cpp
+  block/planner/matches/optimal_parser.cpp
+  block/planner/matches/match_transform.cpp
+  block/planner/records/periods.cpp
+  block/planner/records/plane_choice.cpp
+  block/planner/records/plane_transform.cpp
+  block/planner/records/predictor_choice.cpp
+  block/planner/records/prediction_transform.cpp
   block/planner/planner.cpp
   block/sequence_writer.cpp
   block/encoder.cpp
@@ -56,9 +69,11 @@ set_target_properties(huff PROPERTIES POSITION_INDEPENDENT_CODE ON)
 if(NOT HUFF_SANITIZE)
   target_compile_options(huff PRIVATE $<$<NOT:$<CONFIG:Debug,MinSizeRel>>:-O3>)
 endif()
+# A fused multiply and add rounds differently, and the output must be the same on every CPU.
+set_source_files_properties(block/linear.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   set_source_files_properties(kernels/avx2.cpp PROPERTIES
-    COMPILE_OPTIONS "-mavx2;-mbmi;-mbmi2;-mpopcnt")
+    COMPILE_OPTIONS "-mavx2;-mbmi;-mbmi2;-mlzcnt;-mpopcnt")
   set_source_files_properties(kernels/avx512.cpp PROPERTIES
-    COMPILE_OPTIONS "-mavx512vl;-mavx512bw;-mavx512vbmi;-mavx512vbmi2;-mavx512vpopcntdq;-mbmi2;-mpopcnt")
+    COMPILE_OPTIONS "-mavx512vl;-mavx512bw;-mavx512vbmi;-mavx512vbmi2;-mavx512vpopcntdq;-mbmi;-mbmi2;-mlzcnt;-mpopcnt")
 endif()

@@ -13,7 +13,7 @@ enum class Level {
     best = 9,   ///< A thorough search; never larger than `normal`.
 };
 
-inline constexpr unsigned max_stride = 16;
+inline constexpr unsigned max_stride = 256;
 inline constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
 
 struct Options {
@@ -22,8 +22,8 @@ struct Options {
     /// At most this many threads, the caller's included; 0 means one per usable core.
     /// The output never depends on it, and an input of one chunk (1 MiB) starts none.
     unsigned threads = 1;
-    /// Compression only: the record size for byte planes, 2 to max_stride.
-    /// 0 detects it, and 1 turns planes off.
+    /// Compression only: the record size for byte planes and predictions, 2 to max_stride.
+    /// 0 detects it, and 1 turns them off.
     unsigned stride = 0;
     /// Decompression only: fail with ErrorCode::output_limit rather than produce more bytes.
     /// A Sink receives exactly this many bytes first.

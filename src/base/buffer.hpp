@@ -16,7 +16,8 @@ namespace huff::detail {
 inline void set_usable([[maybe_unused]] const void* start, [[maybe_unused]] size_t size,
                        [[maybe_unused]] bool usable) {
 #if defined(ASAN_POISON_MEMORY_REGION)
-    usable ? ASAN_UNPOISON_MEMORY_REGION(start, size) : ASAN_POISON_MEMORY_REGION(start, size);
+    ASAN_POISON_MEMORY_REGION(start, usable ? 0 : size);
+    ASAN_UNPOISON_MEMORY_REGION(start, usable ? size : 0);
 #endif
 }
 

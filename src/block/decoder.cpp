@@ -1,6 +1,8 @@
 #include "block/decoder.hpp"
 
+#include "block/matches.hpp"
 #include "block/planes.hpp"
+#include "block/predicted.hpp"
 #include "block/runs.hpp"
 #include "payload/pivot.hpp"
 #include "payload/serial.hpp"
@@ -22,16 +24,17 @@ void BlockDecoder::decode_sequence(KindSet allowed, ByteReader& in, MutableBytes
                                    const Code* tree, const Observer& observer) {
     constexpr const char* no_tree = "a block reuses a tree, but there is none";
     std::optional<Code> own_tree;
-    while (!out.empty()) {
+    for (size_t done = 0; done < out.size();) {
         const size_t input_before = in.rest().size();
-        const BlockHeader header = read_block_header(out.size(), version_, in);
-        const MutableBytes block = out.first(header.size);
+        const BlockHeader header = read_block_header(out.size() - done, version_, in);
+        const MutableBytes block = out.subspan(done, header.size);
         if (header.kind == BlockKind::serial || header.kind == BlockKind::pivot) {
             tree = &own_tree.emplace(read_tree(in));
         }
         require(allowed.contains(header.kind) || !all_transforms.contains(header.kind),
                 "blocks are nested too deeply");
         const KindSet inside = allowed & facts_of(header.kind).may_hold;
+        const auto read_inner = [&](MutableBytes part) { decode_sequence(inside, in, part); };
         switch (header.kind) {
         case BlockKind::stored:
             copy_bytes(in.take(block.size()), block.data());
@@ -55,11 +58,17 @@ void BlockDecoder::decode_sequence(KindSet allowed, ByteReader& in, MutableBytes
         case BlockKind::planes:
             decode_planes(inside, in, block);
             break;
+        case BlockKind::matches:
+            read_matches(in, out.first(done + header.size), done, match_scratch_, read_inner);
+            break;
+        case BlockKind::predicted:
+            read_predicted(in, block, record_scratch_, read_inner);
+            break;
         }
         if (observer) {
             observer(header, input_before - in.rest().size());
         }
-        out = out.subspan(header.size);
+        done += header.size;
     }
 }
 
@@ -80,10 +89,10 @@ void BlockDecoder::decode_runs(KindSet inside, ByteReader& in, MutableBytes out)
 }
 
 void BlockDecoder::decode_planes(KindSet inside, ByteReader& in, MutableBytes out) {
-    const PlaneFormat format = read_plane_format(in);
+    const PlaneFormat format = read_plane_format(in, version_);
     require(out.size() % format.stride == 0, "a planes block ends inside a record");
     const size_t plane_size = out.size() / format.stride;
-    const MutableBytes planes = planes_.get(out.size());
+    const MutableBytes planes = record_scratch_.parts.get(out.size());
     for (size_t plane = 0; plane < format.stride; ++plane) {
         decode_sequence(inside, in, planes.subspan(plane * plane_size, plane_size));
     }

@@ -1,7 +1,7 @@
 // Decodes the blocks of one chunk.
 #pragma once
 
-#include "base/buffer.hpp"
+#include "block/decode_scratch.hpp"
 #include "block/header.hpp"
 #include "tree/code.hpp"
 
@@ -29,7 +29,8 @@ private:
     unsigned version_ = newest_version;
     Buffer<> pivot_lists_;
     Buffer<> run_parts_;
-    Buffer<> planes_;
+    DecodeScratch record_scratch_; // Planes and predicted blocks never hold each other.
+    DecodeScratch match_scratch_;
 };
 
 } // namespace huff::detail

@@ -5,6 +5,20 @@
 
 namespace huff::detail {
 
+namespace {
+
+KindSet transforms_for(const Effort& effort, const Options& options) {
+    const bool searches_records = effort.records != Search::none && options.stride != 1;
+    KindSet kinds;
+    kinds.set(BlockKind::runs, effort.runs != Search::none);
+    kinds.set(BlockKind::planes, searches_records || options.stride > 1);
+    kinds.set(BlockKind::predicted, searches_records);
+    kinds.set(BlockKind::matches, effort.matches.lengths[0] != 0 && options.matches);
+    return kinds;
+}
+
+} // namespace
+
 struct BlockEncoder::State {
     PlainCoder coder;
     Planner planner{coder};
@@ -21,7 +35,10 @@ void BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& out) 
         state_ = std::make_unique<State>();
     }
     const auto encode_with = [&](const Effort& effort, ByteWriter& to) {
-        state_->planner.write_sequence(chunk, all_transforms, {effort, options.stride}, to);
+        const KindSet kinds = transforms_for(effort, options);
+        state_->planner.write_sequence(
+            chunk, options.stride > 1 ? KindSet{BlockKind::planes, BlockKind::predicted} : kinds,
+            kinds, {effort, options.stride}, to);
     };
     if (options.level != Level::best) {
         return encode_with(effort_of(options.level), out);
@@ -30,11 +47,7 @@ void BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& out) 
     ByteWriter rival(state_->rival.get(out.room().size()));
     encode_with(effort_of(Level::normal), rival);
     const ByteWriter start = out;
-    Effort best = effort_of(Level::best);
-    if (chunk.size() <= 64 * kib) { // A dozen bytes show in the size of a small file.
-        best.prices.min_pivot_size = 16 * kib;
-    }
-    encode_with(best, out);
+    encode_with(effort_of(Level::best), out);
     if (!rival.overflowed() && (out.overflowed() || rival.size() <= out.size() - start.size())) {
         out = start;
         out.bytes(rival.written());

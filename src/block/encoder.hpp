@@ -2,8 +2,9 @@
 #pragma once
 
 #include "base/byte_writer.hpp"
-#include "block/planner/levels.hpp"
 #include "tree/code.hpp"
+
+#include <huff/options.hpp>
 
 #include <memory>
 

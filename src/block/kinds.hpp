@@ -10,7 +10,7 @@
 namespace huff::detail {
 
 /// The highest format version that this library reads.
-inline constexpr unsigned newest_version = 1;
+inline constexpr unsigned newest_version = 2;
 
 enum class BlockKind : uint8_t {
     stored,
@@ -21,6 +21,8 @@ enum class BlockKind : uint8_t {
     pivot_same_tree,
     runs,
     planes,
+    matches,
+    predicted,
 };
 
 inline constexpr unsigned block_kind_bits = 4;
@@ -36,6 +38,10 @@ public:
     [[nodiscard]] constexpr bool empty() const { return bits_ == 0; }
     [[nodiscard]] constexpr bool contains(BlockKind kind) const {
         return !(*this & KindSet{kind}).empty();
+    }
+
+    constexpr void set(BlockKind kind, bool present) {
+        bits_ = present ? bits_ | KindSet{kind}.bits_ : bits_ & ~KindSet{kind}.bits_;
     }
 
     friend constexpr KindSet operator&(KindSet a, KindSet b) {
@@ -58,14 +64,21 @@ struct KindFacts {
 
 /// By kind. No transform may hold itself, which bounds the nesting.
 inline constexpr std::array block_kinds{
-    KindFacts{"stored", 1, {}}, KindFacts{"repeat", 1, {}},
-    KindFacts{"serial", 1, {}}, KindFacts{"serial", 1, {}},
-    KindFacts{"pivot", 1, {}},  KindFacts{"pivot", 1, {}},
-    KindFacts{"runs", 1, {}},   KindFacts{"planes", 1, {BlockKind::runs}},
+    KindFacts{"stored", 1, {}},
+    KindFacts{"repeat", 1, {}},
+    KindFacts{"serial", 1, {}},
+    KindFacts{"serial", 1, {}},
+    KindFacts{"pivot", 1, {}},
+    KindFacts{"pivot", 1, {}},
+    KindFacts{"runs", 1, {BlockKind::matches}},
+    KindFacts{"planes", 1, {BlockKind::runs, BlockKind::matches}},
+    KindFacts{"matches", 2, {BlockKind::runs}},
+    KindFacts{"predicted", 2, {BlockKind::runs, BlockKind::matches}},
 };
 
 /// The kinds that rearrange their bytes into sequences of their own, rather than code them.
-inline constexpr KindSet all_transforms{BlockKind::runs, BlockKind::planes};
+inline constexpr KindSet all_transforms{BlockKind::runs, BlockKind::planes, BlockKind::matches,
+                                        BlockKind::predicted};
 
 constexpr const KindFacts& facts_of(BlockKind kind) {
     return block_kinds[static_cast<size_t>(kind)];

@@ -6,7 +6,7 @@ namespace huff::detail {
 namespace {
 
 std::array<uint8_t*, max_stride> plane_starts(MutableBytes planes, size_t stride) {
-    std::array<uint8_t*, max_stride> starts{};
+    std::array<uint8_t*, max_stride> starts;
     for (size_t plane = 0; plane < stride; ++plane) {
         starts[plane] = planes.data() + plane * (planes.size() / stride);
     }
@@ -16,16 +16,18 @@ std::array<uint8_t*, max_stride> plane_starts(MutableBytes planes, size_t stride
 } // namespace
 
 void write_plane_format(const PlaneFormat& format, ByteWriter& out) {
-    out.byte(static_cast<uint8_t>(format.stride));
+    out.varint(format.stride);
     for (size_t plane = 0; plane < format.stride; plane += planes_taken_by(format.filters[plane])) {
         out.byte(static_cast<uint8_t>(format.filters[plane]));
     }
 }
 
-PlaneFormat read_plane_format(ByteReader& in) {
+PlaneFormat read_plane_format(ByteReader& in, unsigned version) {
     PlaneFormat format;
-    format.stride = in.byte();
-    require(format.stride >= 1 && format.stride <= max_stride, "a stride is out of range");
+    const uint64_t stride = in.varint();
+    require(stride >= 1 && stride <= (version == 1 ? max_stride_of_version_1 : max_stride),
+            "a stride is out of range");
+    format.stride = static_cast<size_t>(stride);
     size_t plane = 0;
     while (plane < format.stride) {
         const uint8_t filter = in.byte();
@@ -42,6 +44,11 @@ PlaneFormat read_plane_format(ByteReader& in) {
 void split_planes(Bytes records, size_t stride, MutableBytes planes) {
     kernels().split_planes(records.data(), records.size() / stride, stride,
                            plane_starts(planes, stride).data());
+}
+
+void join_planes(MutableBytes planes, size_t stride, MutableBytes records) {
+    kernels().join_planes(plane_starts(planes, stride).data(), planes.size() / stride, stride,
+                          records.data());
 }
 
 Bytes apply_filter(Filter filter, Bytes in, MutableBytes space) {
@@ -80,7 +87,7 @@ void restore_records(const PlaneFormat& format, MutableBytes planes, MutableByte
             break;
         }
     }
-    kernels().join_planes(starts.data(), size, format.stride, records.data());
+    join_planes(planes, format.stride, records);
 }
 
 } // namespace huff::detail

@@ -24,6 +24,8 @@ constexpr size_t planes_taken_by(Filter filter) {
     return filter == Filter::word_delta || filter == Filter::rotate ? 2 : 1;
 }
 
+inline constexpr size_t max_stride_of_version_1 = 16;
+
 struct PlaneFormat {
     size_t stride = 0;
     /// By plane; `none` for the high plane of a word filter.
@@ -33,10 +35,11 @@ struct PlaneFormat {
 };
 
 void write_plane_format(const PlaneFormat& format, ByteWriter& out);
-PlaneFormat read_plane_format(ByteReader& in);
+PlaneFormat read_plane_format(ByteReader& in, unsigned version);
 
 /// Writes the planes of `records`, one after another, to `planes`, which is as long.
 void split_planes(Bytes records, size_t stride, MutableBytes planes);
+void join_planes(MutableBytes planes, size_t stride, MutableBytes records);
 
 /// Filters `in`, which is planes_taken_by(filter) planes. Returns `in` itself or part of `space`.
 Bytes apply_filter(Filter filter, Bytes in, MutableBytes space);

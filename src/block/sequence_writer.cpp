@@ -1,6 +1,7 @@
 #include "block/sequence_writer.hpp"
 
 #include "block/planner/flatten.hpp"
+#include "block/planner/outliers.hpp"
 #include "kernels/kernels.hpp"
 #include "payload/pivot.hpp"
 #include "payload/serial.hpp"
@@ -28,16 +29,40 @@ void SequenceWriter::write_plain(Bytes data) {
     coder_.splitter.split(data, effort_, [this](CountedBlock& block) { write(block); });
 }
 
+Bits SequenceWriter::worthwhile_size(Bytes data) const {
+    return bits_in(data.size() - (data.size() >> effort_.prices.min_saving_shift));
+}
+
 void SequenceWriter::write(CountedBlock& block) {
     const Bytes data = block.data;
-    const Bits worthwhile = bits_in(data.size() - (data.size() >> effort_.prices.min_saving_shift));
-    if (block.payload >= worthwhile) {
+    if (block.payload >= worthwhile_size(data)) {
         return store(data);
     }
     if (block.sampled) {
         kernels().mark_present(data.data(), data.size(), block.counts.data());
     }
     const Tree tree = build_tree(widen(block.counts));
+    const std::optional<Outliers> outliers = effort_.splitting.joins == Splitting::Joins::never
+                                                 ? std::nullopt
+                                                 : find_outliers(block, tree, effort_.prices);
+    if (!outliers) {
+        return write_with_tree(data, block.counts, tree);
+    }
+    const Tree usual_tree = build_tree(widen(outliers->usual_counts));
+    auto next = data.begin();
+    for (const Bytes stretch : outliers->stretches) {
+        write_with_tree({next, stretch.begin()}, outliers->usual_counts, usual_tree);
+        const Histogram counts = count_all(stretch);
+        write_with_tree(stretch, counts, build_tree(widen(counts)));
+        next = stretch.end();
+    }
+    write_with_tree({next, data.end()}, outliers->usual_counts, usual_tree);
+}
+
+void SequenceWriter::write_with_tree(Bytes data, const Histogram& counts, const Tree& tree) {
+    if (data.empty()) {
+        return;
+    }
     if (tree.leaf_count == 1) {
         return begin(BlockKind::repeat, data.size()).byte(data[0]);
     }
@@ -55,7 +80,8 @@ void SequenceWriter::write(CountedBlock& block) {
     write_tree(lengths, new_tree);
     const Bits with_new_tree = payload_with(lengths) + bits_in(new_tree.size());
 
-    if (tree_ && covers(tree_->lengths(), block.counts) &&
+    const Bits worthwhile = worthwhile_size(data);
+    if (tree_ && covers(tree_->lengths(), counts) &&
         payload_with(tree_->lengths()) <= std::min(with_new_tree, worthwhile)) {
         write_coded(data, {});
     } else if (with_new_tree < worthwhile) {

@@ -32,9 +32,12 @@ public:
     void finish();
 
 private:
-    /// The classic method: builds the tree for the counts, writes it, and codes the bytes.
-    /// Stores them, or reuses the previous tree, if that is smaller.
+    /// Coding must give less than this.
+    [[nodiscard]] Bits worthwhile_size(Bytes data) const;
     void write(CountedBlock& block);
+    /// The classic method: writes the tree that was built for the counts, and codes the bytes.
+    /// Stores them, or reuses the previous tree, if that is smaller.
+    void write_with_tree(Bytes data, const Histogram& counts, const Tree& tree);
     void write_coded(Bytes data, Bytes new_tree);
 
     size_t remaining_;

@@ -138,9 +138,42 @@ private:
     std::array<Avx2, row_count> rows_;
 };
 
+struct Avx2Words {
+    static constexpr uint32_t count = 8;
+    using Words = uint32_t __attribute__((vector_size(32)));
+    using Ints = int32_t __attribute__((vector_size(32)));
+    using Floats = float __attribute__((vector_size(32)));
+
+    static Words widen(const uint8_t* from) {
+        return Words(_mm256_cvtepu8_epi32(_mm_cvtsi64_si128(load<long long>(from))));
+    }
+    static void store_narrow(uint8_t* to, Words words) {
+        const __m256i low_bytes =
+            _mm256_shuffle_epi8(__m256i(words), _mm256_set1_epi32(0x0C080400));
+        store(to, __m256i(permute(Words(low_bytes), Words{0, 4}))[0]);
+    }
+    static Words overlapping(const uint8_t* from) {
+        const Words control = vector::lane_numbers<Avx2Words>() * 0x01010101 + 0x03020100;
+        return Words(Avx2::both_lanes(from).shuffle({__m256i(control)}).v);
+    }
+    static Words permute(Words words, Words lanes) {
+        return Words(_mm256_permutevar8x32_epi32(__m256i(words), __m256i(lanes)));
+    }
+    static uint32_t mask_at_most(Words words, uint32_t limit) {
+        return static_cast<uint32_t>(_mm256_movemask_ps(__m256(words <= limit)));
+    }
+    static uint64_t mask_equal_64(const uint8_t* a, const uint8_t* b) {
+        return Avx2::load(a).mask_equal(Avx2::load(b)) |
+               uint64_t{Avx2::load(a + 32).mask_equal(Avx2::load(b + 32))} << 32;
+    }
+    static __m128i shuffle_lane(const uint8_t* from, const uint8_t* control) {
+        return _mm_shuffle_epi8(Avx2::lane(from), Avx2::lane(control));
+    }
+};
+
 } // namespace
 
-extern constexpr Kernels avx2_kernels = vector::make_kernels<Avx2>("avx2");
+extern constexpr Kernels avx2_kernels = vector::make_kernels<Avx2, Avx2Words>("avx2");
 
 } // namespace huff::detail
 

@@ -15,6 +15,7 @@
 
 #include "kernels/plain_loops.hpp"
 #include "kernels/with_constant.hpp"
+#include "kernels/word_kernels.hpp"
 
 namespace huff::detail {
 namespace {
@@ -232,6 +233,51 @@ void mark_present(const uint8_t* in, size_t size, uint32_t* counts) {
     plain::mark_present(in + i, size - i, counts);
 }
 
+void mark_anchors(const uint8_t* in, size_t size, uint8_t* bitmap) {
+    const auto triple = [](Vector bytes) {
+        return _mm512_add_epi8(_mm512_add_epi8(bytes, bytes), bytes);
+    };
+    for (size_t i = 0; i < size; i += width) {
+        Vector mix = _mm512_add_epi8(triple(load_vector(in + i)), load_vector(in + i + 1));
+        mix =
+            _mm512_add_epi8(triple(triple(mix) ^ load_vector(in + i + 2)), load_vector(in + i + 3));
+        store<Mask>(bitmap + i / 8, _mm512_cmpeq_epi8_mask(mix, splat(anchor_mix)));
+    }
+}
+
+struct Avx512Words {
+    static constexpr uint32_t count = 16;
+    using Words = uint32_t __attribute__((vector_size(64)));
+    using Ints = int32_t __attribute__((vector_size(64)));
+    using Floats = float __attribute__((vector_size(64)));
+
+    static __m128i lane(const uint8_t* from) {
+        return _mm_loadu_si128(reinterpret_cast<const __m128i*>(from));
+    }
+    static Words widen(const uint8_t* from) { return Words(_mm512_cvtepu8_epi32(lane(from))); }
+    static void store_narrow(uint8_t* to, Words words) {
+        _mm_storeu_si128(reinterpret_cast<__m128i*>(to), _mm512_cvtepi32_epi8(Vector(words)));
+    }
+    static Words overlapping(const uint8_t* from) {
+        static constexpr auto control = pattern([](size_t i) { return i / 4 + i % 4; });
+        const __m256i bytes = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(from));
+        return Words(
+            _mm512_permutexvar_epi8(load_vector(control.bytes), _mm512_castsi256_si512(bytes)));
+    }
+    static Words permute(Words words, Words lanes) {
+        return Words(_mm512_permutexvar_epi32(Vector(lanes), Vector(words)));
+    }
+    static uint32_t mask_at_most(Words words, uint32_t limit) {
+        return _mm512_cmple_epu32_mask(Vector(words), Vector(Words{} + limit));
+    }
+    static uint64_t mask_equal_64(const uint8_t* a, const uint8_t* b) {
+        return _mm512_cmpeq_epi8_mask(load_vector(a), load_vector(b));
+    }
+    static __m128i shuffle_lane(const uint8_t* from, const uint8_t* control) {
+        return _mm_shuffle_epi8(lane(from), lane(control));
+    }
+};
+
 } // namespace
 
 void upgrade_to_avx512(Kernels& set) {
@@ -246,8 +292,11 @@ void upgrade_to_avx512(Kernels& set) {
     set.unpack = unpack;
     set.mark_repeats = mark_repeats;
     set.mark_present = mark_present;
+    set.mark_anchors = mark_anchors;
+    set.words = vector::make_word_kernels<Avx512Words>();
     // The same loops, which the compiler makes twice as wide here.
     set.word_delta = plain::word_delta;
+    set.sum_widths = plain::sum_widths;
     set.summarize = plain::summarize;
     set.hash = plain::hash;
 }

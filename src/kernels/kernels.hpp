@@ -9,6 +9,8 @@
 
 #include "base/bytes.hpp"
 #include "base/fixed_log.hpp"
+#include "kernels/matches/types.hpp"
+#include "kernels/words.hpp"
 
 namespace huff::detail {
 
@@ -22,6 +24,11 @@ inline constexpr size_t overshoot = 2 * vector_size;
     __builtin_prefetch(address, 0, 2);
 }
 
+struct RawWidths {
+    size_t total;
+    size_t widest;
+};
+
 struct CountSummary {
     uint64_t count_log_sum; ///< The sum of c * log2(c), with log_fraction_bits after the point.
     uint32_t total;
@@ -29,9 +36,77 @@ struct CountSummary {
     uint32_t nonzero;
 };
 
+/// Records of up to this size are split and joined with vectors.
+inline constexpr size_t max_narrow_stride = 16;
+
 /// Scores the similarity of bytes 1 to this many places apart.
 inline constexpr size_t max_lag = 16;
 inline constexpr size_t lag_piece_size = 256;
+
+/// A position is an anchor if a mix of its four bytes gives this value, as one in 256 does. Any
+/// value would do that neither zeros nor spaces give.
+inline constexpr uint8_t anchor_mix = 0x5B;
+
+/// No vector has more 32-bit words, so an array of words is padded by this many.
+inline constexpr size_t max_word_count = 16;
+
+/// The steps of a predicted block, on `count` words of one channel. channels.hpp has the loops.
+template <class Word>
+struct ChannelKernels {
+    /// Puts words of `size` bytes together from planes that lie `step` apart, the lowest first.
+    void (*gather)(const uint8_t* lowest, std::ptrdiff_t step, size_t size, size_t count,
+                   Word* words);
+    /// Writes one byte of each word.
+    void (*scatter)(const Word* words, size_t count, unsigned byte, uint8_t* plane);
+    void (*add)(Word* words, const Word* other, size_t count);
+    void (*subtract)(Word* words, const Word* other, size_t count);
+    /// Adds to each word all those before it.
+    void (*sum)(Word* words, size_t count);
+    /// Turns words of `size` bytes into symbols and raw bits, and returns how many bits.
+    size_t (*write_residuals)(const Word* residuals, size_t count, size_t size, uint8_t* symbols,
+                              uint8_t* bits);
+    void (*read_residuals)(const uint8_t* symbols, size_t count, const uint8_t* bits,
+                           Word* residuals);
+};
+
+/// The kernels on vectors of 32-bit words. All their arrays are padded.
+struct WordKernels {
+    /// Enters `count` positions from `start` into the table. Writes the offset back to the string
+    /// that each replaces, or idle_offset, and sets its bit in `found` if there is one.
+    void (*find_candidates)(const uint8_t* data, uint32_t start, size_t count,
+                            const HashTable& table, uint32_t* offsets, uint8_t* found);
+    /// Chooses matches among a tile's candidates, in order, and returns how many. The last ones
+    /// may pass the tile's match limit. `out` has room for Tile::max_matches.
+    size_t (*walk_tile)(const Tile& tile, Match* out);
+    /// Writes each offset's code, and appends its raw bits to the `position` in `bits`. Returns how
+    /// many there are then. The recent offsets stand before the first.
+    size_t (*encode_offsets)(const uint32_t* offsets, size_t count, unsigned low_bits,
+                             uint8_t* codes, uint8_t* bits, size_t position);
+    /// The reverse of that. The max_word_count offsets before the first are read.
+    size_t (*decode_offsets)(const uint8_t* codes, size_t count, unsigned low_bits,
+                             const uint8_t* bits, size_t position, uint32_t* offsets);
+    /// Copies the literals and then the bytes of each match. False if one does not fit.
+    bool (*copy_matches)(MatchCopy& state, const uint8_t* counts, const uint8_t* lengths,
+                         const uint32_t* offsets, size_t matches);
+
+    /// Adds 1 to sums[i] if in[i] differs from `value` by more than `limit`, either way round.
+    void (*count_misses)(const uint8_t* in, size_t size, uint8_t value, uint8_t limit,
+                         uint8_t* sums);
+    ChannelKernels<uint8_t> narrow;
+    ChannelKernels<uint32_t> usual;
+    ChannelKernels<uint64_t> wide;
+
+    template <class Word>
+    [[nodiscard]] const ChannelKernels<Word>& channel() const {
+        if constexpr (sizeof(Word) == 1) {
+            return narrow;
+        } else if constexpr (sizeof(Word) == 4) {
+            return usual;
+        } else {
+            return wide;
+        }
+    }
+};
 
 struct Kernels {
     const char* name;
@@ -75,6 +150,10 @@ struct Kernels {
     void (*undo_word_delta)(uint8_t* low, uint8_t* high, size_t size);
     void (*undo_rotate)(uint8_t* low, uint8_t* high, size_t size);
 
+    /// Of the widths (symbols[i] - first) >> shift, which are 0 for a symbol below `first`. The
+    /// shift is at most 3.
+    RawWidths (*sum_widths)(const uint8_t* symbols, size_t size, uint8_t first, unsigned shift);
+
     // ---- Planning.
 
     /// Sets bit i if in[i] == in[i + 1], and clears the rest. `bitmap` is padded.
@@ -83,9 +162,15 @@ struct Kernels {
     void (*mark_present)(const uint8_t* in, size_t size, uint32_t* counts);
     /// Of the 256 sums a[i] + b[i], which are below 2^24.
     CountSummary (*summarize)(const uint32_t* a, const uint32_t* b);
-    /// Adds to scores[lag - 1] the similarity, 0 to 4, of in[i] and in[i + lag] for each i below
+    /// Adds to scores[lag - 1] the similarity, 0 to 4, of in[i] and other[i + lag] for each i below
     /// lag_piece_size.
-    void (*score_lags)(const uint8_t* in, uint32_t* scores);
+    void (*score_lags)(const uint8_t* in, const uint8_t* other, uint32_t* scores);
+
+    /// Sets bit i if position i is an anchor. `size` is a multiple of 64; three more bytes are
+    /// read.
+    void (*mark_anchors)(const uint8_t* in, size_t size, uint8_t* bitmap);
+
+    WordKernels words;
 
     /// XXH3, 64 bits.
     uint64_t (*hash)(const uint8_t* in, size_t size, uint64_t seed);

@@ -147,9 +147,28 @@ private:
     std::array<uint8x16x4_t, (row_count + 3) / 4> quads_{};
 };
 
+/// The compiler makes good code of the other plain primitives.
+struct NeonWords : vector::PlainWords {
+    static Words overlapping(const uint8_t* from) {
+        const Words control = vector::lane_numbers<NeonWords>() * 0x01010101 + 0x03020100;
+        return Words(vqtbl1q_u8(vld1q_u8(from), uint8x16_t(control)));
+    }
+    static Words permute(Words words, Words lanes) {
+        return Words(
+            vqtbl1q_u8(uint8x16_t(words), uint8x16_t(lanes % count * 0x04040404 + 0x03020100)));
+    }
+    static uint64_t mask_equal_64(const uint8_t* a, const uint8_t* b) {
+        return Neon::load(a).mask_equal(Neon::load(b)) |
+               uint64_t{Neon::load(a + 32).mask_equal(Neon::load(b + 32))} << 32;
+    }
+    static uint8x16_t shuffle_lane(const uint8_t* from, const uint8_t* control) {
+        return vqtbl1q_u8(vld1q_u8(from), vld1q_u8(control));
+    }
+};
+
 } // namespace
 
-extern constexpr Kernels neon_kernels = vector::make_kernels<Neon>("neon");
+extern constexpr Kernels neon_kernels = vector::make_kernels<Neon, NeonWords>("neon");
 
 } // namespace huff::detail
 

@@ -22,22 +22,33 @@ static inline size_t count_ones(const uint8_t* bitmap, size_t size) {
     return ones + static_cast<size_t>(__builtin_popcountll(last));
 }
 
+/// So many records at a time stay in the first cache level while each of their planes has its turn.
+inline constexpr size_t records_at_once = 64;
+
 static inline void split_planes_from(size_t first, const uint8_t* in, size_t records, size_t stride,
                                      uint8_t* const* planes) {
-    for (size_t plane = 0; plane < stride; ++plane) {
-        uint8_t* const out = planes[plane];
-        for (size_t i = first; i < records; ++i) {
-            out[i] = in[i * stride + plane];
+    for (; first < records; first += records_at_once) {
+        const size_t end = records - first < records_at_once ? records : first + records_at_once;
+        for (size_t plane = 0; plane < stride; ++plane) {
+            uint8_t* const out = planes[plane];
+#pragma GCC unroll 4
+            for (size_t i = first; i < end; ++i) {
+                out[i] = in[i * stride + plane];
+            }
         }
     }
 }
 
 static inline void join_planes_from(size_t first, const uint8_t* const* planes, size_t records,
                                     size_t stride, uint8_t* out) {
-    for (size_t plane = 0; plane < stride; ++plane) {
-        const uint8_t* const in = planes[plane];
-        for (size_t i = first; i < records; ++i) {
-            out[i * stride + plane] = in[i];
+    for (; first < records; first += records_at_once) {
+        const size_t end = records - first < records_at_once ? records : first + records_at_once;
+        for (size_t plane = 0; plane < stride; ++plane) {
+            const uint8_t* const in = planes[plane];
+#pragma GCC unroll 4
+            for (size_t i = first; i < end; ++i) {
+                out[i * stride + plane] = in[i];
+            }
         }
     }
 }
@@ -102,16 +113,28 @@ static inline void undo_rotate_from(size_t first, uint8_t* __restrict low, uint8
     }
 }
 
+static inline RawWidths sum_widths(const uint8_t* symbols, size_t size, uint8_t first,
+                                   unsigned shift) {
+    // Clearing the low bits instead of shifting them out keeps the loop on bytes.
+    const auto kept = static_cast<uint8_t>(0xFFU << shift);
+    uint32_t total = 0;
+    uint8_t widest = 0;
+    assert(size <= size_t{1} << position_bits);
+    for (size_t i = 0; i < size; ++i) {
+        const auto scaled = static_cast<uint8_t>(
+            static_cast<uint8_t>((symbols[i] > first ? symbols[i] : first) - first) & kept);
+        widest = scaled > widest ? scaled : widest;
+        total += scaled;
+    }
+    return {total >> shift, size_t{widest} >> shift};
+}
+
 /// `first` is a multiple of 8.
 static inline void mark_repeats_from(size_t first, const uint8_t* in, size_t size,
                                      uint8_t* bitmap) {
     size_t i = first;
     for (; i + 8 < size; i += 8) {
-        // Sets the top bit of each byte that is zero, then gathers those eight bits.
-        constexpr uint64_t low_bits = 0x7F7F7F7F7F7F7F7F;
-        const uint64_t difference = load<uint64_t>(in + i) ^ load<uint64_t>(in + i + 1);
-        const uint64_t zero = ~(((difference & low_bits) + low_bits) | difference | low_bits);
-        bitmap[i / 8] = static_cast<uint8_t>(zero * 0x0002040810204081 >> 56);
+        bitmap[i / 8] = vector::mask_equal_8(in + i, in + i + 1);
     }
     store(bitmap + i / 8, uint64_t{0});
     for (; i + 1 < size; ++i) {

@@ -1,6 +1,7 @@
 // The kernels in plain C++, for any CPU. The loops avoid branching on the data, which in a
 // good code is as hard to predict as a coin.
 #include "kernels/plain_loops.hpp"
+#include "kernels/word_kernels.hpp"
 
 namespace huff::detail {
 namespace {
@@ -88,16 +89,29 @@ void unpack(const uint8_t* in, size_t size, unsigned bits, const uint8_t* table,
     }
 }
 
-void score_lags(const uint8_t* in, uint32_t* scores) {
+void score_lags(const uint8_t* in, const uint8_t* other, uint32_t* scores) {
     for (size_t lag = 1; lag <= max_lag; ++lag) {
         uint16_t distance = 0;
         for (size_t i = 0; i < lag_piece_size; ++i) {
-            const auto up = static_cast<uint8_t>(in[i] - in[i + lag]);
-            const auto down = static_cast<uint8_t>(in[i + lag] - in[i]);
+            const auto up = static_cast<uint8_t>(in[i] - other[i + lag]);
+            const auto down = static_cast<uint8_t>(other[i + lag] - in[i]);
             const uint8_t nearer = up < down ? up : down;
             distance = static_cast<uint16_t>(distance + (nearer < 4 ? nearer : uint8_t{4}));
         }
         scores[lag - 1] += static_cast<uint32_t>(4 * lag_piece_size - distance);
+    }
+}
+
+void mark_anchors(const uint8_t* in, size_t size, uint8_t* bitmap) {
+    std::array<uint8_t, 64> anchors;
+    anchors.fill(anchor_mix);
+    for (size_t start = 0; start < size; start += anchors.size(), in += anchors.size()) {
+        std::array<uint8_t, 64> mixes;
+        for (size_t i = 0; i < mixes.size(); ++i) {
+            mixes[i] =
+                static_cast<uint8_t>(3 * (3 * (3 * in[i] + in[i + 1]) ^ in[i + 2]) + in[i + 3]);
+        }
+        store(bitmap + start / 8, vector::PlainWords::mask_equal_64(mixes.data(), anchors.data()));
     }
 }
 
@@ -127,10 +141,13 @@ constexpr Kernels portable_kernels = {
     .undo_byte_delta = from_start<plain::undo_byte_delta_from>,
     .undo_word_delta = from_start<plain::undo_word_delta_from>,
     .undo_rotate = from_start<plain::undo_rotate_from>,
+    .sum_widths = plain::sum_widths,
     .mark_repeats = from_start<plain::mark_repeats_from>,
     .mark_present = plain::mark_present,
     .summarize = plain::summarize,
     .score_lags = score_lags,
+    .mark_anchors = mark_anchors,
+    .words = vector::make_word_kernels<vector::PlainWords>(),
     .hash = plain::hash,
 };
 

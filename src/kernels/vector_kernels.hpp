@@ -4,10 +4,11 @@
 #include "kernels/vector_pivot.hpp"
 #include "kernels/vector_planes.hpp"
 #include "kernels/vector_scans.hpp"
+#include "kernels/word_kernels.hpp"
 
 namespace huff::detail::vector {
 
-template <class V>
+template <class V, class W>
 constexpr Kernels make_kernels(const char* name) {
     return {
         .name = name,
@@ -27,10 +28,13 @@ constexpr Kernels make_kernels(const char* name) {
         .undo_byte_delta = undo_byte_delta<V>,
         .undo_word_delta = undo_word_delta<V>,
         .undo_rotate = undo_rotate<V>,
+        .sum_widths = plain::sum_widths,
         .mark_repeats = mark_repeats<V>,
         .mark_present = mark_present<V>,
         .summarize = plain::summarize,
         .score_lags = score_lags<V>,
+        .mark_anchors = mark_anchors<V>,
+        .words = make_word_kernels<W>(),
         .hash = plain::hash,
     };
 }

@@ -7,8 +7,6 @@
 #include "kernels/plain_loops.hpp"
 #include "kernels/vector_pivot.hpp"
 
-#include <huff/options.hpp>
-
 namespace huff::detail::vector {
 
 template <size_t Stride>
@@ -20,10 +18,18 @@ struct Records {
     static constexpr size_t reach = vector_size + (Stride == width ? 0 : lane_size / Stride);
 };
 
+/// Wider records are left to the plain loops.
+template <class Function>
+void with_narrow_stride(size_t stride, Function function) {
+    if (stride <= max_narrow_stride) {
+        with_constant<1, max_narrow_stride>(stride, function);
+    }
+}
+
 template <class V>
 void split_planes(const uint8_t* in, size_t records, size_t stride, uint8_t* const* planes) {
     size_t done = 0;
-    with_constant<1, max_stride>(stride, [=, &done]<size_t Stride>() {
+    with_narrow_stride(stride, [=, &done]<size_t Stride>() {
         using R = Records<Stride>;
         size_t i = 0;
         for (; i + R::reach <= records; i += vector_size) {
@@ -58,7 +64,7 @@ void split_planes(const uint8_t* in, size_t records, size_t stride, uint8_t* con
 template <class V>
 void join_planes(const uint8_t* const* planes, size_t records, size_t stride, uint8_t* out) {
     size_t done = 0;
-    with_constant<1, max_stride>(stride, [=, &done]<size_t Stride>() {
+    with_narrow_stride(stride, [=, &done]<size_t Stride>() {
         using R = Records<Stride>;
         size_t i = 0;
         for (; i + R::reach <= records; i += vector_size) {

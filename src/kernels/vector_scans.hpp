@@ -59,14 +59,27 @@ void mark_present(const uint8_t* in, size_t size, uint32_t* counts) {
 }
 
 template <class V>
-void score_lags(const uint8_t* in, uint32_t* scores) {
+void score_lags(const uint8_t* in, const uint8_t* other, uint32_t* scores) {
     for (size_t lag = 1; lag <= max_lag; ++lag) {
         V distances = V::splat(0);
 #pragma GCC unroll 8
         for (size_t i = 0; i < lag_piece_size; i += vector_size) {
-            distances = distances + (V::load(in + i) - V::load(in + i + lag)).magnitude_at_most(4);
+            distances =
+                distances + (V::load(in + i) - V::load(other + i + lag)).magnitude_at_most(4);
         }
         scores[lag - 1] += static_cast<uint32_t>(4 * lag_piece_size) - distances.sum();
+    }
+}
+
+/// Anchors depend on the bytes alone, so a string that repeats has the same ones each time.
+template <class V>
+void mark_anchors(const uint8_t* in, size_t size, uint8_t* bitmap) {
+    for (size_t i = 0; i < size; i += vector_size) {
+        V mix = V::load(in + i);
+        mix = mix + mix + mix + V::load(in + i + 1);
+        mix = (mix + mix + mix) ^ V::load(in + i + 2);
+        mix = mix + mix + mix + V::load(in + i + 3);
+        store(bitmap + i / 8, mix.mask_equal(V::splat(anchor_mix)));
     }
 }
 

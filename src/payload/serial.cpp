@@ -51,7 +51,6 @@ void encode_serial(const Code& code, Bytes data, ByteWriter& out) {
     const Codebook codebook = code.codebook();
     BitWriter bits(out);
     for (const uint8_t byte : data) {
-        assert(codebook[byte].length != 0);
         bits.put(codebook[byte].bits, codebook[byte].length);
     }
     bits.finish();

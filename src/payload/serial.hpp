@@ -7,7 +7,8 @@
 
 namespace huff::detail {
 
-/// Every byte of `data` must have a code.
+/// A byte without a code is left out. Only a file that changes between two passes has one, and the
+/// caller finds that out by the checksums.
 void encode_serial(const Code& code, Bytes data, ByteWriter& out);
 
 void decode_serial(const Code& code, ByteReader& in, MutableBytes out);

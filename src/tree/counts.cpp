@@ -2,6 +2,8 @@
 // data repeats itself. Dealing the bytes to several tables in turn lets the increments overlap.
 #include "tree/counts.hpp"
 
+#include "base/scatter.hpp"
+
 #include <algorithm>
 
 namespace huff::detail {
@@ -10,15 +12,19 @@ namespace {
 constexpr size_t table_count = 4;
 constexpr size_t piece_size = 32;
 
-/// Counts `piece_size` bytes at every `period`, and all of a shorter last piece.
+/// Counts `piece_size` bytes in every `period`, and all of a shorter last piece.
+template <bool Scattered>
 Histogram count_pieces(Bytes data, size_t period) {
     // The padding keeps a byte's counters out of each other's cache sets.
     std::array<std::array<uint32_t, alphabet_size + 8>, table_count> tables{};
     size_t offset = 0;
     for (; offset + piece_size <= data.size(); offset += period) {
+        // Pieces at even steps could fall into step with the data's records, and see only padding.
+        const size_t slack = std::min(period, data.size() - offset) - piece_size;
+        const uint8_t* const piece = &data[offset + (Scattered ? scatter(offset, slack + 1) : 0)];
 #pragma GCC unroll 8
         for (size_t i = 0; i < piece_size; i += table_count) {
-            const auto four = load<uint32_t>(&data[offset + i]);
+            const auto four = load<uint32_t>(piece + i);
             ++tables[0][four & 0xFF];
             ++tables[1][four >> 8 & 0xFF];
             ++tables[2][four >> 16 & 0xFF];
@@ -38,12 +44,11 @@ Histogram count_pieces(Bytes data, size_t period) {
 } // namespace
 
 Histogram count_all(Bytes data) {
-    return count_pieces(data, piece_size);
+    return count_pieces<false>(data, piece_size);
 }
 
 Histogram count_sample(Bytes data, unsigned thinning) {
-    // An odd period does not fall into step with records of the usual sizes.
-    return thinning == 1 ? count_all(data) : count_pieces(data, thinning * piece_size - 1);
+    return thinning == 1 ? count_all(data) : count_pieces<true>(data, thinning * piece_size);
 }
 
 ByteCounts widen(const Histogram& histogram) {

@@ -13,6 +13,8 @@ namespace huff::test {
 
 inline constexpr std::size_t mib = std::size_t{1} << 20;
 inline constexpr std::array all_levels{Level::fast, Level::normal, Level::best};
+inline constexpr std::array every_level{Level{1}, Level{2}, Level{3}, Level{4}, Level{5},
+                                        Level{6}, Level{7}, Level{8}, Level{9}};
 
 struct DataSink final : Sink {
     void write(std::span<const std::byte> bytes) override {

@@ -128,12 +128,73 @@ Data records(std::size_t size, std::size_t stride) {
     });
 }
 
+Data prose(std::size_t size, std::uint64_t seed) {
+    Random random(seed);
+    std::vector<Data> words;
+    while (words.size() < 400) {
+        words.push_back(joined({skewed(2 + random.below(9), random.next(), 'a'), from_text(" ")}));
+    }
+    return generate(size, [&](Data& data) {
+        const Data& word = words[random.below(1 + random.below(words.size()))];
+        data.insert(data.end(), word.begin(), word.end());
+    });
+}
+
+Data picture(std::size_t size, std::size_t width, std::size_t channels) {
+    Random random(width);
+    std::vector<int> columns(width);
+    for (std::size_t x = 1; x < width; ++x) {
+        columns[x] = columns[x - 1] + random.bell(3);
+    }
+    return generate(size, [&](Data& data) {
+        int drift = 0;
+        for (int& column : columns) {
+            drift += random.below(8) == 0 ? random.bell(1) - drift : 0;
+            column += drift;
+            for (std::size_t channel = 0; channel < channels; ++channel) {
+                push(data, column + 20 * static_cast<int>(channel));
+            }
+        }
+    });
+}
+
+Data sound(std::size_t size, std::size_t width, bool big_endian) {
+    Random random(width);
+    // Each tone is a point that circles in integers, which no library's sine would do alike.
+    struct Tone {
+        std::int64_t slowness, x, y;
+    };
+    const std::int64_t loudness = std::int64_t{1} << (8 * std::min<std::size_t>(width, 4) + 4);
+    std::vector<Tone> tones{{2, loudness / 4, 0}, {5, loudness, 0}, {23, loudness, 0}};
+    return generate(size, [&](Data& data) {
+        std::int64_t level = 0;
+        for (auto& [slowness, x, y] : tones) {
+            x -= y / slowness;
+            y += x / slowness;
+            level += x / 256;
+        }
+        for (const std::int64_t sample : {level, level - level / 8}) {
+            push(data, sample + random.bell(1), width);
+            if (big_endian) {
+                std::reverse(data.end() - static_cast<std::ptrdiff_t>(width), data.end());
+            }
+        }
+    });
+}
+
+Data counters(std::size_t size) {
+    Random random(1);
+    std::int64_t count = std::int64_t{1} << 60;
+    return generate(size,
+                    [&](Data& data) { push(data, count += 1'000'000'007 + random.bell(300), 8); });
+}
+
 Data mixture(std::size_t size, std::uint64_t seed) {
     Random random(seed);
     return generate(size, [&](Data& data) {
         const std::size_t length = 1 + random.below(size / 4 + 1) % 300'000;
         const auto make = [&]() -> Data {
-            switch (random.below(8)) {
+            switch (random.below(12)) {
             case 0:
                 return uniform(length, 1 + random.below(256), seed);
             case 1:
@@ -148,6 +209,15 @@ Data mixture(std::size_t size, std::uint64_t seed) {
                 return records(length, 2 + random.below(15));
             case 6:
                 return uniform(length, 256, seed);
+            case 7:
+            case 8:
+                return prose(length, seed);
+            case 9: {
+                const std::size_t width = 20 + random.below(300);
+                return picture(length, width, 1 + random.below(3));
+            }
+            case 10:
+                return sound(length, 2 + random.below(3), seed % 2 == 0);
             default:
                 return skewed(length, seed, static_cast<unsigned>(random.below(256)));
             }

@@ -45,6 +45,14 @@ Data samples(std::size_t size, std::size_t channels = 1);
 Data weights(std::size_t size, std::size_t width = 4);
 /// Records of a counter, constants and noise.
 Data records(std::size_t size, std::size_t stride);
+/// Words from a vocabulary of a few hundred, the first ones more often.
+Data prose(std::size_t size, std::uint64_t seed = 1);
+/// A smooth picture of 8-bit pixels, `width` to a row, whose channels resemble each other.
+Data picture(std::size_t size, std::size_t width, std::size_t channels = 1);
+/// Two channels of a few tones and faint noise, in words of `width` bytes.
+Data sound(std::size_t size, std::size_t width = 2, bool big_endian = false);
+/// Rising 64-bit numbers with large, nearly even steps.
+Data counters(std::size_t size);
 /// Stretches of all of the above.
 Data mixture(std::size_t size, std::uint64_t seed = 1);
 

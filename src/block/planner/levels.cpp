@@ -1,9 +1,12 @@
 #include "block/planner/levels.hpp"
 
+#include "block/planes.hpp"
+
 namespace huff::detail {
 
-unsigned format_version_for(const Options& /*options*/) {
-    return 1;
+unsigned format_version_for(const Options& options) {
+    const bool searches = effort_of(options.level).records != Search::none;
+    return searches || options.stride > max_stride_of_version_1 ? 2 : 1;
 }
 
 } // namespace huff::detail

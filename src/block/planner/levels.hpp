@@ -40,11 +40,27 @@ enum class Search {
     exhaustive, ///< With every candidate, in every window.
 };
 
+struct MatchSearch {
+    static constexpr size_t max_tables = 12;
+    /// Stands for the length that suits the data.
+    static constexpr uint8_t to_suit = 1;
+
+    /// A hash table is kept for strings of each of these lengths, up to the first 0.
+    std::array<uint8_t, max_tables> lengths;
+    unsigned index_bits; ///< Each table has at most 2^this entries.
+    unsigned lookahead;  ///< How many positions compete for each match, if `passes` is 0.
+    unsigned passes;     ///< Of the optimal parser; with 0, matches are chosen greedily.
+};
+
 struct Effort {
     Splitting splitting;
     Prices prices;
     Search runs;
     Search records;
+    bool tries_all;     ///< Whether every window's bids are put to a trial.
+    bool nests_matches; ///< Whether matches are sought inside the other transforms too.
+    bool fits_linear;   ///< Whether sound gets linear predictions, which decode more slowly.
+    MatchSearch matches;
 };
 
 inline constexpr Splitting fixed_blocks{128 * kib, 8, Splitting::Joins::never};
@@ -57,16 +73,16 @@ inline constexpr Prices size_first{140, 3, 0, 1, 16, kib};
 
 // clang-format off
 inline constexpr std::array<Effort, 9> levels{{
-    // splitting    prices       runs                records
-    {fixed_blocks,  speed_first, Search::none,       Search::none},       // 1
-    {coarse_splits, balanced,    Search::sampled,    Search::sampled},    // 2
-    {coarse_splits, balanced,    Search::sampled,    Search::sampled},    // 3
-    {coarse_splits, balanced,    Search::sampled,    Search::sampled},    // 4
-    {coarse_splits, balanced,    Search::sampled,    Search::sampled},    // 5
-    {coarse_splits, balanced,    Search::sampled,    Search::sampled},    // 6
-    {fine_splits,   size_first,  Search::exhaustive, Search::exhaustive}, // 7
-    {fine_splits,   size_first,  Search::exhaustive, Search::exhaustive}, // 8
-    {fine_splits,   size_first,  Search::exhaustive, Search::exhaustive}, // 9
+    // splitting    prices       runs                records             tries  nests  linear lengths, index bits, lookahead, passes
+    {fixed_blocks,  speed_first, Search::none,       Search::none,       false, false, false, {}},
+    {coarse_splits, balanced,    Search::sampled,    Search::sampled,    false, false, false, {{MatchSearch::to_suit}, 14, 1, 0}},
+    {coarse_splits, balanced,    Search::sampled,    Search::sampled,    false, false, false, {{MatchSearch::to_suit}, 16, 3, 0}},
+    {coarse_splits, balanced,    Search::sampled,    Search::sampled,    false, false, false, {{5, 10}, 16, 3, 0}},
+    {coarse_splits, balanced,    Search::sampled,    Search::sampled,    false, false, false, {{5, 8, 16}, 16, 3, 0}},
+    {coarse_splits, balanced,    Search::sampled,    Search::sampled,    false, false, true,  {{5, 7, 10, 20}, 17, 3, 0}},
+    {fine_splits,   size_first,  Search::sampled,    Search::sampled,    false, false, true,  {{4, 6, 9, 16}, 18, 0, 1}},
+    {fine_splits,   size_first,  Search::exhaustive, Search::exhaustive, true,  false, true,  {{3, 4, 6, 8, 12, 20, 32}, 18, 0, 1}},
+    {fine_splits,   size_first,  Search::exhaustive, Search::exhaustive, true,  true,  true,  {{3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48}, 19, 0, 2}},
 }};
 // clang-format on
 

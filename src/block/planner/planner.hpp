@@ -1,12 +1,15 @@
 // Turns bytes into a sequence of blocks.
 //
-// The bytes are cut into windows, and the transforms bid for each. Neighbouring windows that one
-// transform wins form a region, which it writes as a block; the sequences inside that block go
+// The bytes are cut into windows, and each transform bids what it thinks a window would cost. The
+// lowest bid wins; where bids are close, trial encodings decide. Neighbouring windows that one
+// transform wins form a region, which it writes as a block, and the sequences inside that block go
 // through the next planner down. What no transform wins is coded as it is.
 #pragma once
 
-#include "block/planner/plane_transform.hpp"
-#include "block/planner/run_transform.hpp"
+#include "block/planner/matches/match_transform.hpp"
+#include "block/planner/records/plane_transform.hpp"
+#include "block/planner/records/prediction_transform.hpp"
+#include "block/planner/runs/run_transform.hpp"
 
 #include <memory>
 
@@ -17,20 +20,24 @@ class Planner {
 public:
     explicit Planner(PlainCoder& coder) : coder_(coder) {}
 
-    /// Writes `data` as one sequence, with those of the `allowed` transforms that pay.
-    void write_sequence(Bytes data, KindSet allowed, const Request& request, ByteWriter& out);
-
-    [[nodiscard]] PlainCoder& coder() const { return coder_; }
+    /// Writes `data` as one sequence, with those of the `wanted` transforms that pay. The blocks
+    /// inside theirs may be of the `allowed` kinds.
+    void write_sequence(Bytes data, KindSet wanted, KindSet allowed, const Request& request,
+                        ByteWriter& out);
 
 private:
-    Planner& inner();
+    class Contest;
 
     PlainCoder& coder_;
-    PlaneTransform planes_;
+    RecordSurvey survey_;
+    PlaneTransform planes_{survey_};
+    PredictionTransform predictions_{survey_};
     RunTransform runs_;
-    /// In the order in which they bid.
-    std::array<Transform*, 2> transforms_{&planes_, &runs_};
+    MatchTransform matches_;
+    /// Those that are quick to ask come first, so that the others know what they have to beat.
+    std::array<Transform*, 4> transforms_{&planes_, &predictions_, &runs_, &matches_};
     Buffer<> scratch_;
+    Buffer<> trial_;
     std::unique_ptr<Planner> inner_;
 };
 

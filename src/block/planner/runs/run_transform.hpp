@@ -1,7 +1,7 @@
 // Bids for data with runs of one byte, and writes it with the runs taken out.
 #pragma once
 
-#include "block/planner/run_finder.hpp"
+#include "block/planner/runs/run_choice.hpp"
 #include "block/planner/transform.hpp"
 
 #include <vector>
@@ -11,12 +11,12 @@ namespace huff::detail {
 class RunTransform final : public Transform {
 public:
     [[nodiscard]] BlockKind kind() const override { return BlockKind::runs; }
-    std::optional<Bid> bid(const Stretch& window, size_t region_size) override;
+    std::optional<Bid> bid(Window& window, const Bidding& bidding) override;
     void accept(bool extends) override;
-    void write(const Stretch& region, SequenceWriter& to) override;
+    void write(const Region& region, Plan plan) override;
 
 private:
-    RunRule offered_;
+    RunChoice offered_{};
     std::vector<RunRule> rules_; // One for each window of the region.
     Buffer<> repeats_;
 };

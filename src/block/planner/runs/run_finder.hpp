@@ -10,22 +10,22 @@ namespace huff::detail {
 
 struct RunRule {
     enum class Kind {
-        none,
         long_runs, ///< Every run of at least min_length, which is 2 to 64.
         /// Each line's newline, as a run of one. In lines of fixed width (DNA, base64, hex dumps)
         /// the gaps are all alike and cost nothing, and the alphabet loses a symbol.
         line_ends,
+        crlf_line_ends, ///< The same, and each carriage return before a newline too.
     };
-    Kind kind = Kind::none;
+    Kind kind = Kind::long_runs;
     unsigned min_length = 0;
 };
 
 class RunFinder {
 public:
-    /// `data` is not empty.
     RunFinder(Bytes data, Buffer<>& scratch)
         : data_(data), words_((data.size() + 63) / 64),
           repeats_(scratch.get(8 * words_ + overshoot).data()) {
+        assert(!data.empty());
         std::memset(repeats_ + 8 * (words_ - 1), 0, 16);
         kernels().mark_repeats(data.data(), data.size(), repeats_);
     }
@@ -43,10 +43,10 @@ public:
     /// Calls `found(start, length)` for each run, in order.
     template <class Found>
     void for_each(RunRule rule, Found found) const {
-        if (rule.kind == RunRule::Kind::line_ends) {
-            for_each_line_end(found);
-        } else if (rule.kind == RunRule::Kind::long_runs) {
+        if (rule.kind == RunRule::Kind::long_runs) {
             for_each_long_run(rule.min_length - 1, found);
+        } else {
+            for_each_line_end(rule.kind == RunRule::Kind::crlf_line_ends, found);
         }
     }
 
@@ -54,7 +54,7 @@ private:
     [[nodiscard]] uint64_t word(size_t index) const { return load<uint64_t>(repeats_ + 8 * index); }
 
     template <class Found>
-    void for_each_line_end(Found found) const {
+    void for_each_line_end(bool with_returns, Found found) const {
         for (size_t start = 0, width = 0; start < data_.size(); start += width + 1) {
             // A line as wide as the last needs no search. Any newline inside it stays a literal.
             if (width >= data_.size() - start || data_[start + width] != '\n') {
@@ -63,6 +63,9 @@ private:
                     return;
                 }
                 width = static_cast<size_t>(static_cast<const uint8_t*>(end) - &data_[start]);
+            }
+            if (with_returns && width > 0 && data_[start + width - 1] == '\r') {
+                found(start + width - 1, size_t{1});
             }
             found(start + width, size_t{1});
         }

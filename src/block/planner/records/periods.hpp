@@ -1,0 +1,23 @@
+// Finds the size of records, and the length of rows, from the bytes alone.
+#pragma once
+
+#include "block/planner/window.hpp"
+
+namespace huff::detail {
+
+/// Candidates for the size of the window's records; 0 where there is none.
+struct Strides {
+    size_t narrow = 0; ///< Up to 16. It is 1 for single bytes that resemble their neighbours.
+    size_t wide = 0;
+    /// Whether bytes two narrow records apart are more alike than those one apart.
+    bool favours_double = false;
+};
+
+/// The look for wide records takes ten times as long as that for narrow ones.
+Strides detect_strides(const Window& window, bool wide_too);
+
+/// The number of records after which a picture or grid most likely starts its next row, or 0.
+/// `data` starts with the most telling byte of a record.
+size_t detect_row(Bytes data, size_t stride);
+
+} // namespace huff::detail

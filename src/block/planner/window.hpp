@@ -1,0 +1,83 @@
+// Windows, for each of which the planner chooses afresh, and the samples that stand for them.
+#pragma once
+
+#include "block/planner/cost.hpp"
+#include "block/planner/levels.hpp"
+
+#include <optional>
+
+namespace huff::detail {
+
+/// What the caller of the library asked for.
+struct Request {
+    const Effort& effort;
+    unsigned stride; ///< As in Options.
+};
+
+/// Long enough to pay for the choice and for a set of trees, yet a small part of a chunk.
+inline constexpr size_t window_size = 64 * kib;
+/// A short tail joins the last window, as it would make a poor sample.
+inline constexpr size_t max_window_size = window_size * 5 / 4;
+
+inline Bytes window_at(Bytes data, size_t offset) {
+    const size_t rest = data.size() - offset;
+    return data.subspan(offset, rest <= max_window_size ? rest : window_size);
+}
+
+/// Counting this much takes about a twentieth of the time that coding a window does.
+inline constexpr size_t sample_size = 4 * kib;
+
+/// Where the pieces of a sample lie: one in each of some equal parts of the data, at a place that
+/// follows no period, so that no pattern in the data can hide from it.
+struct SamplePieces {
+    /// Pieces start and end at multiples of `unit`. A sample that would cover most of the data
+    /// is one piece that covers all of it.
+    SamplePieces(size_t data_size, size_t wanted_size, size_t unit, size_t seed);
+
+    [[nodiscard]] size_t start(size_t piece) const;
+
+    size_t count;
+    size_t size; ///< Of each.
+
+private:
+    size_t unit_;
+    size_t part_units_;
+    size_t seed_;
+};
+
+/// A window, and what several transforms want to know of it.
+class Window {
+public:
+    Window(const Request& asked, Bytes all, size_t start)
+        : request(asked), sequence(all), offset(start), bytes(window_at(all, start)) {}
+
+    /// Gathers whole records of `stride` bytes. The result is the front of `space`, or of the
+    /// window if that is small.
+    [[nodiscard]] Bytes take_sample(size_t stride, MutableBytes space) const;
+
+    /// The usual sample, of single bytes, and its counts.
+    Bytes sample();
+    const Histogram& sample_counts();
+
+    /// What plain blocks would take.
+    Bits plain_cost();
+
+    /// Scales the cost of a sample up to the window.
+    [[nodiscard]] Bits scaled(Bits cost, size_t sampled_size) const {
+        return cost * std::ssize(bytes) / static_cast<Bits>(sampled_size);
+    }
+
+    const Request& request;
+    const Bytes sequence;
+    const size_t offset;
+    const Bytes bytes;
+    bool is_surveyed = false; ///< Whether the RecordSurvey is of this window.
+
+private:
+    Bytes sample_;
+    std::optional<Bits> plain_cost_;
+    Histogram counts_;
+    std::array<uint8_t, sample_size> sample_space_;
+};
+
+} // namespace huff::detail

@@ -1,0 +1,161 @@
+// The decoder's copy loop, which has no entropy decoding left in it.
+//
+// Why this is fast: nearly every match takes the same path. It copies a fixed number of literals
+// and a fixed number of earlier bytes, whatever the true counts ("wild copies"), and the next
+// match overwrites the excess. Long, overlapping and last matches take the careful path, which is
+// also where bad ones are caught.
+#pragma once
+
+#include "kernels/kernels.hpp"
+#include "kernels/shuffle_tables.hpp"
+
+namespace huff::detail::vector {
+
+/// Reads all of the source before it writes, so the two may overlap.
+template <size_t Size>
+[[gnu::always_inline]] static inline void copy_fixed(uint8_t* to, const uint8_t* from) {
+    using Piece = uint8_t __attribute__((vector_size(vector_size), aligned(1), may_alias));
+    if constexpr (Size < vector_size) {
+        std::memmove(to, from, Size);
+    } else {
+        const Piece first = *reinterpret_cast<const Piece*>(from);
+        if constexpr (Size > vector_size) {
+            copy_fixed<Size - vector_size>(to + vector_size, from + vector_size);
+        }
+        *reinterpret_cast<Piece*>(to) = first;
+    }
+}
+
+/// Writes up to `Step` bytes too many. The source is at least that far from the target.
+template <size_t Step>
+[[gnu::always_inline]] static inline void wild_copy(uint8_t* to, const uint8_t* from, size_t size) {
+    size_t done = 0;
+    do {
+        copy_fixed<Step>(to + done, from + done);
+        done += Step;
+    } while (done < size);
+}
+
+/// For each period below 16, the shuffle that repeats a lane's first bytes, and how far a whole
+/// number of periods reaches within a lane.
+struct PeriodTables {
+    Lane shuffles[lane_size];
+    uint8_t steps[lane_size];
+};
+inline constexpr PeriodTables period_tables = [] {
+    PeriodTables tables{};
+    for (size_t period = 1; period < lane_size; ++period) {
+        for (size_t i = 0; i < lane_size; ++i) {
+            tables.shuffles[period][i] = static_cast<uint8_t>(i % period);
+        }
+        tables.steps[period] = static_cast<uint8_t>(lane_size / period * period);
+    }
+    return tables;
+}();
+
+/// Copies a match, which may overlap its source, and writes up to `overshoot` bytes too many.
+template <class W>
+[[gnu::always_inline]] inline void wild_copy_match(uint8_t* to, size_t offset, size_t length) {
+    if (offset >= overshoot) [[likely]] {
+        wild_copy<overshoot>(to, to - offset, length);
+    } else if (offset >= lane_size) {
+        wild_copy<lane_size>(to, to - offset, length);
+    } else {
+        const auto pattern = W::shuffle_lane(to - offset, period_tables.shuffles[offset].data());
+        const size_t step = period_tables.steps[offset];
+        for (size_t done = 0; done < length; done += 2 * step) {
+            std::memcpy(to + done, &pattern, lane_size);
+            std::memcpy(to + done + step, &pattern, lane_size);
+        }
+    }
+}
+
+/// Copies a match to the byte. Each step can take twice as much as the one before.
+static inline void exact_copy_match(uint8_t* to, size_t offset, size_t length) {
+    for (size_t done = 0; done < length;) {
+        const size_t step = offset + done < length - done ? offset + done : length - done;
+        std::memcpy(to + done, to - offset, step);
+        done += step;
+    }
+}
+
+template <class W, size_t LiteralStep, size_t MatchStep>
+bool copy_matches_in_steps(MatchCopy& state, const uint8_t* counts, const uint8_t* lengths,
+                           const uint32_t* offsets, size_t matches) {
+    static_assert(LiteralStep <= overshoot && MatchStep <= overshoot);
+    uint8_t* out = state.out;
+    const uint8_t* literals = state.literals;
+    const uint8_t* const history = state.history;
+    const uint8_t* const literals_end = state.literals_end;
+    // Compared as numbers, since a short block has no such place.
+    const auto last_wild =
+        reinterpret_cast<std::uintptr_t>(state.out_end) - LiteralStep - MatchStep;
+    for (size_t i = 0; i < matches; ++i) {
+        size_t count = counts[i];
+        size_t length = lengths[i];
+        const size_t offset = offsets[i];
+        if (count <= LiteralStep && length <= MatchStep && length <= offset &&
+            reinterpret_cast<std::uintptr_t>(out) <= last_wild && literals + count <= literals_end)
+            [[likely]] {
+            copy_fixed<LiteralStep>(out, literals);
+            out += count;
+            if (offset - 1 >= static_cast<size_t>(out - history)) [[unlikely]] {
+                return false;
+            }
+            copy_fixed<MatchStep>(out, out - offset);
+        } else {
+            count = count == number_escape ? *state.huge_counts++ : count;
+            length = length == number_escape ? *state.huge_lengths++ : length;
+            const auto room = static_cast<size_t>(state.out_end - out);
+            if (count > static_cast<size_t>(literals_end - literals) || count + length > room ||
+                offset - 1 >= static_cast<size_t>(out - history) + count) [[unlikely]] {
+                return false;
+            }
+            if (count + length + overshoot <= room) [[likely]] {
+                wild_copy<vector_size>(out, literals, count);
+                wild_copy_match<W>(out + count, offset, length);
+            } else {
+                std::memcpy(out, literals, count);
+                exact_copy_match(out + count, offset, length);
+            }
+            out += count;
+        }
+        literals += count;
+        out += length;
+    }
+    state.out = out;
+    state.literals = literals;
+    return true;
+}
+
+template <class W>
+bool copy_matches(MatchCopy& state, const uint8_t* counts, const uint8_t* lengths,
+                  const uint32_t* offsets, size_t matches) {
+    // Wider copies cost time on every match, and narrower ones a misprediction on each long one.
+    using Row = uint8_t __attribute__((vector_size(16)));
+    static_assert(max_offset_batch / lane_size < 256);
+    Row over_16_sums{};
+    Row over_32_sums{};
+    assert(matches <= max_offset_batch);
+    for (size_t i = 0; i + lane_size <= matches; i += lane_size) {
+        Row count;
+        Row length;
+        std::memcpy(&count, counts + i, sizeof count);
+        std::memcpy(&length, lengths + i, sizeof length);
+        over_16_sums -= Row((count > 16) | (length > 16));
+        over_32_sums -= Row((count > 16) | (length > 32));
+    }
+    size_t over_16 = 0;
+    size_t over_32 = 0;
+    for (size_t i = 0; i < lane_size; ++i) {
+        over_16 += over_16_sums[i];
+        over_32 += over_32_sums[i];
+    }
+    const size_t rare = matches / 32;
+    const auto copy = over_16 <= rare   ? copy_matches_in_steps<W, 16, 16>
+                      : over_32 <= rare ? copy_matches_in_steps<W, 16, 32>
+                                        : copy_matches_in_steps<W, 32, 64>;
+    return copy(state, counts, lengths, offsets, matches);
+}
+
+} // namespace huff::detail::vector

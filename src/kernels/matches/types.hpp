@@ -1,0 +1,80 @@
+// What the match kernels work on. See "Matches" in docs/format.md.
+#pragma once
+
+#include "base/bytes.hpp"
+
+namespace huff::detail {
+
+/// The `length` bytes at `start` repeat those `offset` bytes earlier.
+struct Match {
+    uint32_t start;
+    uint32_t length;
+    uint32_t offset;
+
+    [[nodiscard]] uint32_t end() const { return start + length; }
+};
+
+/// Offset codes below this repeat the offset of an earlier match: 0 the last one's, and so on.
+inline constexpr uint32_t recent_offsets = 8;
+/// An offset code carries up to this many of its offset's lowest bits.
+inline constexpr unsigned max_low_bits = 3;
+/// Positions within a chunk take this many bits.
+inline constexpr unsigned position_bits = 20;
+/// Offsets are coded and decoded so many at a time, which stay in the first cache level.
+inline constexpr size_t max_offset_batch = 1024;
+/// A literal count or match length of this much goes on in a varint.
+inline constexpr uint8_t number_escape = 255;
+
+/// Remembers where each string of `length` bytes was last seen. An entry is that position, below
+/// check bits from the string's hash, which tell most collisions apart without reading the data.
+struct HashTable {
+    uint32_t* entries;
+    unsigned index_bits;
+    unsigned length;
+    /// Further back, a match of this length would cost more than its literals.
+    uint32_t max_offset;
+};
+
+/// The search reads a few bytes before each candidate, so no earlier position enters a table.
+inline constexpr uint32_t first_searched = 16;
+/// It reads this far past the last position that it searches.
+inline constexpr size_t search_reach = 80;
+/// Stands for "no candidate". It is safe to try anywhere, and even finds runs.
+inline constexpr uint32_t idle_offset = 1;
+
+/// The positions whose candidates are looked up together, and then walked.
+struct Tile {
+    /// The offsets of a table stay in the first cache level at this size.
+    static constexpr size_t max_size = 4 * kib;
+    /// The walk looks a little past the end, where the offsets are idle and no bit is set.
+    static constexpr size_t row_size = max_size + 64;
+    /// So many parts are walked in turn, to hide the wait for each one's next match.
+    static constexpr size_t parts = 4;
+    static constexpr size_t max_lookahead = 3;
+    static constexpr size_t min_match_length = 3;
+    static constexpr size_t max_matches = max_size / min_match_length + 4 * parts;
+
+    const uint8_t* data; ///< Where positions count from.
+    uint32_t start;
+    uint32_t end;
+    uint32_t match_limit;    ///< No match may run past it.
+    const uint32_t* offsets; ///< A row for each table, with a candidate for each position.
+    size_t tables;
+    const uint8_t* found; ///< A bitmap of the positions that have any candidate.
+    size_t lookahead;     ///< How many positions compete for each match.
+    Match previous;       ///< The last match before the tile.
+};
+
+/// The state of a block's copy loop, between batches of matches.
+struct MatchCopy {
+    const uint8_t* history; ///< The earliest byte that a match may reach.
+    uint8_t* out;
+    uint8_t* out_end;
+    const uint8_t* literals; ///< Padded.
+    const uint8_t* literals_end;
+    /// What each literal count, and each length, of number_escape stands for.
+    const uint32_t* huge_counts;
+    const uint32_t* huge_lengths;
+};
+
+} // namespace huff::detail

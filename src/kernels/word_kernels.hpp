@@ -1,0 +1,26 @@
+// The kernels that follow from one type of vector words. words.hpp lists its primitives.
+#pragma once
+
+#include "kernels/channels.hpp"
+#include "kernels/matches/copy.hpp"
+#include "kernels/matches/offsets.hpp"
+#include "kernels/matches/search.hpp"
+
+namespace huff::detail::vector {
+
+template <class W>
+constexpr WordKernels make_word_kernels() {
+    return {
+        .find_candidates = find_candidates<W>,
+        .walk_tile = walk_tile<W>,
+        .encode_offsets = encode_offsets<W>,
+        .decode_offsets = decode_offsets<W>,
+        .copy_matches = copy_matches<W>,
+        .count_misses = count_misses<W>,
+        .narrow = make_channel_kernels<W, uint8_t>(),
+        .usual = make_channel_kernels<W, uint32_t>(),
+        .wide = make_channel_kernels<W, uint64_t>(),
+    };
+}
+
+} // namespace huff::detail::vector
