@@ -1,5 +1,7 @@
 # The second decoder. It must not see the library's headers or link to it.
-add_library(huff_reference STATIC numbers.cpp codes.cpp blocks.cpp streams.cpp)
+add_library(huff_reference STATIC
+  numbers.cpp codes.cpp runs.cpp planes.cpp matches.cpp predicted.cpp blocks.cpp streams.cpp)
+set_target_properties(huff_reference PROPERTIES UNITY_BUILD ${HUFF_UNITY_BUILD})
 target_include_directories(huff_reference PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 target_include_directories(huff_reference SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_compile_options(huff_reference PRIVATE -O2)
@@ -10,6 +12,7 @@ huff_add_test(reference_tests
   agreement_test.cpp
   example_test.cpp
   golden_test.cpp)
+set_target_properties(reference_tests PROPERTIES UNITY_BUILD ${HUFF_UNITY_BUILD})
 # src/ is only for the switch between kernel sets.
 target_include_directories(reference_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_include_directories(reference_tests SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})

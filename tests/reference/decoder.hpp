@@ -21,6 +21,8 @@ using View = std::span<const std::uint8_t>;
 /// The specification's `C`.
 inline constexpr std::size_t chunk_capacity = std::size_t{1} << 20;
 
+inline constexpr unsigned newest_version = 2;
+
 /// The rows of the specification's "Errors" table.
 enum class Fault { empty_input, not_huff, newer_format, truncated, trailing_data, damaged };
 
@@ -41,15 +43,26 @@ using Features = std::set<std::string_view>;
 inline Features all_features() {
     return {// Files and streams.
             "several-streams", "zero-padding", "short", "indexed", "single-tree", "stored-chunk",
-            "several-chunks",
+            "several-chunks", "version-1", "version-2",
             // Block kinds.
             "stored", "repeat", "serial", "serial-same-tree", "pivot", "pivot-same-tree", "runs",
-            "planes",
+            "planes", "matches", "predicted",
+            // Nesting.
+            "runs-in-planes", "runs-in-predicted", "runs-in-matches", "matches-in-planes",
+            "matches-in-predicted", "matches-in-runs",
             // Trees and payloads.
             "32-bit-code", "256-byte-group", "several-slices",
             // Runs and planes.
-            "gap-escape", "length-escape", "runs-in-planes", "no-filter", "byte-delta",
-            "word-delta", "rotate"};
+            "gap-escape", "length-escape", "no-filter", "byte-delta", "word-delta", "rotate",
+            "wide-stride",
+            // Matches, with each recent offset's code and each `b`.
+            "overlap", "match-in-earlier-block", "match-count-escape", "match-length-escape",
+            "recent-0", "recent-1", "recent-2", "recent-3", "recent-4", "recent-5", "recent-6",
+            "recent-7", "low-bits-0", "low-bits-1", "low-bits-2", "low-bits-3",
+            // Predicted blocks, with each word form and each `D`.
+            "relative", "linear", "several-frames", "word-1", "word-2", "word-3", "word-4",
+            "word-8", "word-130", "word-131", "word-132", "word-136", "distances-0", "distances-1",
+            "distances-2", "distances-3"};
 }
 
 /// The content of a whole file. Throws Invalid.
@@ -59,7 +72,7 @@ Bytes decode(View file);
 Bytes decode(View file, Features& used);
 
 /// The `size` bytes, at most chunk_capacity, of a coded chunk's body: a sequence of blocks that
-/// starts with no tree. It need not be shorter than `size`. Throws Invalid.
+/// starts with no tree, in the newest version. It need not be shorter than `size`. Throws Invalid.
 Bytes decode_body(View body, std::size_t size);
 
 } // namespace huff::reference

@@ -29,6 +29,7 @@ public:
     }
 
     std::uint8_t u8() { return bytes(1)[0]; }
+    std::uint16_t u16() { return static_cast<std::uint16_t>(little_endian(2)); }
     std::uint32_t u32() { return static_cast<std::uint32_t>(little_endian(4)); }
     std::uint64_t u64() { return little_endian(8); }
 
@@ -61,7 +62,7 @@ private:
 
 enum class BitOrder { highest_first, lowest_first };
 
-/// One bit string: a tree, a serial payload or a pivot field.
+/// One bit string: a tree, a serial payload, a pivot field or raw bits.
 class BitReader {
 public:
     BitReader(Reader& in, BitOrder order) : in_(in), order_(order) {}

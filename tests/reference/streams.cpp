@@ -29,6 +29,7 @@ void expect(Reader& in, View bytes, const char* rule) {
 struct Stream {
     Reader in;
     Features& used;
+    unsigned version = 0;
     std::unique_ptr<Node> tree = nullptr;
     Bytes content = {};
 };
@@ -51,8 +52,9 @@ void read_chunk_body(Stream& stream, const Chunk& chunk) {
         original.assign(body.begin(), body.end());
     } else {
         must(chunk.coded_size < chunk.size, "the coded size must be below the size");
-        original = read_body(stream.in.bytes(chunk.coded_size),
-                             static_cast<std::size_t>(chunk.size), stream.tree.get(), stream.used);
+        original =
+            read_body(stream.in.bytes(chunk.coded_size), static_cast<std::size_t>(chunk.size),
+                      stream.tree.get(), {stream.used, stream.version});
     }
     must(chunk.checksum == hash(original, chunk.number), "the checksum must hold");
     stream.content.insert(stream.content.end(), original.begin(), original.end());
@@ -139,7 +141,10 @@ void read_stream(Stream& stream) {
     Reader& in = stream.in;
     expect(in, magic, "a stream must start with the magic");
     const unsigned descriptor = in.u8();
-    must(descriptor / 16 == 1, "the version is not 1", Fault::newer_format);
+    stream.version = descriptor / 16;
+    must(stream.version >= 1 && stream.version <= newest_version, "the version is unknown",
+         Fault::newer_format);
+    stream.used.insert(stream.version == 1 ? "version-1" : "version-2");
     must((descriptor & reserved) == 0, "the flag is reserved", Fault::newer_format);
 
     std::optional<std::uint64_t> total;
