@@ -13,25 +13,21 @@
 namespace huff::cli::explain {
 namespace {
 
-/// Counts the bytes on their way to the compressor, so that a pipe is read only once.
-class CountingSource final : public Source {
-public:
-    CountingSource(Source& input, Analysis& analysis) : input_(input), analysis_(analysis) {}
+/// Small enough to stay in the cache while each encoder takes its copy.
+constexpr std::size_t read_size = std::size_t{1} << 17;
 
-    std::size_t read(std::span<std::byte> buffer) override {
-        const auto bytes = buffer.first(input_.read(buffer));
-        count_bytes(bytes, analysis_.counts);
-        const std::size_t room = Analysis::max_head - analysis_.head.size();
-        for (const std::byte byte : bytes.first(std::min(room, bytes.size()))) {
-            analysis_.head.push_back(std::to_integer<std::uint8_t>(byte));
-        }
-        return bytes.size();
+void tally(std::span<const std::byte> bytes, Analysis& analysis) {
+    analysis.bytes += bytes.size();
+    count_bytes(bytes, analysis.counts);
+    const std::size_t room = Analysis::max_head - analysis.head.size();
+    for (const std::byte byte : bytes.first(std::min(room, bytes.size()))) {
+        analysis.head.push_back(std::to_integer<std::uint8_t>(byte));
     }
+}
 
-private:
-    Source& input_;
-    Analysis& analysis_;
-};
+std::int64_t saving(std::uint64_t before, std::uint64_t after) {
+    return static_cast<std::int64_t>(before) - static_cast<std::int64_t>(after);
+}
 
 std::string binary_digits(Codeword word) {
     return word.length == 0 ? std::string() : fmt::format("{:0{}b}", word.bits, word.length);
@@ -81,17 +77,32 @@ std::uint64_t Analysis::payload_bytes() const {
 
 Analysis analyse(Source& input) {
     Analysis analysis;
-    CountingSource counted(input, analysis);
+    // All three encoders are fed together, so that a pipe is read only once.
     Discard nowhere;
-    const Totals totals = compress(counted, nowhere, {.threads = 0});
+    Encoder with_runs(nowhere, {.threads = 0, .stride = 1, .matches = false});
+    Encoder with_planes(nowhere, {.threads = 0, .matches = false});
+    Encoder with_matches(nowhere, {.threads = 0});
+    std::vector<std::byte> buffer(read_size);
+    while (const std::size_t size = input.read(buffer)) {
+        const auto bytes = std::span(buffer).first(size);
+        tally(bytes, analysis);
+        for (Encoder* const encoder : {&with_runs, &with_planes, &with_matches}) {
+            encoder->write(bytes);
+        }
+    }
 
-    analysis.bytes = totals.original_bytes;
-    analysis.compressed_bytes = totals.compressed_bytes;
     analysis.symbols = list_symbols(analysis.counts, analysis.bytes);
     for (const Symbol& symbol : analysis.symbols) {
         analysis.entropy += symbol.share * symbol.ideal_bits;
         analysis.payload_bits += symbol.total_bits();
     }
+
+    const std::uint64_t after_runs = with_runs.finish().compressed_bytes;
+    const std::uint64_t after_planes = with_planes.finish().compressed_bytes;
+    analysis.compressed_bytes = with_matches.finish().compressed_bytes;
+    analysis.saved = {.runs_and_blocks = saving(analysis.payload_bytes(), after_runs),
+                      .planes = saving(after_runs, after_planes),
+                      .matches = saving(after_planes, analysis.compressed_bytes)};
     return analysis;
 }
 

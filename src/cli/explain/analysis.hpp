@@ -22,6 +22,15 @@ struct Symbol {
     [[nodiscard]] std::uint64_t total_bits() const { return count * code.size(); }
 };
 
+/// The bytes that each of huff c's methods saves when it is added to those above it. Together they
+/// lead from one tree's payload to the file.
+struct Savings {
+    /// Runs, and a tree per block. It pays for the trees and the framing, so it may be negative.
+    std::int64_t runs_and_blocks = 0;
+    std::int64_t planes = 0; ///< With predictions.
+    std::int64_t matches = 0;
+};
+
 struct Analysis {
     static constexpr std::size_t max_head = 128;
 
@@ -32,6 +41,7 @@ struct Analysis {
     double entropy = 0;                 ///< In bits per byte.
     std::uint64_t payload_bits = 0;     ///< With one Huffman tree for the whole input.
     std::uint64_t compressed_bytes = 0; ///< The file that `huff c` writes.
+    Savings saved;
 
     /// The code of a byte value that occurs.
     [[nodiscard]] const std::string& code_of(std::uint8_t byte) const;

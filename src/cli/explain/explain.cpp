@@ -3,6 +3,7 @@
 #include "explain/verdict.hpp"
 #include "explain/views.hpp"
 #include "failure.hpp"
+#include "io/existing_output.hpp"
 #include "io/input_file.hpp"
 #include "io/output_file.hpp"
 #include "ui/messages.hpp"
@@ -35,6 +36,25 @@ void refuse_to_overwrite(const InputFile& input, const std::string& svg_path) {
     if (input.is_regular() && ::stat(svg_path.c_str(), &existing) == 0 &&
         is_same_file(existing, input.status())) {
         throw Failure(svg_path, "is the same file as the input; give --svg another name");
+    }
+}
+
+bool starts_like_svg(const std::string& path) {
+    constexpr std::size_t room_for_prolog = 1024;
+    std::string head(room_for_prolog, '\0');
+    try {
+        head.resize(InputFile(path).read(std::as_writable_bytes(std::span(head))));
+    } catch (const Failure&) {
+        return false;
+    }
+    return head.starts_with("<svg") ||
+           (head.starts_with("<?xml") && head.find("<svg") != std::string::npos);
+}
+
+/// In `huff explain --svg book.txt`, the book was meant as the input, and -f would destroy it.
+void refuse_mistaken_output(const std::string& svg_path) {
+    if (content_of(svg_path) != Content::nothing && !starts_like_svg(svg_path)) {
+        refuse_output(svg_path, "give --svg a new name for the picture");
     }
 }
 
@@ -80,6 +100,9 @@ int explain(const Request& request) {
     if (request.svg_path) {
         if (file) {
             refuse_to_overwrite(*file, *request.svg_path);
+        }
+        if (!request.force) {
+            refuse_mistaken_output(*request.svg_path);
         }
         svg.emplace(*request.svg_path, OutputOptions{.force = request.force});
     }

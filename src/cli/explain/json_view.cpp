@@ -18,12 +18,15 @@ std::string json_view(const Analysis& analysis) {
     }
     return fmt::format(R"({{"bytes":{},"entropy_bits_per_byte":{},"average_bits_per_byte":{},)"
                        R"("efficiency":{},"payload_bits":{},"fixed_length_bits":{},)"
-                       R"("compressed_bytes":{},"verdict":{},"symbols":[{}]}})"
+                       R"("compressed_bytes":{},)"
+                       R"("saved_bytes":{{"runs_and_blocks":{},"planes":{},"matches":{}}},)"
+                       R"("verdict":{},"symbols":[{}]}})"
                        "\n",
                        analysis.bytes, analysis.entropy, analysis.average_code_bits(),
                        analysis.efficiency(), analysis.payload_bits, analysis.fixed_length_bits(),
-                       analysis.compressed_bytes, json_string(verdict(analysis)),
-                       fmt::join(symbols, ","));
+                       analysis.compressed_bytes, analysis.saved.runs_and_blocks,
+                       analysis.saved.planes, analysis.saved.matches,
+                       json_string(verdict(analysis)), fmt::join(symbols, ","));
 }
 
 } // namespace huff::cli::explain

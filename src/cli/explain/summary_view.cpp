@@ -6,6 +6,19 @@
 #include <fmt/format.h>
 
 namespace huff::cli::explain {
+namespace {
+
+std::string list_savings(const Savings& saved, const Style& style) {
+    using Kind = Column::Kind;
+    return align_columns(
+        {{"what huff c adds to one tree", Kind::text}, {"bytes saved", Kind::number}},
+        {{"runs and blocks, less headers", std::to_string(saved.runs_and_blocks)},
+         {"then planes and predictions", std::to_string(saved.planes)},
+         {"then matches", std::to_string(saved.matches)}},
+        style);
+}
+
+} // namespace
 
 std::string summary_view(const Analysis& analysis, const Style& style) {
     std::string text =
@@ -30,7 +43,8 @@ std::string summary_view(const Analysis& analysis, const Style& style) {
                                    analysis.fixed_length_bits()),
                           size_row("Huffman payload", analysis.payload_bits),
                           size_row("file from huff c", 8 * analysis.compressed_bytes)},
-                         style);
+                         style) +
+           '\n' + list_savings(analysis.saved, style);
 }
 
 } // namespace huff::cli::explain

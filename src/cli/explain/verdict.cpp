@@ -4,6 +4,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -44,6 +45,14 @@ std::string verdict(const Analysis& analysis) {
         return "The input is too short: the header, tree and checksum eat much or all of the "
                "saving.";
     }
+    const Savings& saved = analysis.saved;
+    if (beats_one_tree && saved.matches > std::max(saved.runs_and_blocks, saved.planes)) {
+        return "The input repeats whole strings, which one tree cannot use; huff c's matches do.";
+    }
+    if (beats_one_tree && saved.planes > saved.runs_and_blocks) {
+        return "The input is numbers or records, which one tree mixes up; huff c's planes and "
+               "predictions follow them.";
+    }
     if (commonest.share > 0.5 && analysis.efficiency() < 0.9) {
         return fmt::format("{} is {} of the input, but no code is shorter than one bit{}.",
                            byte_label(commonest.byte), percent(commonest.count, analysis.bytes),
@@ -51,7 +60,7 @@ std::string verdict(const Analysis& analysis) {
                                           : "");
     }
     if (beats_one_tree) {
-        return "One tree fits badly, as the data has sections, runs or records; huff c follows "
+        return "One tree fits badly, as the data has sections or runs; huff c follows "
                "them and does better.";
     }
     if (is_evenly_spread(analysis, analysis.symbols.size())) {
@@ -59,8 +68,7 @@ std::string verdict(const Analysis& analysis) {
                            "the {} that never occur.",
                            analysis.symbols.size(), alphabet_size - analysis.symbols.size());
     }
-    return "The byte frequencies are the limit. If the input repeats whole strings, zstd or gzip "
-           "will go further.";
+    return "The byte frequencies are the limit: runs, planes and matches add little or nothing.";
 }
 
 } // namespace huff::cli::explain

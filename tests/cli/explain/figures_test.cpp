@@ -24,6 +24,25 @@ std::string last_line(const std::string& input) {
     return result.out.substr(result.out.rfind('\n', result.out.size() - 2) + 1);
 }
 
+std::string repeated_text() {
+    std::string text;
+    for (int copies = 0; copies < 20; ++copies) {
+        text += sample_text(3000);
+    }
+    return text;
+}
+
+/// 16-bit numbers that wander in small steps.
+std::string wandering_numbers() {
+    std::string numbers;
+    unsigned number = 0;
+    for (const char step : sample_noise(40'000)) {
+        number += static_cast<unsigned char>(step) % 16U;
+        numbers += {static_cast<char>(number), static_cast<char>(number >> 8)};
+    }
+    return numbers;
+}
+
 } // namespace
 
 TEST_CASE("explain gets the textbook exercises right") {
@@ -64,6 +83,25 @@ TEST_CASE("the real size is that of huff c, from a file or a pipe") {
                     "test $(jq .compressed_bytes from-file) = $(wc -c < in.huff)\n"
                     "test $(jq '[0, .symbols[].count] | add' from-file) = $(wc -c < in)")
               .quiet_success());
+}
+
+TEST_CASE("the savings are those of huff c with each method added in turn") {
+    const Sandbox box;
+    box.write("in", repeated_text() + std::string(mebibyte, 'x') + wandering_numbers());
+    const Result result = box.shell(
+        R"(set -e
+        runs=$(huff c --no-matches --stride 1 in -o - | wc -c)
+        planes=$(huff c --no-matches in -o - | wc -c)
+        matches=$(huff c in -o - | wc -c)
+        huff explain in --json | jq -e "
+            .saved_bytes == {runs_and_blocks: ((.payload_bits / 8 | ceil) - $runs),
+                             planes: ($runs - $planes), matches: ($planes - $matches)}
+            and all(.saved_bytes[]; . > 1000)" huff explain in |
+        tr - s ' ' > report grep - x "then planes and predictions $((runs - planes))" report grep -
+                         x "then matches $((planes - matches))" report) ");
+                          CAPTURE(result);
+    CHECK(result.quiet_success());
+    CHECK(query("abc", ".saved_bytes.runs_and_blocks < 0") == "true");
 }
 
 TEST_CASE("empty and one-symbol inputs need no bits") {
@@ -117,6 +155,8 @@ TEST_CASE("the last line says what limits the input") {
     CHECK(contains(last_line(mostly_zero), "no code is shorter than one bit"));
     // Its counts are as even as those of noise, but it shrinks very well.
     CHECK(contains(last_line(sections), "One tree fits badly"));
+    CHECK(contains(last_line(repeated_text()), "repeats whole strings"));
+    CHECK(contains(last_line(wandering_numbers()), "planes and predictions"));
     CHECK(contains(last_line(sample_text(50'000)), "The byte frequencies are the limit"));
 }
 
@@ -131,9 +171,12 @@ TEST_CASE("explain refuses what makes no sense") {
     CHECK(box.terminal("huff explain").status == 2);
     CHECK(box.shell("huff explain in > /dev/full").failed(1, "No space left"));
 
-    CHECK(box.huff({"explain", "--text", "a", "--svg", "in"}).failed(1, "use -f"));
+    const Result mistaken = box.huff({"explain", "--svg", "in"}, "piped");
+    CHECK(mistaken.failed(1, "in: already exists, and is the output here"));
+    CHECK_FALSE(contains(mistaken.err, "-f"));
     CHECK(box.huff({"explain", "in", "--svg", "./in", "-f"}).failed(1, "same file"));
     CHECK(box.holds("in", "precious"));
     CHECK(box.huff({"explain", "--text", "a", "--svg", "in", "-f"}).quiet_success());
     CHECK(box.read("in").starts_with("<svg"));
+    CHECK(box.huff({"explain", "--text", "a", "--svg", "in"}).failed(1, "use -f"));
 }
