@@ -20,19 +20,27 @@ std::vector<Example> small_streams() {
         return Example{kind, original, pack(original, options)};
     };
     const Data text = skewed(300);
-    const Data long_text = slice(uniform(1024, 2), 0);
-    return {example("stored", uniform(40)),
-            example("repeat", uniform(500, 1)),
-            example("serial", skewed(200)),
-            example("pivot", skewed(700)),
-            example("serial", joined({long_text, uniform(1024), long_text}), {Level::best}),
-            example("runs", runs(3000)),
-            example("runs", dna(3000), {Level::best}),
-            example("planes", samples(600), {Level::best}),
-            example("planes", weights(1200, 2), {.stride = 2}),
-            example("planes", records(900, 3), {Level::best}),
-            example("planes", runs(2000, 600), {.stride = 2}),
-            {"serial", text, pack_single_tree(text)}};
+    const Options best_without_matches{.level = Level::best, .matches = false};
+    const Data two_letters = uniform(1024, 2);
+    return {
+        example("stored", uniform(40)),
+        example("repeat", uniform(500, 1)),
+        example("serial", skewed(200)),
+        example("pivot", skewed(700)),
+        example("pivot", joined({two_letters, uniform(1024), two_letters}), best_without_matches),
+        example("runs", runs(3000), {.matches = false}),
+        example("runs", dna(3000), best_without_matches),
+        example("planes", weights(1200, 2), {.stride = 2}),
+        example("planes", records(900, 3), {.level = Level::fast, .stride = 3}),
+        example("planes", records(3000, 20), {.level = Level::fast, .stride = 20}),
+        example("predicted", runs(2000, 600), {.stride = 2, .matches = false}),
+        example("matches", prose(1500)),
+        example("matches", prose(1000), {Level::best}),
+        example("matches", joined({text, text, text, text})),
+        example("predicted", picture(2400, 40, 3), {Level::best}),
+        example("predicted", sound(2400), {Level::best}),
+        example("predicted", counters(1600), {Level::best}),
+        {"serial", text, pack_single_tree(text)}};
 }
 
 std::optional<ErrorCode> error_in(const Data& packed) {
@@ -63,7 +71,7 @@ bool flip_is_harmless(Data packed, std::size_t bit, const Data& original) {
 TEST_CASE("every cut and every bit flip of each block kind fails or changes nothing") {
     for (const Example& example : small_streams()) {
         CAPTURE(example.kind, example.original.size());
-        REQUIRE(blocks_of_kind(example.packed, example.kind) > 0);
+        CHECK(blocks_of_kind(example.packed, example.kind) > 0);
         check_truncations(example.packed);
         for (std::size_t bit = 0; bit < 8 * example.packed.size(); ++bit) {
             CAPTURE(bit);
@@ -110,9 +118,9 @@ TEST_CASE("empty, foreign and newer input each have their own error") {
         changed[offset] = static_cast<std::byte>(value);
         return changed;
     };
-    CHECK(error_in(with(4, 0x20)) == ErrorCode::newer_format);  // The version.
+    CHECK(error_in(with(4, 0x30)) == ErrorCode::newer_format);  // The version.
     CHECK(error_in(with(4, 0x18)) == ErrorCode::newer_format);  // A flag.
-    CHECK(error_in(with(11, 0x08)) == ErrorCode::newer_format); // The block kind.
+    CHECK(error_in(with(11, 0x0F)) == ErrorCode::newer_format); // The block kind.
 }
 
 TEST_CASE("streams may be concatenated and padded with zeros, but nothing else may follow") {

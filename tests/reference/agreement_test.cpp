@@ -23,7 +23,9 @@ std::vector<Sample> samples_of_each_kind() {
     std::vector<Sample> all{written(uniform(500, 1)),
                             written(skewed(100)),
                             written(skewed(700)),
-                            written(runs(3000)),
+                            written(runs(3000), {.matches = false}),
+                            written(prose(1200)),
+                            written(counters(800), {Level::best}),
                             written(dna(1500), {Level::best}),
                             written(samples(400), {Level::best}),
                             written(weights(600, 2), {.stride = 2}),
@@ -31,13 +33,19 @@ std::vector<Sample> samples_of_each_kind() {
                             written(runs(4000, 1500), {.stride = 2})};
 
     // These stay the same whatever blocks the encoder comes to choose.
-    for (const std::string name :
-         {"block-stored", "block-serial", "block-serial-same-tree", "block-pivot",
-          "block-pivot-same-tree", "block-runs", "block-planes", "run-escapes", "runs-in-planes",
-          "serial-32-bit-codes", "pivot-32-bit-codes", "pivot-256-byte-group"}) {
-        const Data file = golden_file("good-" + name + ".huff");
-        all.push_back({coded_body_of(file), by_reference(file).content});
-    }
+    const auto add_golden = [&](const std::vector<std::string>& names) {
+        for (const std::string& name : names) {
+            const Data file = golden_file("good-" + name + ".huff");
+            all.push_back({coded_body_of(file), by_reference(file).content});
+        }
+    };
+    add_golden({"block-stored", "block-serial", "block-serial-same-tree", "block-pivot",
+                "block-pivot-same-tree", "block-runs", "block-planes", "run-escapes",
+                "runs-in-planes", "serial-32-bit-codes", "pivot-32-bit-codes",
+                "pivot-256-byte-group"});
+    add_golden({"block-matches", "matches-recent", "matches-short-long-numbers",
+                "matches-earlier-blocks", "deepest-planes", "deepest-predicted",
+                "predicted-word-131", "predicted-relative", "predicted-linear-2", "stride-17"});
     return all;
 }
 
@@ -113,13 +121,11 @@ TEST_CASE("the samples hold every block kind and filter") {
     for (const Sample& sample : samples_of_each_kind()) {
         REQUIRE(same(by_reference(sample.stream(), used).content, sample.content));
     }
-    for (const char* feature :
-         {"stored", "repeat", "serial", "serial-same-tree", "pivot", "pivot-same-tree", "runs",
-          "planes", "gap-escape", "length-escape", "runs-in-planes", "no-filter", "byte-delta",
-          "word-delta", "rotate"}) {
-        CAPTURE(feature);
-        CHECK(used.contains(feature));
-    }
+    check_met(used, {"stored", "repeat", "serial", "serial-same-tree", "pivot", "pivot-same-tree",
+                     "runs", "planes", "gap-escape", "length-escape", "runs-in-planes", "no-filter",
+                     "byte-delta", "word-delta", "rotate"});
+    check_met(used, {"wide-stride", "matches", "overlap", "match-in-earlier-block",
+                     "matches-in-runs", "runs-in-matches", "predicted", "relative", "linear"});
 }
 
 TEST_CASE("both decoders give the same verdict on every truncation") {

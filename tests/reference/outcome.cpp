@@ -1,5 +1,7 @@
 #include "reference/outcome.hpp"
 
+#include "support/catch.hpp"
+
 namespace huff::test {
 namespace {
 
@@ -72,6 +74,13 @@ Outcome by_reference(const Data& file, reference::Features& used) {
 
 Outcome body_by_reference(const Data& body, std::size_t size) {
     return reference_outcome_of([&] { return reference::decode_body(to_view(body), size); });
+}
+
+void check_met(const reference::Features& used, const reference::Features& expected) {
+    for (const std::string_view feature : expected) {
+        CAPTURE(feature);
+        CHECK(used.contains(feature));
+    }
 }
 
 } // namespace huff::test

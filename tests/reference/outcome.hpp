@@ -38,4 +38,7 @@ Outcome by_reference(const Data& file);
 Outcome by_reference(const Data& file, reference::Features& used);
 Outcome body_by_reference(const Data& body, std::size_t size);
 
+/// Fails the test for each `expected` feature that was not used.
+void check_met(const reference::Features& used, const reference::Features& expected);
+
 } // namespace huff::test

@@ -15,13 +15,6 @@ void check_decodes(const Data& packed, const Data& original, Features& used) {
     REQUIRE(same(outcome.content, original));
 }
 
-void check_met(const Features& used, const Features& expected) {
-    for (const std::string_view feature : expected) {
-        CAPTURE(feature);
-        CHECK(used.contains(feature));
-    }
-}
-
 /// Two stretches that can share a tree, with one between them that needs none.
 Data interrupted(std::size_t stretch) {
     return joined({uniform(stretch, 2), uniform(1024), uniform(stretch, 2)});
@@ -44,35 +37,84 @@ TEST_CASE("the reference decodes every level, with every block kind and filter")
                              weights(40'000, 2),
                              weights(40'001),
                              records(30'000, 6),
+                             prose(300),
+                             prose(60'000),
+                             joined({uniform(2000), uniform(2000)}),
+                             picture(60'000, 200, 3),
+                             sound(8000),
+                             sound(40'000),
+                             sound(36'000, 3, true),
+                             counters(20'000),
+                             records(48'000, 24),
                              interrupted(1024),
                              interrupted(16'384)};
     for (std::uint64_t seed = 1; seed <= 12; ++seed) {
         inputs.push_back(mixture(seed * seed * 1000, seed));
     }
     Features used;
-    for (const Level level : all_levels) {
+    Features without_matches;
+    for (const Level level : every_level) {
         CAPTURE(level);
         for (const Data& original : inputs) {
             check_decodes(pack(original, {level}), original, used);
+            check_decodes(pack(original, {.level = level, .matches = false}), original,
+                          without_matches);
         }
     }
+    CHECK(!without_matches.contains("matches"));
+    used.merge(without_matches);
     check_met(used, {"stored-chunk", "stored", "repeat", "serial", "serial-same-tree", "pivot",
                      "pivot-same-tree", "runs", "planes", "several-slices", "gap-escape",
                      "length-escape", "no-filter", "byte-delta", "word-delta", "rotate"});
+    check_met(used, {"runs-in-planes", "matches-in-planes", "runs-in-predicted"});
+    check_met(used, {"matches", "overlap", "recent-0", "recent-7", "match-count-escape",
+                     "match-length-escape"});
+    check_met(used,
+              {"predicted", "word-1", "word-2", "word-8", "distances-2", "relative", "linear"});
 }
 
 TEST_CASE("the reference decodes every stride") {
     Features used;
     for (unsigned stride = 1; stride <= max_stride; ++stride) {
-        for (const Level level : all_levels) {
-            CAPTURE(stride, level);
-            for (const Data& original : {records(8191, stride), samples(8191, (stride + 1) / 2),
-                                         weights(8191), runs(8191, 3000)}) {
+        // The narrow strides have kernels of their own. The wide ones take turns at the cases.
+        const std::vector<Data> inputs{records(8191, stride), samples(8191, (stride + 1) / 2),
+                                       weights(8191), runs(8191, 3000), counters(8191)};
+        for (std::size_t turn = 0; turn < all_levels.size() * inputs.size(); ++turn) {
+            if (stride <= 16 || turn == stride % (all_levels.size() * inputs.size())) {
+                const Level level = all_levels[turn / inputs.size()];
+                const Data& original = inputs[turn % inputs.size()];
+                CAPTURE(stride, level);
                 check_decodes(pack(original, {.level = level, .stride = stride}), original, used);
             }
         }
     }
-    check_met(used, {"no-filter", "byte-delta", "word-delta", "rotate", "runs-in-planes"});
+    check_met(used, {"no-filter", "byte-delta", "word-delta", "rotate", "wide-stride"});
+}
+
+TEST_CASE("the reference decodes sound in both byte orders") {
+    Features used;
+    for (const unsigned width : {2U, 3U, 4U}) {
+        for (const bool big_endian : {false, true}) {
+            CAPTURE(width, big_endian);
+            const Data original = sound(std::size_t{3000} * width, width, big_endian);
+            check_decodes(pack(original, {.level = Level::best, .stride = 2 * width}), original,
+                          used);
+        }
+    }
+    check_met(used, {"word-2", "word-3", "word-130", "word-131", "linear"});
+}
+
+TEST_CASE("the fast level and single trees write version 1, unless the stride is wide") {
+    const Data original = records(20'000, 17);
+    const auto check_version = [&](const Data& packed, std::string_view version) {
+        Features used;
+        check_decodes(packed, original, used);
+        check_met(used, {version});
+    };
+    check_version(pack_single_tree(original), "version-1");
+    check_version(pack(original, {.level = Level::fast, .stride = 16}), "version-1");
+    check_version(pack(original, {.level = Level::fast, .stride = 17}), "version-2");
+    check_version(pack(original), "version-2");
 }
 
 TEST_CASE("the reference decodes streams on both sides of the chunk size") {
