@@ -9,6 +9,7 @@ folder=$root/build-fuzz
 targets=(decompress seek round_trip kernels)
 
 need_clang catch2
+# The build type None leaves NDEBUG undefined, so assertions are on.
 configure "$folder" -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
   -DCMAKE_CXX_FLAGS='-O2 -gline-tables-only' -DHUFF_SANITIZE=address,undefined,fuzzer-no-link \
   -DHUFF_BUILD_FUZZERS=ON -DHUFF_BUILD_CLI=OFF

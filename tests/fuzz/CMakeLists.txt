@@ -6,6 +6,7 @@ target_link_libraries(huff_fuzz_support INTERFACE huff::huff huff_reference huff
 
 add_executable(fuzz_seeds seeds.cpp)
 target_link_libraries(fuzz_seeds PRIVATE huff_fuzz_support)
+target_compile_definitions(fuzz_seeds PRIVATE HUFF_TESTDATA="${PROJECT_SOURCE_DIR}/testdata")
 
 foreach(name decompress seek round_trip kernels)
   add_executable(${name}_fuzzer ${name}_fuzzer.cpp)

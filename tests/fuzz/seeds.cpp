@@ -1,10 +1,12 @@
 // Writes starting inputs for each fuzzer under the given folder.
 #include "fuzz/support.hpp"
+#include "reference/files.hpp"
 
 #include "stream/read/scanner.hpp"
 
 #include <filesystem>
 #include <fstream>
+#include <set>
 #include <string>
 
 using namespace huff;
@@ -21,12 +23,31 @@ void save(const std::filesystem::path& folder, const std::vector<Data>& seeds) {
     }
 }
 
-/// The size and body of a short stream's chunk, as decompress_fuzzer.cpp takes them.
-Data size_and_body(const Data& packed) {
+/// Adds the size and body of a stream's first chunk, as decompress_fuzzer.cpp takes them, unless
+/// the size needs more than its two bytes.
+void add_body(const Data& packed, std::vector<Data>& bodies) {
     detail::Input input(detail::as_uint8(packed));
-    const detail::ChunkHeader header = detail::Scanner(input).next().value().header;
-    return joined({{static_cast<std::byte>(header.size >> 8), static_cast<std::byte>(header.size)},
-                   slice(packed, input.position(), header.body_size())});
+    const auto chunk = detail::Scanner(input).next();
+    if (chunk && chunk->header.size <= UINT16_MAX) {
+        const auto size = chunk->header.size;
+        bodies.push_back(joined({{static_cast<std::byte>(size >> 8), static_cast<std::byte>(size)},
+                                 slice(packed, input.position(), chunk->header.body_size())}));
+    }
+}
+
+/// As whole files, these would not be compared with the second decoder. Their sequences are mostly
+/// stored, so that one changed byte changes one count or offset, and the bad ones stand at each
+/// limit.
+std::vector<Data> golden_bodies() {
+    std::vector<Data> bodies;
+    for (const auto& path :
+         std::set<std::filesystem::path>(std::filesystem::directory_iterator(HUFF_TESTDATA), {})) {
+        const Data file = from_text(read_file(path));
+        // A file that is damaged before its first body has none to give.
+        error_of([&] { add_body(file, bodies); });
+    }
+    expect(!bodies.empty(), "there are golden files");
+    return bodies;
 }
 
 } // namespace
@@ -37,13 +58,15 @@ int main(int argc, char** argv) {
     const KernelScope scope(without_checksums());
 
     std::vector<Data> files;
-    std::vector<Data> bodies;
+    std::vector<Data> bodies = golden_bodies();
     for (const Data& original :
          {skewed(150), skewed(700), uniform(40'000, 2), fibonacci(14), runs(3000), dna(2000),
-          samples(800, 2), weights(800, 2), records(900, 3)}) {
-        for (const Options& options : {Options{}, Options{Level::best}, Options{.stride = 4}}) {
+          samples(800, 2), weights(800, 2), records(900, 3), prose(3000), picture(3000, 40, 3),
+          sound(8000), counters(1600)}) {
+        for (const Options& options :
+             {Options{}, Options{Level::best}, Options{.stride = 4, .matches = false}}) {
             files.push_back(pack(original, options));
-            bodies.push_back(size_and_body(files.back()));
+            add_body(files.back(), bodies);
         }
     }
     const Data indexed = pack(joined({Data(2 * mib), skewed(300)}));
@@ -56,8 +79,8 @@ int main(int argc, char** argv) {
     save(folder / "decompress", files);
 
     std::vector<Data> recipes;
-    for (std::uint64_t seed = 0; seed < 60; ++seed) {
-        recipes.push_back(uniform(20, 256, seed));
+    for (std::uint64_t seed = 0; seed < 150; ++seed) {
+        recipes.push_back(uniform(22, 256, seed));
     }
     save(folder / "round_trip", recipes);
     save(folder / "kernels", recipes);

@@ -88,18 +88,18 @@ TEST_CASE("the real size is that of huff c, from a file or a pipe") {
 TEST_CASE("the savings are those of huff c with each method added in turn") {
     const Sandbox box;
     box.write("in", repeated_text() + std::string(mebibyte, 'x') + wandering_numbers());
-    const Result result = box.shell(
-        R"(set -e
+    const Result result = box.shell(R"sh(set -e
         runs=$(huff c --no-matches --stride 1 in -o - | wc -c)
         planes=$(huff c --no-matches in -o - | wc -c)
         matches=$(huff c in -o - | wc -c)
         huff explain in --json | jq -e "
             .saved_bytes == {runs_and_blocks: ((.payload_bits / 8 | ceil) - $runs),
                              planes: ($runs - $planes), matches: ($planes - $matches)}
-            and all(.saved_bytes[]; . > 1000)" huff explain in |
-        tr - s ' ' > report grep - x "then planes and predictions $((runs - planes))" report grep -
-                         x "then matches $((planes - matches))" report) ");
-                          CAPTURE(result);
+            and all(.saved_bytes[]; . > 1000)"
+        huff explain in | tr -s ' ' > report
+        grep -x "then planes and predictions $((runs - planes))" report
+        grep -x "then matches $((planes - matches))" report)sh");
+    CAPTURE(result);
     CHECK(result.quiet_success());
     CHECK(query("abc", ".saved_bytes.runs_and_blocks < 0") == "true");
 }
