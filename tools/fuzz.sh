@@ -1,12 +1,17 @@
 #!/usr/bin/env bash
-# Builds the fuzzers and runs each with the given libFuzzer options. What they learn, and any
-# input that fails, stays in build-fuzz/.
+# fuzz.sh [TARGET...] [OPTION...]: builds the fuzzers, and runs those named, or all, with the given
+# libFuzzer options. What they learn, and any input that fails, stays in build-fuzz/.
 set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
 folder=$root/build-fuzz
-targets=(decompress seek round_trip kernels)
+targets=()
+while [[ ${1:--} != -* ]]; do
+  targets+=("$1")
+  shift
+done
+((${#targets[@]} > 0)) || targets=(decompress seek round_trip kernels)
 
 need_clang catch2
 # The build type None leaves NDEBUG undefined, so assertions are on.
@@ -18,11 +23,13 @@ cd "$folder"
 ./fuzz_seeds corpus
 
 fuzz() {
-  local target=$1 log=$1.log
+  local target=$1 log=$1.log inputs=("corpus/$1")
   shift
+  # The other two take recipes for data, to which a golden file is only noise.
+  [[ $target != decompress && $target != seek ]] || inputs+=("$root/testdata")
   if "./${target}_fuzzer" -timeout=20 -entropic_scale_per_exec_time=1 \
     -malloc_limit_mb=64 -max_len=20000 \
-    -artifact_prefix="$target-" "$@" "corpus/$target" "$root/testdata" >"$log" 2>&1; then
+    -artifact_prefix="$target-" "$@" "${inputs[@]}" >"$log" 2>&1; then
     say "$target: $(grep '^Done' "$log")"
   else
     tail -n 60 "$log" >&2
