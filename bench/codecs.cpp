@@ -122,8 +122,13 @@ std::size_t copy(In in, Out out) {
     return in.size();
 }
 
-/// Both huff and zstd keep their memory from call to call, and both checksum the data.
+/// Both huff and zstd keep their memory from call to call, but for "-fresh", and both checksum the
+/// data.
 Codec huff_with(const std::string& name, const huff::Options& options) {
+    if (name.ends_with("-fresh")) {
+        return {name, [options](In in, Out out) { return huff::compress(in, out, options); },
+                [](In in, Out out) { huff::decompress(in, out); }};
+    }
     const auto context = std::make_shared<huff::Context>(options);
     return {name, [context](In in, Out out) { return context->compress(in, out); },
             [context](In in, Out out) { context->decompress(in, out); }};
@@ -146,6 +151,29 @@ Codec zstd_at(const std::string& name, int level) {
 }
 
 } // namespace
+
+Codec in_pieces(const Codec& whole, std::size_t piece_size) {
+    const auto sizes = std::make_shared<std::vector<std::size_t>>();
+    const auto piece = [piece_size](auto bytes, std::size_t index) {
+        return bytes.subspan(index * piece_size,
+                             std::min(piece_size, bytes.size() - index * piece_size));
+    };
+    return {whole.name,
+            [=](In in, Out out) {
+                sizes->resize((in.size() + piece_size - 1) / piece_size);
+                std::size_t written = 0;
+                for (std::size_t i = 0; i < sizes->size(); ++i) {
+                    written += (*sizes)[i] = whole.encode(piece(in, i), out.subspan(written));
+                }
+                return written;
+            },
+            [=](In in, Out out) {
+                for (std::size_t i = 0; i < sizes->size(); ++i) {
+                    whole.decode(in.first((*sizes)[i]), piece(out, i));
+                    in = in.subspan((*sizes)[i]);
+                }
+            }};
+}
 
 Codec codec_named(const std::string& name) {
     const std::size_t dash = name.find('-');

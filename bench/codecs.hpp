@@ -19,7 +19,11 @@ struct Codec {
     std::function<void(In in, Out out)> decode;
 };
 
-/// huff-LEVEL, huff-LEVEL-no-matches, zstd-LEVEL, zlib-LEVEL, huff0 or memcpy.
+/// huff-LEVEL, huff-LEVEL-no-matches, huff-LEVEL-fresh, zstd-LEVEL, zlib-LEVEL, huff0 or memcpy.
 Codec codec_named(const std::string& name);
+
+/// Codes each piece by itself. Timing one small input over and over instead would let the CPU learn
+/// its branches by heart.
+Codec in_pieces(const Codec& whole, std::size_t piece_size);
 
 } // namespace bench

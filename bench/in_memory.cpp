@@ -15,6 +15,7 @@
 #include <fstream>
 #include <sstream>
 #include <stdexcept>
+#include <utility>
 
 namespace bench {
 namespace {
@@ -66,7 +67,7 @@ std::vector<Result> measure(const std::vector<Codec>& codecs, const std::vector<
     std::vector<Result> results(codecs.size());
     std::vector<std::vector<std::byte>> packed(codecs.size());
     std::vector<Clock::duration> encoding_time(codecs.size());
-    std::vector<std::byte> space(data.size() + data.size() / 8 + 1024);
+    std::vector<std::byte> space(2 * data.size() + 1024);
     std::vector<std::byte> restored(data.size());
     for (int turn = 0; turn < turns; ++turn) {
         for (std::size_t i = 0; i < codecs.size(); ++i) {
@@ -102,12 +103,13 @@ void print_row(const std::string& file, const Codec& codec, const std::string& b
                result.decode_rate / first.decode_rate);
 }
 
-/// `names` has commas between the codecs.
-void compare(const std::string& names, std::span<char*> paths) {
+/// `names` has commas between the codecs. A `piece_size` of 0 means whole files.
+void compare(const std::string& names, std::size_t piece_size, std::span<char*> paths) {
     std::vector<Codec> codecs;
     std::istringstream list(names);
     for (std::string name; std::getline(list, name, ',');) {
-        codecs.push_back(codec_named(name));
+        codecs.push_back(piece_size == 0 ? codec_named(name)
+                                         : in_pieces(codec_named(name), piece_size));
     }
     fmt::print("\n{:<24} {:<17} {:>9} {:>7} {:>14} {:>14}\n", "file", "codec", "bytes", "size",
                "encode", "decode");
@@ -133,12 +135,19 @@ void compare(const std::string& names, std::span<char*> paths) {
 void run(std::span<char*> arguments) {
     fmt::print("In memory, one thread, {} kernels; MB/s, and ratios to the first codec\n",
                huff::kernel_name());
-    if (constexpr std::string_view only = "--only=";
-        std::string_view(arguments[0]).starts_with(only)) {
-        return compare(arguments[0] + only.size(), arguments.subspan(1));
+    const auto take_option = [&arguments](std::string_view name) {
+        const bool given = arguments.size() > 1 && std::string_view(arguments[0]).starts_with(name);
+        return given ? std::string(std::exchange(arguments, arguments.subspan(1))[0] + name.size())
+                     : std::string();
+    };
+    const std::string only = take_option("--only=");
+    const std::string pieces = take_option("--pieces=");
+    const std::size_t piece_size = pieces.empty() ? 0 : std::stoul(pieces);
+    if (!only.empty()) {
+        return compare(only, piece_size, arguments);
     }
     for (const char* const names : usual_comparisons) {
-        compare(names, arguments);
+        compare(names, piece_size, arguments);
     }
 }
 
@@ -147,7 +156,7 @@ void run(std::span<char*> arguments) {
 
 int main(int argc, char** argv) {
     if (argc < 2) {
-        std::fputs("usage: huff_bench [--only=CODEC,...] FILE...\n", stderr);
+        std::fputs("usage: huff_bench [--only=CODEC,...] [--pieces=BYTES] FILE...\n", stderr);
         return 2;
     }
     try {

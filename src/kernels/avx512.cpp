@@ -233,7 +233,7 @@ void mark_present(const uint8_t* in, size_t size, uint32_t* counts) {
     plain::mark_present(in + i, size - i, counts);
 }
 
-void mark_anchors(const uint8_t* in, size_t size, uint8_t* bitmap) {
+void mark_anchors(const uint8_t* in, size_t size, uint8_t wanted, uint8_t* bitmap) {
     const auto triple = [](Vector bytes) {
         return _mm512_add_epi8(_mm512_add_epi8(bytes, bytes), bytes);
     };
@@ -241,7 +241,7 @@ void mark_anchors(const uint8_t* in, size_t size, uint8_t* bitmap) {
         Vector mix = _mm512_add_epi8(triple(load_vector(in + i)), load_vector(in + i + 1));
         mix =
             _mm512_add_epi8(triple(triple(mix) ^ load_vector(in + i + 2)), load_vector(in + i + 3));
-        store<Mask>(bitmap + i / 8, _mm512_cmpeq_epi8_mask(mix, splat(anchor_mix)));
+        store<Mask>(bitmap + i / 8, _mm512_cmpeq_epi8_mask(mix, splat(wanted)));
     }
 }
 

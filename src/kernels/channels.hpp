@@ -108,10 +108,10 @@ size_t write_residuals(const uint64_t* residuals, size_t count, size_t /*size*/,
     FieldWriter<W> fields(bits, 0);
     for (size_t i = 0; i < count; ++i) {
         const uint64_t zigzag = residuals[i] << 1 ^ (0 - (residuals[i] >> 63));
-        const uint32_t width = 63 - leading_zeros(zigzag >> 2 | 1);
+        const uint64_t width = 63 - leading_zeros(zigzag >> 2 | 1);
         symbols[i] = static_cast<uint8_t>(4 * width + (zigzag >> width));
         const uint64_t value = zigzag & ((uint64_t{1} << width) - 1);
-        const uint32_t low_width = width < 32 ? width : 32;
+        const uint64_t low_width = width < 32 ? width : 32;
         fields.append(value & UINT32_MAX, low_width);
         fields.append(value >> 32, width - low_width);
     }

@@ -43,9 +43,10 @@ inline constexpr size_t max_narrow_stride = 16;
 inline constexpr size_t max_lag = 16;
 inline constexpr size_t lag_piece_size = 256;
 
-/// A position is an anchor if a mix of its four bytes gives this value, as one in 256 does. Any
-/// value would do that neither zeros nor spaces give.
-inline constexpr uint8_t anchor_mix = 0x5B;
+/// A position is an anchor if this mix of its four bytes has the wanted value, as one in 256 has.
+static inline uint8_t anchor_mix(const uint8_t* at) {
+    return static_cast<uint8_t>(3 * (3 * (3 * at[0] + at[1]) ^ at[2]) + at[3]);
+}
 
 /// No vector has more 32-bit words, so an array of words is padded by this many.
 inline constexpr size_t max_word_count = 16;
@@ -168,7 +169,7 @@ struct Kernels {
 
     /// Sets bit i if position i is an anchor. `size` is a multiple of 64; three more bytes are
     /// read.
-    void (*mark_anchors)(const uint8_t* in, size_t size, uint8_t* bitmap);
+    void (*mark_anchors)(const uint8_t* in, size_t size, uint8_t wanted, uint8_t* bitmap);
 
     WordKernels words;
 

@@ -102,14 +102,13 @@ void score_lags(const uint8_t* in, const uint8_t* other, uint32_t* scores) {
     }
 }
 
-void mark_anchors(const uint8_t* in, size_t size, uint8_t* bitmap) {
+void mark_anchors(const uint8_t* in, size_t size, uint8_t wanted, uint8_t* bitmap) {
     std::array<uint8_t, 64> anchors;
-    anchors.fill(anchor_mix);
+    anchors.fill(wanted);
     for (size_t start = 0; start < size; start += anchors.size(), in += anchors.size()) {
         std::array<uint8_t, 64> mixes;
         for (size_t i = 0; i < mixes.size(); ++i) {
-            mixes[i] =
-                static_cast<uint8_t>(3 * (3 * (3 * in[i] + in[i + 1]) ^ in[i + 2]) + in[i + 3]);
+            mixes[i] = anchor_mix(in + i);
         }
         store(bitmap + start / 8, vector::PlainWords::mask_equal_64(mixes.data(), anchors.data()));
     }

@@ -8,13 +8,21 @@
 
 namespace huff::detail::vector {
 
-/// Both give 64 for 0.
-static inline uint32_t trailing_zeros(uint64_t bits) {
-    return bits == 0 ? 64 : static_cast<uint32_t>(__builtin_ctzll(bits));
+// Both give 64 for 0. So do the newer x86 instructions, but GCC would test for it all the same.
+static inline uint64_t trailing_zeros(uint64_t bits) {
+#if defined(__BMI__)
+    return __builtin_ia32_tzcnt_u64(bits);
+#else
+    return bits == 0 ? 64 : static_cast<uint64_t>(__builtin_ctzll(bits));
+#endif
 }
 
-static inline uint32_t leading_zeros(uint64_t bits) {
-    return bits == 0 ? 64 : static_cast<uint32_t>(__builtin_clzll(bits));
+static inline uint64_t leading_zeros(uint64_t bits) {
+#if defined(__LZCNT__)
+    return __builtin_ia32_lzcnt_u64(bits);
+#else
+    return bits == 0 ? 64 : static_cast<uint64_t>(__builtin_clzll(bits));
+#endif
 }
 
 template <class W>

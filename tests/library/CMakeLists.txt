@@ -4,6 +4,9 @@ huff_add_test(library_tests
   payload_test.cpp
   round_trip_test.cpp
   planner_test.cpp
+  matches_test.cpp
+  predictions_test.cpp
+  steadiness_test.cpp
   damage_test.cpp
   stream_test.cpp
   threads_test.cpp

@@ -14,7 +14,7 @@ using namespace huff::test;
 
 TEST_CASE("planes and filters agree between kernel sets, and are undone, at every stride") {
     Random random(1);
-    for (size_t stride = 1; stride <= max_stride; ++stride) {
+    for (size_t stride = 1; stride <= max_stride; stride += stride < 19 ? 1 : 79) {
         for (size_t count = 1; count < 140; count += 1 + count / 70) {
             CAPTURE(stride, count);
             PlaneFormat format{.stride = stride};

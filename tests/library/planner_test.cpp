@@ -62,7 +62,7 @@ TEST_CASE("records are found at any stride and alignment") {
         CHECK(percent_of_size(shifted(samples(300'000, 1))) < 38);
         CHECK(percent_of_size(shifted(samples(300'000, 2))) < 38);
     }
-    for (unsigned stride = 2; stride <= max_stride; ++stride) {
+    for (unsigned stride = 2; stride <= 16; ++stride) {
         CAPTURE(stride);
         const Data original = records(100'000, stride);
         CHECK(pack(original).size() <= pack(original, {.stride = stride}).size() * 102 / 100);

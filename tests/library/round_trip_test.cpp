@@ -31,6 +31,7 @@ TEST_CASE("every length up to 600 round-trips") {
         check_round_trip(skewed(size, size));
         check_round_trip(runs(size, 70, size));
         check_round_trip(samples(size));
+        check_round_trip(prose(size));
     }
 }
 
@@ -70,7 +71,9 @@ TEST_CASE("random mixtures round-trip, with any stride") {
     for (unsigned round = 0; round < 120; ++round) {
         const Data original = mixture(random.below(std::size_t{2} << random.below(18)), round);
         check_round_trip(original);
-        const Options options{.level = all_levels[round % 3], .stride = 1 + round % max_stride};
+        const Options options{.level = every_level[round % 9],
+                              .stride = round % 2 == 0 ? round % 18 : 1 + 37 * round % max_stride,
+                              .matches = round % 5 != 0};
         REQUIRE(same(unpack(pack(original, options), original.size()), original));
     }
 }

@@ -30,7 +30,6 @@ struct Prices {
     unsigned run_bits;         ///< Per run.
     unsigned fork_price;       ///< Per fork that a symbol passes, in 256ths of a bit.
     unsigned min_saving_shift; ///< Coding and each transform must save size >> this.
-    size_t min_pivot_size;     ///< Shorter blocks are serial, which has no padding per node.
 };
 
 /// How hard the planner looks for one kind of structure.
@@ -67,22 +66,25 @@ inline constexpr Splitting fixed_blocks{128 * kib, 8, Splitting::Joins::never};
 inline constexpr Splitting coarse_splits{8 * kib, 4, Splitting::Joins::clear_first};
 inline constexpr Splitting fine_splits{1 * kib, 1, Splitting::Joins::best_first};
 
-inline constexpr Prices speed_first{0, 3, 0, 64, 6, 256};
-inline constexpr Prices balanced{400, 8, 2, 14, 6, 256};
-inline constexpr Prices size_first{140, 3, 0, 1, 16, kib};
+inline constexpr Prices speed_first{0, 3, 0, 64, 6};
+inline constexpr Prices balanced{400, 8, 2, 14, 6};
+inline constexpr Prices size_first{140, 3, 0, 1, 16};
+
+/// Each depth of nesting has tables of its own, so inside a block the optimal parser gets fewer.
+inline constexpr MatchSearch nested_match_search{{4, 8, 16, 32}, 16, 0, 1};
 
 // clang-format off
 inline constexpr std::array<Effort, 9> levels{{
     // splitting    prices       runs                records             tries  nests  linear lengths, index bits, lookahead, passes
     {fixed_blocks,  speed_first, Search::none,       Search::none,       false, false, false, {}},
     {coarse_splits, balanced,    Search::sampled,    Search::sampled,    false, false, false, {{MatchSearch::to_suit}, 14, 1, 0}},
-    {coarse_splits, balanced,    Search::sampled,    Search::sampled,    false, false, false, {{MatchSearch::to_suit}, 16, 3, 0}},
-    {coarse_splits, balanced,    Search::sampled,    Search::sampled,    false, false, false, {{5, 10}, 16, 3, 0}},
-    {coarse_splits, balanced,    Search::sampled,    Search::sampled,    false, false, false, {{5, 8, 16}, 16, 3, 0}},
+    {coarse_splits, balanced,    Search::sampled,    Search::sampled,    false, false, false, {{MatchSearch::to_suit}, 17, 3, 0}},
+    {coarse_splits, balanced,    Search::sampled,    Search::sampled,    false, false, false, {{5, 10}, 17, 3, 0}},
+    {coarse_splits, balanced,    Search::sampled,    Search::sampled,    false, false, false, {{5, 8, 16}, 17, 3, 0}},
     {coarse_splits, balanced,    Search::sampled,    Search::sampled,    false, false, true,  {{5, 7, 10, 20}, 17, 3, 0}},
     {fine_splits,   size_first,  Search::sampled,    Search::sampled,    false, false, true,  {{4, 6, 9, 16}, 18, 0, 1}},
     {fine_splits,   size_first,  Search::exhaustive, Search::exhaustive, true,  false, true,  {{3, 4, 6, 8, 12, 20, 32}, 18, 0, 1}},
-    {fine_splits,   size_first,  Search::exhaustive, Search::exhaustive, true,  true,  true,  {{3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48}, 19, 0, 2}},
+    {fine_splits,   size_first,  Search::exhaustive, Search::exhaustive, true,  true,  true,  {{3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48}, 18, 0, 2}},
 }};
 // clang-format on
 

@@ -8,6 +8,9 @@ namespace {
 /// While the holder of a region does as well as before, the others bid for one window in so many.
 constexpr size_t windows_per_contest = 8;
 
+/// About what the trees of a block take.
+constexpr size_t trees_size = 128;
+
 /// A bid, and who made it. A null transform stands for plain blocks.
 struct Offer {
     Transform* transform = nullptr;
@@ -41,7 +44,7 @@ public:
                 winner->accept(extends);
             }
             holder_ = winner;
-            holder_cost_ = bid.cost;
+            holder_cost_ = settled_ ? holder_cost_ : bid.cost;
             offset += window.bytes.size();
         }
         write(holder_, Transform::Plan::accepted, region_start_, data_.size(), request_, to_);
@@ -75,14 +78,17 @@ private:
             if (const std::optional<Bid> bid =
                     transform->bid(window, {region_size, lowest, settled_})) {
                 space[count++] = {transform, *bid};
-                lowest = std::min(lowest.value_or(bid->cost), bid->cost);
+                // The other transforms take out runs as well, so those set no bar for them.
+                if (transform->kind() != BlockKind::runs) {
+                    lowest = std::min(lowest.value_or(bid->cost), bid->cost);
+                }
             }
         };
         settled_ = false;
         if (holder_ != nullptr) {
             ask(holder_, window.offset - region_start_);
             const Bits expected = window.scaled(holder_cost_, window_size);
-            settled_ = lowest && std::abs(*lowest - expected) <= expected / 4 &&
+            settled_ = count > 0 && std::abs(space[0].bid.cost - expected) <= expected / 4 &&
                        ++settled_windows_ % windows_per_contest != 0 && !request_.effort.tries_all;
         }
         for (Transform* const transform : planner_.transforms_) {
@@ -107,17 +113,18 @@ private:
                                : std::max<Bits>(best.bid.cost / 6, std::ssize(window.bytes) / 3);
         const auto far = [&](const Offer& offer) {
             const bool with_plain = best.transform == nullptr || offer.transform == nullptr;
-            const bool exact = with_plain && !best.bid.rough && !offer.bid.rough && !tries_all;
-            return offer.bid.cost > best.bid.cost + doubt || exact;
+            const bool reliable = !best.bid.rough && !offer.bid.rough &&
+                                  (with_plain || !is_sparse(best.bid.cost, window));
+            return offer.bid.cost > best.bid.cost + doubt || (reliable && !tries_all);
         };
         return {offers.begin(), std::remove_if(offers.begin() + 1, offers.end(), far)};
     }
 
     Offer best_in_trial(const Window& window, Offers offers) {
-        // The choices inside a block hardly change which block is best, so they are made quickly.
-        Effort quick = effort_of(Level::normal);
-        quick.nests_matches = request_.effort.nests_matches;
-        quick.fits_linear = request_.effort.fits_linear;
+        // A deep search inside a block hardly changes which block is best.
+        Effort quick = request_.effort;
+        quick.tries_all = false;
+        quick.matches = effort_of(Level::normal).matches;
         Offer best;
         size_t best_size = SIZE_MAX;
         for (const Offer& offer : offers) {
@@ -126,11 +133,14 @@ private:
             write(offer.transform, Transform::Plan::offered, window.offset,
                   window.offset + window.bytes.size(), {quick, request_.stride}, sequence);
             sequence.finish();
-            size_t size = out.size();
+            size_t size = out.size() + (out.overflowed() && offer.transform != nullptr ? 1 : 0);
             if (offer.transform == nullptr) {
                 size -= size >> request_.effort.prices.min_saving_shift;
-            } else if (offer.transform == holder_ && offer.bid.extends_region) {
-                size -= size / 128; // Carrying on saves the trees that a trial has to pay for.
+            } else if (offer.transform == holder_ && offer.bid.extends_region &&
+                       !out.overflowed()) {
+                size -= std::min(
+                    size / 128,
+                    trees_size); // Carrying on saves the trees that a trial has to pay for.
             }
             if (size < best_size) {
                 best = offer;
@@ -163,7 +173,7 @@ private:
 
     Transform* holder_ = nullptr; // It has won the windows from region_start_ on.
     size_t region_start_ = 0;
-    Bits holder_cost_ = 0; // Its bid for the last of them.
+    Bits holder_cost_ = 0; // Its bid when the others last bid too.
     bool settled_ = false;
     size_t settled_windows_ = 0;
 };
@@ -182,7 +192,7 @@ void Planner::write_sequence(Bytes data, KindSet wanted, KindSet allowed, const 
 void Region::write_inner(Bytes data, KindSet wanted, ByteWriter& out) const {
     wanted.set(BlockKind::matches,
                wanted.contains(BlockKind::matches) || request.effort.nests_matches);
-    inner.write_sequence(data, wanted, inside, {request.effort, 0}, out);
+    inner.write_sequence(data, wanted, inside, {request.effort, 0, true}, out);
 }
 
 } // namespace huff::detail

@@ -31,7 +31,7 @@ struct Region {
 struct Bidding {
     /// The bytes just before the window that this transform has won and not yet written.
     size_t region_size;
-    /// The lowest cost so far; nothing if this transform holds the region, and so bids first.
+    /// The lowest bid so far, if any. The holder of the region bids first.
     std::optional<Bits> to_beat;
     /// Whether the holder of the region does as well here as before. Only a transform that
     /// depends on more than the window's character need look further.

@@ -34,7 +34,8 @@ Bytes Window::take_sample(size_t stride, MutableBytes space) const {
 
 Bytes Window::sample() {
     if (sample_.empty()) {
-        sample_ = take_sample(1, sample_space_);
+        sample_ = take_sample(
+            1, std::span(sample_space_).first(std::clamp(bytes.size() / 4, kib, sample_size)));
         counts_ = count_all(sample_);
     }
     return sample_;

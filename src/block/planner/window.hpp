@@ -11,7 +11,8 @@ namespace huff::detail {
 /// What the caller of the library asked for.
 struct Request {
     const Effort& effort;
-    unsigned stride; ///< As in Options.
+    unsigned stride;        ///< As in Options.
+    bool is_nested = false; ///< Whether the sequence lies inside a block.
 };
 
 /// Long enough to pay for the choice and for a set of trees, yet a small part of a chunk.
@@ -79,5 +80,11 @@ private:
     Histogram counts_;
     std::array<uint8_t, sample_size> sample_space_;
 };
+
+/// Whether a byte takes under two bits at this cost. Runs and repeats then matter as much as
+/// counts do, and a sample's counts say little.
+inline bool is_sparse(Bits cost, const Window& window) {
+    return cost < 2 * std::ssize(window.bytes);
+}
 
 } // namespace huff::detail

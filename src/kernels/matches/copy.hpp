@@ -14,15 +14,16 @@ namespace huff::detail::vector {
 /// Reads all of the source before it writes, so the two may overlap.
 template <size_t Size>
 [[gnu::always_inline]] static inline void copy_fixed(uint8_t* to, const uint8_t* from) {
-    using Piece = uint8_t __attribute__((vector_size(vector_size), aligned(1), may_alias));
+    using Piece = uint8_t __attribute__((vector_size(vector_size)));
     if constexpr (Size < vector_size) {
         std::memmove(to, from, Size);
     } else {
-        const Piece first = *reinterpret_cast<const Piece*>(from);
+        Piece first;
+        std::memcpy(&first, from, sizeof first);
         if constexpr (Size > vector_size) {
             copy_fixed<Size - vector_size>(to + vector_size, from + vector_size);
         }
-        *reinterpret_cast<Piece*>(to) = first;
+        std::memcpy(to, &first, sizeof first);
     }
 }
 

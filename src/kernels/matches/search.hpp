@@ -12,7 +12,6 @@
 #pragma once
 
 #include "kernels/kernels.hpp"
-#include "kernels/with_constant.hpp"
 
 namespace huff::detail::vector {
 
@@ -91,19 +90,13 @@ static inline uint64_t greater(uint64_t a, uint64_t b) {
 }
 
 /// Chooses matches in one part of a tile, a step at a time.
-template <class W, size_t Tables, size_t Lookahead>
+template <class W, bool OneTable, size_t Lookahead>
 struct PartWalk {
     static constexpr uint32_t compare_size = 64;
     /// A step looks this far for a candidate; one load of the bitmap covers it.
     static constexpr uint32_t max_skip = 48;
     /// A shorter candidate is a collision, or an idle one that met no run.
     static constexpr uint32_t min_new_length = 4;
-
-    uint32_t cursor; ///< Where the search goes on.
-    uint32_t anchor; ///< The end of the last match.
-    uint32_t end;
-    uint32_t last_offset;
-    Match* out;
 
     /// A match, as one number that is larger for a better one, so that choosing needs no branch.
     /// It starts `gap` bytes after the cursor.
@@ -121,24 +114,32 @@ struct PartWalk {
         [[nodiscard]] uint32_t offset() const { return static_cast<uint32_t>(key); }
     };
 
+    uint32_t cursor; ///< Where the search goes on.
+    uint32_t anchor; ///< The end of the last match.
+    uint32_t end;
+    uint32_t last_offset;
+    Match* out;
+    // From one phase of a step to the next.
+    size_t skipped = 0;
+    Ranked best{};
+
     /// The best candidate of the next position that has one, and of those just after it.
     [[gnu::always_inline]] static Ranked best_candidate(const Tile& tile, size_t start,
-                                                        size_t skipped) {
-        const uint8_t* const here = tile.data + start + skipped;
-        const uint32_t* const offsets = tile.offsets + (start + skipped - tile.start);
-        uint64_t best = 0;
+                                                        size_t gap) {
+        const uint8_t* const here = tile.data + start + gap;
+        const uint32_t* const offsets = tile.offsets + (start + gap - tile.start);
+        uint64_t top = 0;
+        for (size_t table = 0; table < (OneTable ? 1 : tile.tables); ++table) {
 #pragma GCC unroll 4
-        for (size_t later = 0; later < Lookahead; ++later) {
-#pragma GCC unroll 4
-            for (size_t table = 0; table < Tables; ++table) {
+            for (size_t later = 0; later < Lookahead; ++later) {
                 const size_t offset = offsets[table * Tile::row_size + later];
                 const size_t length =
                     trailing_zeros(~(W::mask_equal_64(here, here - offset) >> later));
-                best = greater(best, Ranked::of(later, length, offset, leading_zeros(offset)).key);
+                top = greater(top, Ranked::of(later, length, offset, leading_zeros(offset)).key);
             }
         }
-        return {only_if(Ranked{best}.length() >= min_new_length,
-                        best + (skipped << 32) - (4 * skipped << 48))};
+        return {
+            only_if(Ranked{top}.length() >= min_new_length, top + (gap << 32) - (4 * gap << 48))};
     }
 
     /// Structured data often goes on at the last offset after a few changed bytes.
@@ -151,16 +152,24 @@ struct PartWalk {
                         Ranked::of(gap, trailing_zeros(~(same >> gap % 64)), offset, 64).key)};
     }
 
-    [[gnu::always_inline]] void step(const Tile& tile) {
-        const size_t start = cursor;
-        const size_t index = start - tile.start;
+    [[gnu::always_inline]] void locate(const Tile& tile) {
+        const size_t index = cursor - tile.start;
         const uint64_t ahead = load<uint64_t>(tile.found + index / 8) >> (index % 8);
-        const size_t skipped = lesser(trailing_zeros(ahead | uint64_t{1} << max_skip), end - start);
-        const Ranked fresh = best_candidate(tile, start, skipped);
-        const Ranked again = resumed_match(tile.data + start, last_offset);
+        skipped = lesser(trailing_zeros(ahead | uint64_t{1} << max_skip), end - cursor);
+        const uint8_t* const here = tile.data + cursor + skipped;
+        __builtin_prefetch(here - tile.offsets[index + skipped]);
+    }
+
+    [[gnu::always_inline]] void choose(const Tile& tile) {
+        const Ranked fresh = best_candidate(tile, cursor, skipped);
+        const Ranked again = resumed_match(tile.data + cursor, last_offset);
         // If the resumed match ends about where the other starts, both can be had.
         const bool fits_before = (again.key != 0) & (again.gap() + again.length() <= skipped + 1);
-        const Ranked best{greater(again.key, only_if(!fits_before, fresh.key))};
+        best = {greater(again.key, only_if(!fits_before, fresh.key))};
+    }
+
+    [[gnu::always_inline]] void emit(const Tile& tile) {
+        const size_t start = cursor;
         if (best.key == 0) [[unlikely]] {
             cursor = static_cast<uint32_t>(start + skipped + 1);
             return;
@@ -193,7 +202,7 @@ struct PartWalk {
         }
         for (; to + compare_size <= tile.match_limit; to += compare_size) {
             if (const uint64_t differ = ~W::mask_equal_64(data + to, data + to - offset)) {
-                to += trailing_zeros(differ);
+                to += static_cast<uint32_t>(trailing_zeros(differ));
                 return;
             }
         }
@@ -220,10 +229,10 @@ static inline Match* append_part(const Match* first, const Match* last, uint32_t
     return out + (last - first);
 }
 
-template <class W, size_t Tables, size_t Lookahead>
+template <class W, bool OneTable, size_t Lookahead>
 [[gnu::noinline]] size_t walk_parts(const Tile& shared_tile, Match* out) {
     const Tile tile = shared_tile; // A copy, which writing a match cannot change.
-    using Walk = PartWalk<W, Tables, Lookahead>;
+    using Walk = PartWalk<W, OneTable, Lookahead>;
     constexpr size_t room = Tile::max_matches / Tile::parts;
     const uint32_t size = tile.end - tile.start;
     uint32_t covered = tile.previous.start + tile.previous.length;
@@ -237,13 +246,23 @@ template <class W, size_t Tables, size_t Lookahead>
         active[active_count] = &walks[i];
         active_count += start < end ? 1 : 0;
     }
+    // A step is one long chain of loads. Taking all parts through each phase in turn gives the CPU
+    // independent work to do meanwhile.
     while (active_count > 0) {
         for (size_t i = 0; i < active_count; ++i) {
-            active[i]->step(tile);
-            if (active[i]->cursor >= active[i]->end) [[unlikely]] {
-                active[i] = active[--active_count];
-            }
+            active[i]->locate(tile);
         }
+        for (size_t i = 0; i < active_count; ++i) {
+            active[i]->choose(tile);
+        }
+        size_t kept = 0;
+        for (size_t i = 0; i < active_count; ++i) {
+            Walk& walk = *active[i];
+            walk.emit(tile);
+            active[kept] = &walk;
+            kept += walk.cursor < walk.end ? 1 : 0;
+        }
+        active_count = kept;
     }
     Match* next = out;
     for (size_t i = 0; i < Tile::parts; ++i) {
@@ -255,18 +274,10 @@ template <class W, size_t Tables, size_t Lookahead>
 template <class W>
 size_t walk_tile(const Tile& tile, Match* out) {
     assert(tile.end - tile.start <= Tile::max_size && tile.previous.offset <= tile.start);
-    size_t count = 0;
-    if (tile.tables == 1) {
-        with_constant<1, Tile::max_lookahead>(tile.lookahead, [&]<size_t Lookahead>() {
-            count = walk_parts<W, 1, Lookahead>(tile, out);
-        });
-    } else {
-        assert(tile.lookahead == Tile::max_lookahead);
-        with_constant<2, 4>(tile.tables, [&]<size_t Tables>() {
-            count = walk_parts<W, Tables, Tile::max_lookahead>(tile, out);
-        });
-    }
-    return count;
+    assert(tile.lookahead == Tile::max_lookahead || (tile.lookahead == 1 && tile.tables == 1));
+    return tile.tables > 1      ? walk_parts<W, false, Tile::max_lookahead>(tile, out)
+           : tile.lookahead > 1 ? walk_parts<W, true, Tile::max_lookahead>(tile, out)
+                                : walk_parts<W, true, 1>(tile, out);
 }
 
 } // namespace huff::detail::vector

@@ -44,12 +44,12 @@ inline constexpr uint32_t idle_offset = 1;
 
 /// The positions whose candidates are looked up together, and then walked.
 struct Tile {
-    /// The offsets of a table stay in the first cache level at this size.
-    static constexpr size_t max_size = 4 * kib;
+    /// Long enough that few matches are lost where parts meet, and short enough for the cache.
+    static constexpr size_t max_size = 8 * kib;
     /// The walk looks a little past the end, where the offsets are idle and no bit is set.
     static constexpr size_t row_size = max_size + 64;
     /// So many parts are walked in turn, to hide the wait for each one's next match.
-    static constexpr size_t parts = 4;
+    static constexpr size_t parts = 8;
     static constexpr size_t max_lookahead = 3;
     static constexpr size_t min_match_length = 3;
     static constexpr size_t max_matches = max_size / min_match_length + 4 * parts;

@@ -7,6 +7,7 @@
 namespace huff::detail {
 namespace {
 
+constexpr size_t small_size = 8 * kib;
 constexpr size_t found_size = Tile::row_size / 8 + sizeof(uint64_t);
 
 template <class Element>
@@ -25,12 +26,13 @@ uint32_t max_offset_for(unsigned length) {
 unsigned best_single_length(Bytes sequence) {
     constexpr size_t pieces = 4;
     constexpr unsigned share_of_tables = 64; // In 256ths. Prose has a fifth of it.
-    const Estimate counted =
-        estimate(count_sample(sequence, static_cast<unsigned>(sequence.size() / kib + 1)));
+    const Estimate counted = estimate(count_sample(
+        sequence,
+        static_cast<unsigned>(sequence.size() / std::min(kib, sequence.size() / 16 + 256) + 1)));
     const Bits quarter_bits = 4 * counted.entropy / counted.total;
     unsigned share = 0;
     for (size_t i = 0; i < pieces && sequence.size() > window_size; ++i) {
-        share += near_repeat_share(sequence, i, 6);
+        share += near_repeat_share(sequence, i, 6, true);
     }
     // Near offsets are cheap, so in a short sequence shorter matches pay.
     const unsigned discount = sequence.size() <= 16 * kib    ? 2
@@ -47,7 +49,7 @@ unsigned best_single_length(Bytes sequence) {
 
 void MatchFinder::reset(Bytes sequence, const MatchSearch& search) {
     assert(sequence.size() <= size_t{1} << position_bits);
-    const auto size_bits = static_cast<unsigned>(std::bit_width(sequence.size()));
+    const auto size_bits = static_cast<unsigned>(std::bit_width(sequence.size() * 2 / 3));
     // Tables are sized to the input, since clearing them would otherwise outweigh a small search.
     const unsigned index_bits = std::clamp(size_bits, 8U, search.index_bits);
     const size_t table_count =
@@ -68,7 +70,8 @@ void MatchFinder::reset(Bytes sequence, const MatchSearch& search) {
     }
     search_end_ = data_.size() - search_reach;
     entered_ = first_searched + 1;
-    lookahead_ = search.lookahead;
+    // A small input spends more of its time on trees, and makes up for it here.
+    lookahead_ = table_count == 1 && sequence.size() <= small_size ? 1 : search.lookahead;
     previous_ = {0, 0, idle_offset};
 
     std::fill_n(elements_of<uint32_t>(entries), table_count << index_bits, first_searched);

@@ -9,6 +9,8 @@ namespace {
 
 /// In less, no match can pay for the block's counts and five sequences.
 constexpr size_t min_window_size = 48;
+/// For fewer long counts or lengths, a tree saves a dozen bytes, and takes as long as a kilobyte.
+constexpr size_t min_coded_size = 64;
 /// A block takes no more windows once it has this many matches: its trees have paid for
 /// themselves, and more would push the decoder's arrays out of the cache.
 constexpr size_t usual_block_matches = 28 * kib;
@@ -17,6 +19,7 @@ static_assert(usual_block_matches + max_window_size / min_token_length <= max_bl
 /// Prices a sample of the matches, and the literals before them.
 Bits estimate_cost(const Window& window, std::span<const Match> matches) {
     constexpr size_t sample_matches = 96;
+    const size_t min_step = std::clamp<size_t>(matches.size() / 32, 1, 8);
     constexpr size_t max_literals_per_match = 32;
     /// What a token takes, and an offset code besides its raw bits, in typical blocks.
     constexpr Bits token_bits = 5;
@@ -33,7 +36,7 @@ Bits estimate_cost(const Window& window, std::span<const Match> matches) {
             ++literals[byte];
         }
     };
-    const size_t step = matches.size() / sample_matches + 1;
+    const size_t step = std::max(min_step, matches.size() / sample_matches);
     const size_t most = std::max(max_literals_per_match, kib / matches.size());
     Bits match_bits = 0;
     Bits sampled = 0;
@@ -54,24 +57,23 @@ Bits estimate_cost(const Window& window, std::span<const Match> matches) {
 } // namespace
 
 bool MatchTransform::is_worth_a_search(Window& window, const Bidding& bidding) {
-    /// Shares are in 256ths. Up to this one, repeats may be chance, and save too little anyway.
-    constexpr unsigned negligible_share = 6;
     const Effort& effort = window.request.effort;
     if (bidding.region_size > 0 || (effort.tries_all && effort.matches.passes > 0)) {
         return true;
     }
-    const Bits to_beat = bidding.to_beat ? *bidding.to_beat : window.plain_cost();
     if (window.bytes.size() < 4 * sample_size) { // Too few anchors to go by.
-        return to_beat > std::ssize(window.bytes) / 16;
+        return bidding.to_beat.value_or(window.plain_cost()) > std::ssize(window.bytes) / 16;
     }
-    const unsigned share = probe_.repeated_share(window, to_beat);
+    const unsigned share = probe_.repeated_share(window, bidding.to_beat);
     share_that_lost_ -= share_that_lost_ / 16;
     if (share <= std::max(negligible_share, share_that_lost_)) {
         return false;
     }
-    // Shorter matches, which the probe does not count, may save twice as much again.
+    // Shorter matches, which the probe does not count, may save half as much again. Even so,
+    // matches must promise a clear gain over another transform, which is faster.
     const Bits plain = window.plain_cost();
-    if (plain - plain * 3 * share / 256 >= to_beat) {
+    if (bidding.to_beat &&
+        plain - plain * 3 * share / 512 >= *bidding.to_beat - *bidding.to_beat / 16) {
         return false;
     }
     share_that_lost_ = share + share / 2; // Until the bid is accepted.
@@ -79,7 +81,9 @@ bool MatchTransform::is_worth_a_search(Window& window, const Bidding& bidding) {
 }
 
 std::optional<Bid> MatchTransform::bid(Window& window, const Bidding& bidding) {
-    const MatchSearch& search = window.request.effort.matches;
+    const MatchSearch& usual = window.request.effort.matches;
+    const MatchSearch& search =
+        window.request.is_nested && usual.passes > 0 ? nested_match_search : usual;
     if (window.offset == 0) {
         probe_.reset();
         finder_is_ready_ = false;
@@ -127,9 +131,15 @@ void MatchTransform::write(const Region& region, Plan plan) {
         region.sequence.first(region.offset + region.bytes.size()), region.offset,
         plan == Plan::accepted ? all.first(accepted_count_) : all.subspan(accepted_count_),
         region.scratch, out, [&](MatchPart part, Bytes data) {
-            // Runs among the literals would have been matches.
-            region.write_inner(
-                data, part == MatchPart::literals ? KindSet{} : KindSet{BlockKind::runs}, out);
+            const bool is_rare = part == MatchPart::long_counts || part == MatchPart::long_lengths;
+            if (is_rare && !data.empty() && data.size() < min_coded_size &&
+                !region.request.effort.tries_all) {
+                write_block_header({BlockKind::stored, data.size()}, data.size(), out);
+                return out.bytes(data);
+            }
+            // Runs among the literals would have been matches, and a short sequence has too few.
+            const bool may_have_runs = part != MatchPart::literals && data.size() >= sample_size;
+            region.write_inner(data, may_have_runs ? KindSet{BlockKind::runs} : KindSet{}, out);
         });
 }
 

@@ -13,6 +13,12 @@ namespace huff::detail {
 namespace {
 
 constexpr unsigned max_string_length = 32;
+/// Any value would do that neither zeros nor spaces give.
+constexpr uint8_t first_wanted_mix = 0x5B;
+/// Room for the anchors of a chunk.
+constexpr unsigned hash_index_bits = 12;
+/// With fewer anchors in a window, one or two that repeat would pass for a large share.
+constexpr size_t min_anchors = 24;
 
 /// A string pays for a match, and is unlikely to repeat by chance, if it holds about 32 bits.
 /// There are few lengths, so that neighbouring windows hash alike.
@@ -35,7 +41,7 @@ uint64_t hash_string(const uint8_t* at, unsigned length) {
 
 } // namespace
 
-unsigned near_repeat_share(Bytes data, size_t seed, unsigned length) {
+unsigned near_repeat_share(Bytes data, size_t seed, unsigned length, bool with_runs) {
     constexpr size_t size = kib; // A few lines or records.
     constexpr unsigned index_bits = 10;
     constexpr size_t margin = first_searched + 1 + search_reach;
@@ -49,48 +55,86 @@ unsigned near_repeat_share(Bytes data, size_t seed, unsigned length) {
                                     first_searched + 1, size,
                                     {entries.data(), index_bits, length, size}, offsets.data(),
                                     reinterpret_cast<uint8_t*>(found.data()));
-    size_t repeats = 0;
-    for (const uint64_t bits : found) {
-        repeats += static_cast<size_t>(std::popcount(bits));
+    uint32_t repeats = 0;
+    if (with_runs) {
+        for (const uint64_t bits : found) {
+            repeats += static_cast<uint32_t>(std::popcount(bits));
+        }
+    } else {
+        for (const uint32_t offset : offsets) { // That of a run is 1, and so is an idle one.
+            repeats += offset > idle_offset ? 1 : 0;
+        }
     }
     return static_cast<unsigned>(256 * repeats / size);
 }
 
-unsigned RepeatProbe::repeated_share(const Window& window, Bits cost) {
-    const unsigned length = worthwhile_length(cost, window.bytes.size());
-    return std::max(near_repeat_share(window.bytes, window.offset, length),
-                    share_at_anchors(window.bytes, length));
+unsigned RepeatProbe::repeated_share(Window& window, std::optional<Bits> cost) {
+    constexpr size_t windows_per_full_probe = 8;
+    if (hashes_.empty()) {
+        hashes_ = hash_space_.get(1U << hash_index_bits);
+        std::ranges::fill(hashes_, 0);
+        quiet_windows_ = 0;
+        wanted_mix_ = first_wanted_mix;
+    }
+    const auto adapt_length = [&] {
+        length_ = worthwhile_length(cost ? *cost : window.plain_cost(), window.bytes.size());
+    };
+    const bool was_quiet = quiet_windows_ % windows_per_full_probe != 0;
+    if (!was_quiet || cost) {
+        adapt_length();
+    }
+    const Anchors anchors = look_at_anchors(window);
+    if (anchors.count <
+        min_anchors) { // A small alphabet may not give that value. It gives this one.
+        wanted_mix_ = anchor_mix(
+            &window.bytes[scatter(window.offset, window.bytes.size() - sizeof(uint32_t))]);
+    }
+    // Other data has another number of anchors. While that holds, the near probe can rest.
+    const bool is_alike = anchors.count >= usual_anchors_ * 3 / 4 &&
+                          anchors.count <= usual_anchors_ * 4 / 3 && anchors.count >= min_anchors;
+    unsigned share = anchors.repeated_share;
+    if (!was_quiet || !is_alike) {
+        adapt_length();
+        usual_anchors_ = anchors.count;
+        // A rival transform takes out the runs by itself.
+        share = std::max(share, near_repeat_share(window.bytes, window.offset, length_, !cost));
+    }
+    quiet_windows_ = share <= negligible_share ? quiet_windows_ + 1 : 0;
+    return share;
 }
 
-unsigned RepeatProbe::share_at_anchors(Bytes window, unsigned length) {
-    constexpr unsigned index_bits = 12; // As many entries as a chunk has anchors.
-    /// With few anchors, one or two that repeat would pass for a large share.
-    constexpr size_t min_anchors = 32;
-    if (anchors_.empty()) {
-        anchors_ = anchor_space_.get(1U << index_bits);
-        std::ranges::fill(anchors_, 0);
-    }
-    const size_t words = (window.size() - std::min<size_t>(window.size(), max_string_length)) / 64;
-    std::array<uint64_t, max_window_size / 64> bitmap;
-    kernels().mark_anchors(window.data(), 64 * words, reinterpret_cast<uint8_t*>(bitmap.data()));
-
-    // Only the first anchor of each word counts, which bounds the work and needs no branch.
-    std::array<uint16_t, max_window_size / 64 + 1> with_anchor;
+RepeatProbe::Anchors RepeatProbe::look_at_anchors(const Window& window) {
+    // Only half of each stripe is scanned, so only half of the repeats find their source.
+    constexpr size_t stripe_size = 8 * kib;
+    constexpr size_t scanned_words = stripe_size / 2 / 64;
     size_t count = 0;
-    for (size_t word = 0; word < words; ++word) {
-        with_anchor[count] = static_cast<uint16_t>(word);
-        count += bitmap[word] != 0 ? 1U : 0U;
-    }
     size_t repeats = 0;
-    for (const size_t word : std::span(with_anchor).first(count)) {
-        const uint64_t hash = hash_string(
-            &window[64 * word + static_cast<size_t>(std::countr_zero(bitmap[word]))], length);
-        const auto check = static_cast<uint32_t>(hash >> 24);
-        uint32_t& entry = anchors_[hash >> (64 - index_bits)];
-        repeats += entry == check ? 1U : 0U;
-        entry = check;
+    for (size_t stripe = 0; stripe + stripe_size <= window.bytes.size(); stripe += stripe_size) {
+        const uint8_t* const start =
+            &window.bytes[stripe +
+                          scatter(window.offset + stripe, stripe_size / 2 - max_string_length)];
+        std::array<uint64_t, scanned_words> bitmap;
+        kernels().mark_anchors(start, 64 * bitmap.size(), wanted_mix_,
+                               reinterpret_cast<uint8_t*>(bitmap.data()));
+        // Only the first anchor of each word counts, which bounds the work.
+        uint64_t words_with_anchor = 0;
+        for (size_t word = bitmap.size(); word-- > 0;) {
+            words_with_anchor = 2 * words_with_anchor + (bitmap[word] != 0 ? 1 : 0);
+        }
+        for (; words_with_anchor != 0; words_with_anchor &= words_with_anchor - 1, ++count) {
+            const auto word = static_cast<size_t>(std::countr_zero(words_with_anchor));
+            const uint64_t hash =
+                hash_string(start + 64 * word + std::countr_zero(bitmap[word]), length_);
+            const auto check = static_cast<uint32_t>(hash >> 24);
+            uint32_t& entry = hashes_[hash >> (64 - hash_index_bits)];
+            repeats += entry == check ? 1U : 0U;
+            entry = check;
+        }
     }
-    return static_cast<unsigned>(256 * repeats / std::max(count, min_anchors));
+    // One repeat alone says too little.
+    return {count, static_cast<unsigned>(
+                       std::min<size_t>(256, 256 * (2 * repeats - std::min<size_t>(repeats, 1)) /
+                                                 std::max(count, min_anchors)))};
 }
 
 } // namespace huff::detail

@@ -111,7 +111,7 @@ size_t detect_row(Bytes data, size_t stride) {
     constexpr size_t min_row_records = 16; // Nearer records are alike anyway.
     constexpr size_t min_rows = 4;
     constexpr size_t lags_at_once = kib; // The best lag of each such group goes on.
-    constexpr size_t quick_probes = 64;
+    constexpr size_t quick_probes = 48;
     constexpr size_t careful_probes = 256;
 
     const size_t max_lag_size = std::min(max_row_size, data.size() / min_rows);
@@ -141,19 +141,26 @@ size_t detect_row(Bytes data, size_t stride) {
         return sum;
     };
     std::vector<std::pair<size_t, size_t>> likely; // How many probes differ, and the lag.
+    std::array<uint8_t, lags_at_once> handicaps;   // They rule out lags that are not whole records.
+    for (size_t i = 0, next_record = 0; i < handicaps.size(); ++i) {
+        handicaps[i] = i == next_record ? 0 : quick_probes + 1;
+        next_record += i == next_record ? stride : 0;
+    }
     const size_t group = lags_at_once / stride * stride;
     for (size_t start = first_lag; start < max_lag_size; start += group) {
         const size_t size = std::min(group, max_lag_size - start);
-        std::array<uint8_t, lags_at_once> misses{};
+        std::array<uint8_t, lags_at_once> misses = handicaps;
         for (const size_t at : quick_places) {
             kernels().words.count_misses(&data[at + start], size, data[at], usual_step,
                                          misses.data());
         }
-        size_t best = SIZE_MAX;
-        for (size_t i = 0; i < size; i += stride) {
-            best = std::min(best, misses[i] * lags_at_once + i);
+        uint8_t fewest = UINT8_MAX;
+        for (const uint8_t count : std::span(misses).first(size)) {
+            fewest = std::min(fewest, count);
         }
-        likely.emplace_back(best / lags_at_once, start + best % lags_at_once);
+        const auto* const best =
+            static_cast<const uint8_t*>(std::memchr(misses.data(), fewest, size));
+        likely.emplace_back(fewest, start + static_cast<size_t>(best - misses.data()));
     }
 
     constexpr size_t finalists = 4;

@@ -1,6 +1,7 @@
 #include "block/planner/records/plane_choice.hpp"
 
 #include "block/planner/records/periods.hpp"
+#include "kernels/kernels.hpp"
 
 #include <algorithm>
 #include <bitset>
@@ -125,6 +126,27 @@ PlaneFormat choose_filters(PlaneSample& sample, size_t stride, size_t first_plan
     return format;
 }
 
+/// Whether a few of the planes suggest that all of them would clearly beat `to_beat`. Weighing
+/// every plane of a wide record takes longer than coding the window.
+bool may_be_wide(const Window& window, size_t stride, Bits to_beat) {
+    constexpr size_t planes_tried = 8;
+    const size_t records = std::min(wanted_plane_size, window.bytes.size() / stride);
+    Bits cost = 0;
+    for (size_t i = 0; i < planes_tried; ++i) {
+        std::array<uint8_t, wanted_plane_size> plane;
+        std::array<uint8_t, wanted_plane_size> deltas;
+        const size_t first =
+            i * (stride / planes_tried | 1) % stride; // An odd step meets every byte of a word.
+        for (size_t record = 0; record < records; ++record) {
+            plane[record] = window.bytes[first + record * stride];
+        }
+        const Bytes bytes(plane.data(), records);
+        cost += std::min(sample_cost(bytes),
+                         sample_cost(apply_filter(Filter::byte_delta, bytes, deltas)));
+    }
+    return window.scaled(cost, planes_tried * records) < to_beat - to_beat / 8;
+}
+
 PlaneChoice choose_planes(Window& window, size_t stride, const RecordLayout& previous) {
     PlaneSample sample(window, stride);
     const size_t period = stride % 2 == 0 ? 2 : stride;
@@ -183,27 +205,44 @@ const std::optional<PlaneChoice>& RecordSurvey::of(Window& window, const RecordL
     const auto [narrow, wide, favours_double] = detect_strides(
         window,
         exhaustive || window.offset / window_size % windows_per_wide_search == 0 || had_wide_);
-    had_wide_ = wide != 0;
     std::bitset<max_stride + 1> tried = 1;
+    // Many planes are slow to code, so they must win clearly.
+    const auto is_slow = [exhaustive](size_t stride) {
+        return stride > max_narrow_stride && !exhaustive;
+    };
     const auto consider = [&](size_t stride) {
-        if (!tried[stride]) {
-            tried[stride] = true;
-            const PlaneChoice choice = choose_planes(window, stride, previous);
-            if (!choice_ || choice.cost + choice.cost / 128 < choice_->cost) {
-                choice_ = choice;
-            }
+        if (tried[stride] ||
+            (is_slow(stride) &&
+             !may_be_wide(window, stride, choice_ ? choice_->cost : window.plain_cost()))) {
+            return;
+        }
+        tried[stride] = true;
+        const PlaneChoice choice = choose_planes(window, stride, previous);
+        // More planes get less of the sample each, which flatters them.
+        const auto padded_cost = [&](const PlaneChoice& of) {
+            const size_t planes = of.layout.format.stride;
+            return of.cost +
+                   (is_slow(planes)
+                        ? of.cost / 8
+                        : of.cost * static_cast<Bits>(std::min(planes, max_narrow_stride)) /
+                              (exhaustive ? 1024 : 128));
+        };
+        if (!choice_ || padded_cost(choice) + choice.cost / 128 < padded_cost(*choice_)) {
+            choice_ = choice;
         }
     };
-    consider(previous.format.stride);
+    consider(is_slow(previous.format.stride) ? 0 : previous.format.stride);
     consider(narrow);
-    consider(wide);
     if (exhaustive || (narrow > 1 && narrow <= 4 && window.bytes.size() >= sample_size * 2 &&
                        (choice_->is_signal || favours_double))) {
         consider(2 * narrow); // Two channels can look like one.
     }
+    consider(previous.format.stride);
+    consider(wide);
     if (exhaustive) {
         consider(1); // A noisy picture can look like no records at all.
     }
+    had_wide_ = choice_ && choice_->layout.format.stride == wide;
     return choice_;
 }
 

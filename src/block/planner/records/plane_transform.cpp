@@ -17,7 +17,8 @@ std::optional<Bid> PlaneTransform::bid(Window& window, const Bidding& bidding) {
     if (stride != 0 && window.request.effort.records != Search::exhaustive &&
         window.request.stride == 0 && window.offset / window_size % windows_per_choice != 0) {
         const Strides found = detect_strides(window, stride > max_narrow_stride);
-        if (found.narrow == stride || found.wide == stride) {
+        // A pattern that spans several records is no sign of other data.
+        if ((found.narrow != 0 && found.narrow % stride == 0) || found.wide == stride) {
             return Bid{window.scaled(cost_, window_size), has_room};
         }
     }
@@ -28,6 +29,7 @@ std::optional<Bid> PlaneTransform::bid(Window& window, const Bidding& bidding) {
     }
     offered_ = choice->layout;
     cost_ = choice->cost;
+    offered_is_sparse_ = is_sparse(cost_, window);
     const bool has_short_planes = window.bytes.size() < offered_.format.stride * 2 * kib;
     return Bid{cost_, offered_ == previous && has_room, has_short_planes};
 }
@@ -35,6 +37,11 @@ std::optional<Bid> PlaneTransform::bid(Window& window, const Bidding& bidding) {
 void PlaneTransform::write(const Region& region, Plan plan) {
     const RecordLayout& layout = plan == Plan::accepted ? accepted_ : offered_;
     const PlaneFormat& format = layout.format;
+    // The columns of a sparse table of structs count and cycle, which only matches can follow.
+    const bool is_table = format.stride > sizeof(uint64_t) &&
+                          (plan == Plan::accepted ? accepted_is_sparse_ : offered_is_sparse_);
+    const KindSet inside =
+        is_table ? KindSet{BlockKind::runs, BlockKind::matches} : KindSet{BlockKind::runs};
     write_whole_records(region, layout.phase, format.stride, [&](Bytes records) {
         ByteWriter& out = region.to.begin(BlockKind::planes, records.size());
         write_plane_format(format, out);
@@ -48,7 +55,7 @@ void PlaneTransform::write(const Region& region, Plan plan) {
                 filter, planes.subspan(first * plane_size, planes_taken_by(filter) * plane_size),
                 space);
             for (size_t offset = 0; offset < filtered.size(); offset += plane_size) {
-                region.write_inner(filtered.subspan(offset, plane_size), {BlockKind::runs}, out);
+                region.write_inner(filtered.subspan(offset, plane_size), inside, out);
             }
         }
     });

@@ -12,13 +12,18 @@ public:
 
     [[nodiscard]] BlockKind kind() const override { return BlockKind::planes; }
     std::optional<Bid> bid(Window& window, const Bidding& bidding) override;
-    void accept(bool /*extends*/) override { accepted_ = offered_; }
+    void accept(bool /*extends*/) override {
+        accepted_ = offered_;
+        accepted_is_sparse_ = offered_is_sparse_;
+    }
     void write(const Region& region, Plan plan) override;
 
 private:
     RecordSurvey& survey_;
     RecordLayout offered_;
     RecordLayout accepted_;
+    bool offered_is_sparse_ = false;
+    bool accepted_is_sparse_ = false;
     Bits cost_ = 0; // Of the last bid.
 };
 

@@ -11,7 +11,7 @@ namespace {
 /// While a prediction does as well as it did, it is questioned for one window in so many.
 constexpr size_t windows_per_plan = 8;
 /// A search for rows takes about as long as coding a window, so its result serves for this long.
-constexpr size_t row_search_interval = 8 * window_size;
+constexpr size_t row_search_interval = 12 * window_size;
 
 /// The first row of a block has none above it, so a block should have many.
 size_t block_size_for(const PredictedFormat& format) {
@@ -60,23 +60,24 @@ std::optional<Bits> PredictionTransform::plan_afresh(Window& window, const Biddi
         (bidding.to_beat && planes->cost > 2 * *bidding.to_beat && window.request.stride == 0)) {
         return std::nullopt;
     }
-    const Prediction words = choose_words(window, *planes);
     const size_t row = row_size(window, *planes);
     std::optional<Bits> best;
     // Channels that are nearly alike look like one.
-    const bool may_be_several = words.format.channels.size() == 1 && window.request.stride == 0;
-    const size_t most_channels = !may_be_several ? 1 : words.format.word_size == 1 ? 3 : 2;
-    for (const size_t factor : {size_t{1}, most_channels}) {
-        Prediction candidate = words;
-        candidate.format.channels.resize(factor * words.format.channels.size());
-        const size_t stride = candidate.format.stride();
+    const size_t found = planes->layout.format.stride;
+    const size_t most_channels = found > sizeof(uint32_t) || window.request.stride != 0 ? 1
+                                 : found == 1                                           ? 3
+                                                                                        : 2;
+    for (const size_t stride : {found, found * most_channels}) {
+        Prediction candidate = choose_words(window, *planes, stride);
+        const bool may_be_several =
+            most_channels > 1 && (candidate.format.channels.size() == 1 || found % 2 != 0);
         start_at_leading_channel(window, candidate);
         choose_predictors(window, row % stride == 0 ? row / stride : 0, candidate);
         if (const Bits cost = estimate_cost(window, candidate); !best || cost + cost / 64 < *best) {
             best = cost;
             offered_ = std::move(candidate);
         }
-        if (most_channels == 1) {
+        if (!may_be_several) {
             break;
         }
     }

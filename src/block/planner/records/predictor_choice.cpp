@@ -179,8 +179,7 @@ Bits estimate_cost(const Window& window, const Prediction& prediction) {
     return cost;
 }
 
-Prediction choose_words(const Window& window, const PlaneChoice& planes) {
-    const size_t stride = planes.layout.format.stride;
+Prediction choose_words(const Window& window, const PlaneChoice& planes, size_t stride) {
     Prediction best;
     Bits best_cost = INT64_MAX;
     const auto consider = [&](size_t word_size, bool big_endian, size_t channels,
@@ -206,7 +205,9 @@ Prediction choose_words(const Window& window, const PlaneChoice& planes) {
         }
         // Small numbers in wide words have several constant bytes, which hide where a word ends.
         for (size_t first = 0; word_size > 3 && first < word_size; ++first) {
-            const auto cost_at = [&](size_t byte) { return planes.delta_costs[byte % word_size]; };
+            const auto cost_at = [&](size_t byte) {
+                return planes.delta_costs[byte % word_size % planes.layout.format.stride];
+            };
             const bool is_quiet = cost_at(first) <= cost_at(highest) + cost_at(highest) / 2 + 16;
             if (is_quiet && first != highest && cost_at(first + 1) > 2 * cost_at(first) + 32) {
                 consider(word_size, false, stride / word_size, first + 1);

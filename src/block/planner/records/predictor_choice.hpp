@@ -13,8 +13,8 @@ struct Prediction {
     friend bool operator==(const Prediction&, const Prediction&) = default;
 };
 
-/// The likeliest words for records whose planes are as in `planes`, each predicted by the last.
-Prediction choose_words(const Window& window, const PlaneChoice& planes);
+/// The likeliest words for records of `stride` bytes, a multiple of that of `planes`.
+Prediction choose_words(const Window& window, const PlaneChoice& planes, size_t stride);
 
 /// Moves the start of the records to the channel that has least to do with the word before it.
 void start_at_leading_channel(const Window& window, Prediction& prediction);
