@@ -133,14 +133,26 @@ Frame read_frame(ByteReader& in) {
     return frame;
 }
 
+uint32_t residual_at(std::span<const uint32_t> words, size_t index,
+                     std::span<const uint32_t> distances) {
+    if (distances.empty()) {
+        return words[index];
+    }
+    const uint32_t earlier =
+        index >= distances[0] ? residual_at(words, index - distances[0], distances.subspan(1)) : 0;
+    return residual_at(words, index, distances.subspan(1)) - earlier;
+}
+
 size_t rough_bits(int64_t residual) {
     return static_cast<size_t>(std::bit_width(static_cast<uint64_t>(std::abs(residual))));
 }
 
 } // namespace
 
-bool linear_prediction_pays(std::span<const uint32_t> words, size_t word_size, size_t differences) {
+bool linear_prediction_pays(std::span<const uint32_t> words, size_t word_size,
+                            std::span<const uint32_t> distances) {
     constexpr size_t frames_tried = 4;
+    constexpr std::array<uint32_t, 1> neighbour{1};
     constexpr size_t frame_bits = 8 * (2 + 2 * fitted_order);
     Samples samples(word_size);
     size_t fixed_bits = 0;
@@ -148,24 +160,16 @@ bool linear_prediction_pays(std::span<const uint32_t> words, size_t word_size, s
     for (size_t start = 0; start < words.size();
          start += std::max(frame_size, words.size() / frames_tried + 1)) {
         const std::span<int64_t> frame = samples.load(piece_at(words, start, frame_size));
-        const auto take_differences = [&] {
-            for (size_t i = frame.size() - 1; i > 0; --i) {
-                frame[i] = samples.signed_value(static_cast<uint32_t>(frame[i] - frame[i - 1]));
-            }
-            frame[0] = 0;
-        };
-        take_differences();
+        for (size_t i = 0; i < frame.size(); ++i) {
+            fixed_bits +=
+                rough_bits(samples.signed_value(residual_at(words, start + i, distances)));
+            frame[i] = samples.signed_value(residual_at(words, start + i, neighbour));
+        }
         fitted_bits += frame_bits;
         for_each_prediction(fit(frame), frame.data(), frame.size(),
                             [&](size_t i, int64_t prediction) {
                                 fitted_bits += rough_bits(frame[i] - prediction);
                             });
-        for (size_t taken = 1; taken < differences; ++taken) {
-            take_differences();
-        }
-        for (const int64_t residual : frame) {
-            fixed_bits += rough_bits(residual);
-        }
     }
     return fitted_bits + fitted_bits / 32 < fixed_bits;
 }

@@ -9,8 +9,10 @@
 
 namespace huff::detail {
 
-/// Whether it beats taking `differences` of neighbours by enough to pay for its slower decoding.
-bool linear_prediction_pays(std::span<const uint32_t> words, size_t word_size, size_t differences);
+/// Whether it beats subtracting the words at these distances by enough to pay for its slower
+/// decoding.
+bool linear_prediction_pays(std::span<const uint32_t> words, size_t word_size,
+                            std::span<const uint32_t> distances);
 
 /// Leaves the residuals in `words`, and writes the frames.
 void subtract_linear_prediction(std::span<uint32_t> words, size_t word_size, ByteWriter& out);

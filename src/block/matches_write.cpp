@@ -8,11 +8,29 @@
 namespace huff::detail {
 namespace {
 
-/// Takes matches apart into arrays with a byte for each, the literals, and the raw bits.
-class MatchSplitter {
+/// Matches, taken apart. The arrays are padded.
+struct MatchArrays {
+    unsigned low_bits;
+    uint8_t* literals;
+    size_t literal_count = 0;
+    // A byte for each match.
+    uint8_t* counts;
+    uint8_t* lengths;
+    uint8_t* codes;
+    uint8_t* raw_bits;
+    size_t raw_bit_count = 0;
+    std::vector<uint32_t> count_escapes;
+    std::vector<uint32_t> length_escapes;
+    // Room to work in: a byte, and a bit, for each match.
+    uint8_t* spare;
+    uint8_t* bitmap;
+};
+
+class MatchSplitter : public MatchArrays {
 public:
     MatchSplitter(Bytes data, size_t start, std::span<const Match> matches, Buffer<>& scratch)
-        : data_(data), consumed_(start), low_bits(choose_low_bits(matches)) {
+        : data_(data), consumed_(start) {
+        low_bits = choose_low_bits(matches);
         const size_t row = matches.size() + overshoot;
         const auto areas = carve(scratch, data.size() - start + overshoot, row, row, row, row, row,
                                  bytes_for_bits(matches.size() * position_bits) + overshoot);
@@ -80,20 +98,6 @@ private:
     Bytes data_;
     size_t consumed_;
     std::array<uint32_t, recent_offsets + max_offset_batch + max_word_count> offsets_;
-
-public:
-    unsigned low_bits;
-    uint8_t* literals;
-    size_t literal_count = 0;
-    uint8_t* counts;
-    uint8_t* lengths;
-    uint8_t* codes;
-    uint8_t* spare;
-    uint8_t* bitmap;
-    uint8_t* raw_bits;
-    size_t raw_bit_count = 0;
-    std::vector<uint32_t> count_escapes;
-    std::vector<uint32_t> length_escapes;
 };
 
 void make_tokens(const uint8_t* counts, const uint8_t* lengths, size_t size,
@@ -126,7 +130,7 @@ unsigned choose_low_bits(std::span<const Match> matches) {
             entropy -= int64_t{counts[value]} * fixed_log2(counts[value]);
         }
         entropy = (entropy + int64_t{sum} * fixed_log2(sum)) >> log_fraction_bits;
-        // Less than a sixteenth of a bit a match is the luck of the sample, or not worth the time.
+        // A fiftieth of each low bit is the luck of the sample.
         const int64_t saving =
             (int64_t{sum} * bits - entropy - total * bits / 48) * std::ssize(matches) / total -
             (bits_per_leaf_row << bits);

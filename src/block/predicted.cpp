@@ -121,10 +121,13 @@ void predict(Channel<Word>& channel, size_t number, Predictor predictor, size_t 
                                          predictor.distances.begin());
     bool linear = false;
     if constexpr (sizeof(Word) == 4) {
-        const bool has_rows = std::ranges::max(predictor.distances) > 1;
-        linear = may_fit && distances > 0 && !has_rows &&
-                 linear_prediction_pays(channel.words, word_size, distances);
-        distances = linear ? 1 : distances; // It takes out the offset, which would swamp the fit.
+        linear = may_fit && distances > 0 &&
+                 linear_prediction_pays(channel.words, word_size,
+                                        std::span(predictor.distances).first(distances));
+        if (linear) { // One difference takes out the mean, which would swamp the fit.
+            predictor.distances = {1};
+            distances = 1;
+        }
     }
     out.byte(static_cast<uint8_t>(distances | (predictor.relative ? relative_flag : 0) |
                                   (linear ? linear_flag : 0)));

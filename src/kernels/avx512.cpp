@@ -237,10 +237,18 @@ void mark_anchors(const uint8_t* in, size_t size, uint8_t wanted, uint8_t* bitma
     const auto triple = [](Vector bytes) {
         return _mm512_add_epi8(_mm512_add_epi8(bytes, bytes), bytes);
     };
+    // Each load spans two cache lines, so shifting the bytes is quicker than loading them again.
+    static constexpr auto next_byte = pattern([](size_t i) { return i + 1; });
+    const Vector one = load_vector(next_byte.bytes);
+    const Vector two = _mm512_add_epi8(one, splat(1));
+    const Vector three = _mm512_add_epi8(one, splat(2));
+    Vector ahead = load_vector(in);
     for (size_t i = 0; i < size; i += width) {
-        Vector mix = _mm512_add_epi8(triple(load_vector(in + i)), load_vector(in + i + 1));
-        mix =
-            _mm512_add_epi8(triple(triple(mix) ^ load_vector(in + i + 2)), load_vector(in + i + 3));
+        const Vector here = ahead;
+        ahead = load_vector(in + i + width);
+        const auto shifted = [=](Vector by) { return _mm512_permutex2var_epi8(here, by, ahead); };
+        Vector mix = _mm512_add_epi8(triple(here), shifted(one));
+        mix = _mm512_add_epi8(triple(triple(mix) ^ shifted(two)), shifted(three));
         store<Mask>(bitmap + i / 8, _mm512_cmpeq_epi8_mask(mix, splat(wanted)));
     }
 }

@@ -2,7 +2,9 @@
 //
 // Every set gives the same results. portable.cpp says in plain loops what each kernel does; the
 // vector_*.hpp files do the same on 32 bytes at a time, from primitives that avx2.cpp and
-// neon.cpp supply. avx512.cpp replaces some of them where the CPU has better instructions.
+// neon.cpp supply. The loops on 32-bit words (matches/, channels.hpp) are written once for all
+// sets, over the primitives of words.hpp. avx512.cpp replaces some of them where the CPU has better
+// instructions.
 //
 // Bitmaps and packed indices fill each byte from its lowest bit.
 #pragma once
@@ -167,8 +169,7 @@ struct Kernels {
     /// lag_piece_size.
     void (*score_lags)(const uint8_t* in, const uint8_t* other, uint32_t* scores);
 
-    /// Sets bit i if position i is an anchor. `size` is a multiple of 64; three more bytes are
-    /// read.
+    /// Sets bit i if position i is an anchor. `size` is a multiple of 64, and `in` is padded.
     void (*mark_anchors)(const uint8_t* in, size_t size, uint8_t wanted, uint8_t* bitmap);
 
     WordKernels words;

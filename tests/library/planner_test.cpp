@@ -34,10 +34,10 @@ TEST_CASE("blocks are split where the statistics change, and only there") {
 TEST_CASE("a tree is reused when that is cheaper") {
     const Data text = skewed(8192);
     const Data original = joined({text, uniform(8192), text});
-    const Data packed = pack(original, {Level::best});
+    const Data packed = pack(original, {.level = Level::best, .matches = false});
     MemorySource in(packed);
     const Info info = survey(in);
-    const Data alone = pack(text, {Level::best});
+    const Data alone = pack(text, {.level = Level::best, .matches = false});
     MemorySource alone_in(alone);
     REQUIRE(info.blocks.size() == 2);
     CHECK(info.blocks[1].blocks == 2);

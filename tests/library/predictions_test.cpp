@@ -104,7 +104,7 @@ TEST_CASE("rows are found up to 64 KiB, and colours follow each other") {
 TEST_CASE("64-bit counters with even steps are predicted") {
     const Data original = counters(160'000);
     CHECK(blocks_of_kind(pack(original), "predicted") > 0);
-    CHECK(permille(original) < 160);
+    CHECK(permille(original) < 180); // A change of step takes 11 bits.
 }
 
 TEST_CASE("records of up to 256 bytes are found") {

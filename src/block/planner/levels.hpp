@@ -41,10 +41,9 @@ enum class Search {
 
 struct MatchSearch {
     static constexpr size_t max_tables = 12;
-    /// Stands for the length that suits the data.
-    static constexpr uint8_t to_suit = 1;
 
-    /// A hash table is kept for strings of each of these lengths, up to the first 0.
+    /// A hash table is kept for strings of each of these lengths, up to the first 0. A table that
+    /// stands alone takes longer strings if they suit the data.
     std::array<uint8_t, max_tables> lengths;
     unsigned index_bits; ///< Each table has at most 2^this entries.
     unsigned lookahead;  ///< How many positions compete for each match, if `passes` is 0.
@@ -74,18 +73,22 @@ inline constexpr Prices size_first{140, 3, 0, 1, 16};
 inline constexpr MatchSearch nested_match_search{{4, 8, 16, 32}, 16, 0, 1};
 
 // clang-format off
-inline constexpr std::array<Effort, 9> levels{{
-    // splitting    prices       runs                records             tries  nests  linear lengths, index bits, lookahead, passes
-    {fixed_blocks,  speed_first, Search::none,       Search::none,       false, false, false, {}},
-    {coarse_splits, balanced,    Search::sampled,    Search::sampled,    false, false, false, {{MatchSearch::to_suit}, 14, 1, 0}},
-    {coarse_splits, balanced,    Search::sampled,    Search::sampled,    false, false, false, {{MatchSearch::to_suit}, 17, 3, 0}},
-    {coarse_splits, balanced,    Search::sampled,    Search::sampled,    false, false, false, {{5, 10}, 17, 3, 0}},
-    {coarse_splits, balanced,    Search::sampled,    Search::sampled,    false, false, false, {{5, 8, 16}, 17, 3, 0}},
-    {coarse_splits, balanced,    Search::sampled,    Search::sampled,    false, false, true,  {{5, 7, 10, 20}, 17, 3, 0}},
-    {fine_splits,   size_first,  Search::sampled,    Search::sampled,    false, false, true,  {{4, 6, 9, 16}, 18, 0, 1}},
-    {fine_splits,   size_first,  Search::exhaustive, Search::exhaustive, true,  false, true,  {{3, 4, 6, 8, 12, 20, 32}, 18, 0, 1}},
-    {fine_splits,   size_first,  Search::exhaustive, Search::exhaustive, true,  true,  true,  {{3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48}, 18, 0, 2}},
-}};
+inline constexpr std::array<Effort, 9> levels = [] {
+    using enum Search;
+    return std::array<Effort, 9>{{
+        //                                                   tries  nests    fits    string lengths,
+        // splitting    prices       runs        records     all    matches  linear  index bits, lookahead, passes
+        {fixed_blocks,  speed_first, none,       none,       false, false,   false,  {}},
+        {coarse_splits, balanced,    sampled,    sampled,    false, false,   false,  {{7}, 15, 1, 0}},
+        {coarse_splits, balanced,    sampled,    sampled,    false, false,   false,  {{4}, 17, 3, 0}},
+        {coarse_splits, balanced,    sampled,    sampled,    false, false,   false,  {{5, 10}, 17, 3, 0}},
+        {coarse_splits, balanced,    sampled,    sampled,    false, false,   false,  {{5, 8, 16}, 17, 3, 0}},
+        {coarse_splits, balanced,    sampled,    sampled,    false, false,   true,   {{5, 7, 10, 20}, 17, 3, 0}},
+        {fine_splits,   size_first,  sampled,    sampled,    false, false,   true,   {{4, 6, 9, 16}, 18, 0, 1}},
+        {fine_splits,   size_first,  exhaustive, exhaustive, true,  false,   true,   {{3, 4, 6, 8, 12, 20, 32}, 18, 0, 1}},
+        {fine_splits,   size_first,  exhaustive, exhaustive, true,  true,    true,   {{3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48}, 18, 0, 2}},
+    }};
+}();
 // clang-format on
 
 /// Level{} is not a level's number, but has always meant the fastest.

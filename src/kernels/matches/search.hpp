@@ -8,7 +8,7 @@
 // 2. Swap each position's entry with the table's.
 // 3. Subtract the old entries from the new. Where the check bits cancel, what is left is the
 //    offset of a likely match. That gives a bitmap of candidates without touching the history.
-// 4. Walk the bitmap from match to match. One compare measures a candidate in both directions.
+// 4. Walk the bitmap from match to match, in several parts of the tile at once.
 #pragma once
 
 #include "kernels/kernels.hpp"
@@ -89,7 +89,7 @@ static inline uint64_t greater(uint64_t a, uint64_t b) {
     return a < b ? b : a;
 }
 
-/// Chooses matches in one part of a tile, a step at a time.
+/// Chooses matches in one part of a tile. A step has three phases: locate, choose and emit.
 template <class W, bool OneTable, size_t Lookahead>
 struct PartWalk {
     static constexpr uint32_t compare_size = 64;
@@ -192,7 +192,8 @@ struct PartWalk {
         last_offset = offset;
     }
 
-    /// Measures what one compare could not see.
+    /// Measures what the compares could not see. The source stays clear of the first eight bytes,
+    /// so that emit() may read before it when the offset is used again.
     [[gnu::always_inline]] void extend(const Tile& tile, uint32_t& from, uint32_t& to,
                                        uint32_t offset) const {
         const uint8_t* const data = tile.data;

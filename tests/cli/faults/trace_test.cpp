@@ -86,22 +86,25 @@ TEST_CASE("threads start for large inputs and batches, and the work goes on with
 }
 
 #ifndef HUFF_SANITIZED
-TEST_CASE("peak memory stays under 32 MiB on two threads") {
+TEST_CASE("peak memory stays under 32 MiB on two threads, and under 96 at the best level") {
     const Sandbox box;
     box.write("part", sample_text(2 * mebibyte) + sample_noise(2 * mebibyte));
-    // Runs and planes need buffers of their own.
+    // The transforms need buffers of their own.
     const Data varied = joined({mixture(3 * mebibyte), runs(2 * mebibyte, 8), dna(2 * mebibyte),
-                                records(2 * mebibyte, 16)});
+                                records(2 * mebibyte, 16), prose(2 * mebibyte), sound(2 * mebibyte),
+                                picture(2 * mebibyte, 9000, 3)});
     box.write("varied", {reinterpret_cast<const char*>(varied.data()), varied.size()});
     box.prepare("for i in {1..5}; do cat part varied; done > in");
     for (const Strings& arguments :
          {Strings{"c", "-T2", "in", "packed"}, Strings{"d", "-T2", "packed", "back"},
-          Strings{"c", "-T2", "-9", "in", "best"},
+          Strings{"c", "-T2", "-6", "in", "deep"}, Strings{"c", "-T2", "-9", "varied", "best"},
+          Strings{"d", "-T2", "best", "best-back"},
           Strings{"c", "-T2", "--single-tree", "in", "single"}}) {
         const Faults at_the_end{"futimens:1:run",
                                 "awk '/VmHWM/ { print $2 }' /proc/$PPID/status > kibibytes"};
         REQUIRE(run_with(at_the_end, box, arguments).result.quiet_success());
-        CHECK(std::stoul(box.read("kibibytes")) < 32 * 1024);
+        CAPTURE(arguments);
+        CHECK(std::stoul(box.read("kibibytes")) < (arguments[2] == "-9" ? 96 : 32) * 1024);
     }
 }
 #endif

@@ -26,9 +26,9 @@ uint32_t max_offset_for(unsigned length) {
 unsigned best_single_length(Bytes sequence) {
     constexpr size_t pieces = 4;
     constexpr unsigned share_of_tables = 64; // In 256ths. Prose has a fifth of it.
-    const Estimate counted = estimate(count_sample(
-        sequence,
-        static_cast<unsigned>(sequence.size() / std::min(kib, sequence.size() / 16 + 256) + 1)));
+    const size_t sampled = std::min(kib, sequence.size() / 16 + alphabet_size);
+    const Estimate counted =
+        estimate(count_sample(sequence, static_cast<unsigned>(sequence.size() / sampled + 1)));
     const Bits quarter_bits = 4 * counted.entropy / counted.total;
     unsigned share = 0;
     for (size_t i = 0; i < pieces && sequence.size() > window_size; ++i) {
@@ -39,10 +39,11 @@ unsigned best_single_length(Bytes sequence) {
                               : sequence.size() <= 128 * kib ? 1
                                                              : 0;
     const bool is_tabular = share / pieces >= share_of_tables;
+    // A string should hold some 26 bits in prose and programs, and 36 in tables.
     const unsigned length = quarter_bits < 14 ? 12
                             : is_tabular      ? (quarter_bits < 18 ? 8 : 7)
                                               : (quarter_bits < 21 ? 6 : 5);
-    return std::max(length - discount, 4U);
+    return length - discount;
 }
 
 } // namespace
@@ -77,9 +78,8 @@ void MatchFinder::reset(Bytes sequence, const MatchSearch& search) {
     std::fill_n(elements_of<uint32_t>(entries), table_count << index_bits, first_searched);
     tables_ = std::span(table_space_).first(table_count);
     for (size_t i = 0; i < table_count; ++i) {
-        const unsigned length = search.lengths[i] == MatchSearch::to_suit
-                                    ? best_single_length(sequence)
-                                    : search.lengths[i];
+        const unsigned length = std::max<unsigned>(
+            search.lengths[i], table_count == 1 ? best_single_length(sequence) : 0);
         tables_[i] = {elements_of<uint32_t>(entries) + (i << index_bits), index_bits, length,
                       max_offset_for(length)};
     }

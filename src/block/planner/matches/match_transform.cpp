@@ -69,9 +69,14 @@ bool MatchTransform::is_worth_a_search(Window& window, const Bidding& bidding) {
     if (share <= std::max(negligible_share, share_that_lost_)) {
         return false;
     }
+    // The search takes as long for cheap bytes as for dear ones, so it must save a quarter bit
+    // each.
+    const Bits plain = window.plain_cost();
+    if (plain * share / 256 < std::ssize(window.bytes) / 4) {
+        return false;
+    }
     // Shorter matches, which the probe does not count, may save half as much again. Even so,
     // matches must promise a clear gain over another transform, which is faster.
-    const Bits plain = window.plain_cost();
     if (bidding.to_beat &&
         plain - plain * 3 * share / 512 >= *bidding.to_beat - *bidding.to_beat / 16) {
         return false;

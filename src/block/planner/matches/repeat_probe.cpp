@@ -17,8 +17,8 @@ constexpr unsigned max_string_length = 32;
 constexpr uint8_t first_wanted_mix = 0x5B;
 /// Room for the anchors of a chunk.
 constexpr unsigned hash_index_bits = 12;
-/// With fewer anchors in a window, one or two that repeat would pass for a large share.
-constexpr size_t min_anchors = 24;
+/// With fewer anchors in a window, the probe is as good as blind.
+constexpr size_t min_anchors = 16;
 
 /// A string pays for a match, and is unlikely to repeat by chance, if it holds about 32 bits.
 /// There are few lengths, so that neighbouring windows hash alike.
@@ -104,15 +104,15 @@ unsigned RepeatProbe::repeated_share(Window& window, std::optional<Bits> cost) {
 }
 
 RepeatProbe::Anchors RepeatProbe::look_at_anchors(const Window& window) {
-    // Only half of each stripe is scanned, so only half of the repeats find their source.
+    // Only a third of each stripe is scanned, so only a third of the repeats find their source.
     constexpr size_t stripe_size = 8 * kib;
-    constexpr size_t scanned_words = stripe_size / 2 / 64;
+    constexpr size_t scanned_words = stripe_size / 3 / 64;
     size_t count = 0;
     size_t repeats = 0;
     for (size_t stripe = 0; stripe + stripe_size <= window.bytes.size(); stripe += stripe_size) {
         const uint8_t* const start =
-            &window.bytes[stripe +
-                          scatter(window.offset + stripe, stripe_size / 2 - max_string_length)];
+            &window.bytes[stripe + scatter(window.offset + stripe,
+                                           stripe_size - 64 * scanned_words - overshoot)];
         std::array<uint64_t, scanned_words> bitmap;
         kernels().mark_anchors(start, 64 * bitmap.size(), wanted_mix_,
                                reinterpret_cast<uint8_t*>(bitmap.data()));
@@ -131,10 +131,11 @@ RepeatProbe::Anchors RepeatProbe::look_at_anchors(const Window& window) {
             entry = check;
         }
     }
-    // One repeat alone says too little.
-    return {count, static_cast<unsigned>(
-                       std::min<size_t>(256, 256 * (2 * repeats - std::min<size_t>(repeats, 1)) /
-                                                 std::max(count, min_anchors)))};
+    // Anchors that are few, or repeat just once or twice, say too little to go by.
+    constexpr size_t usual_count = 80;
+    const size_t share =
+        256 * 3 * (repeats - std::min<size_t>(repeats, 2)) / std::max(count, usual_count);
+    return {count, static_cast<unsigned>(std::min<size_t>(share, 256))};
 }
 
 } // namespace huff::detail

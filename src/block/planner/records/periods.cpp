@@ -99,7 +99,8 @@ Strides detect_strides(const Window& window, bool wide_too) {
         strides.favours_double = scores[2 * stride - 1] > scores[stride - 1] + min_contrast / 2;
     }
     if (wide_too && size >= 32 * max_stride) { // Or else each plane would be too short to pay.
-        strides.wide = wide_stride(score_lags<max_stride>(window, pieces), 2 * min_contrast);
+        strides.wide =
+            wide_stride(score_lags<max_stride>(window, (pieces + 1) / 2), 2 * min_contrast);
     }
     return strides;
 }

@@ -1,5 +1,6 @@
 #include "block/planner/records/plane_choice.hpp"
 
+#include "base/scatter.hpp"
 #include "block/planner/records/periods.hpp"
 #include "kernels/kernels.hpp"
 
@@ -129,14 +130,14 @@ PlaneFormat choose_filters(PlaneSample& sample, size_t stride, size_t first_plan
 /// Whether a few of the planes suggest that all of them would clearly beat `to_beat`. Weighing
 /// every plane of a wide record takes longer than coding the window.
 bool may_be_wide(const Window& window, size_t stride, Bits to_beat) {
-    constexpr size_t planes_tried = 8;
+    constexpr size_t planes_tried = 12;
     const size_t records = std::min(wanted_plane_size, window.bytes.size() / stride);
     Bits cost = 0;
     for (size_t i = 0; i < planes_tried; ++i) {
         std::array<uint8_t, wanted_plane_size> plane;
         std::array<uint8_t, wanted_plane_size> deltas;
-        const size_t first =
-            i * (stride / planes_tried | 1) % stride; // An odd step meets every byte of a word.
+        // Four neighbours at a time meet every byte of a word.
+        const size_t first = (scatter(i / 4, stride) + i % 4) % stride;
         for (size_t record = 0; record < records; ++record) {
             plane[record] = window.bytes[first + record * stride];
         }

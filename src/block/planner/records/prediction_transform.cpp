@@ -69,15 +69,15 @@ std::optional<Bits> PredictionTransform::plan_afresh(Window& window, const Biddi
                                                                                         : 2;
     for (const size_t stride : {found, found * most_channels}) {
         Prediction candidate = choose_words(window, *planes, stride);
-        const bool may_be_several =
-            most_channels > 1 && (candidate.format.channels.size() == 1 || found % 2 != 0);
+        const bool is_ambiguous = candidate.format.channels.size() == 1 || found % 2 != 0;
         start_at_leading_channel(window, candidate);
         choose_predictors(window, row % stride == 0 ? row / stride : 0, candidate);
         if (const Bits cost = estimate_cost(window, candidate); !best || cost + cost / 64 < *best) {
             best = cost;
             offered_ = std::move(candidate);
         }
-        if (!may_be_several) {
+        // A weak prediction is a sign of the wrong channels too.
+        if (most_channels == 1 || (!is_ambiguous && *best < bits_in(window.bytes.size()) * 3 / 4)) {
             break;
         }
     }

@@ -188,7 +188,7 @@ Prediction choose_words(const Window& window, const PlaneChoice& planes, size_t 
                              (window.offset + first_byte) % word_size};
         // Where the high bytes seldom change, the two orders are close, and this one is rarer.
         if (const Bits cost = cost_by_differences(window, candidate);
-            cost + (big_endian ? cost / 32 : 0) < best_cost) {
+            cost + (big_endian && word_size == 2 ? cost / 32 : 0) < best_cost) {
             best = std::move(candidate);
             // Wider words come later, and gain more from the predictors that have yet to be tried.
             best_cost = word_size == 1 ? cost + cost / 32 : cost;

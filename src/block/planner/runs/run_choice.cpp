@@ -127,16 +127,17 @@ std::optional<RunChoice> choose_by_sample(Window& window, const std::optional<Ru
         return RunChoice{last->rule, window.scaled(last->cost, window_size)};
     };
 
+    if (may_carry_on && last->rule.kind != RunRule::Kind::long_runs &&
+        rule_for_fixed_width_lines(window.bytes)) {
+        return carry_on();
+    }
     // Most data has too few runs to matter, and one vector scan shows it.
-    const RunFinder finder(window.bytes, scratch);
+    RunFinder finder(window.bytes, scratch);
     const size_t enough = size >> prices.min_saving_shift;
     if (finder.bytes_in_long_runs<uint8_t>() <= enough) {
         const std::optional<RunRule> rule = rule_for_fixed_width_lines(window.bytes);
         if (!rule || size < min_sampled_contest_size) {
             return std::nullopt;
-        }
-        if (may_carry_on && last->rule.kind == rule->kind) {
-            return carry_on();
         }
         const Bytes lines = piece_at(window.bytes, 0, sample_size); // One piece keeps them whole.
         const Histogram counts = count_all(lines);

@@ -23,16 +23,14 @@ struct RunRule {
 class RunFinder {
 public:
     RunFinder(Bytes data, Buffer<>& scratch)
-        : data_(data), words_((data.size() + 63) / 64),
-          repeats_(scratch.get(8 * words_ + overshoot).data()) {
+        : data_(data), words_((data.size() + 63) / 64), scratch_(scratch) {
         assert(!data.empty());
-        std::memset(repeats_ + 8 * (words_ - 1), 0, 16);
-        kernels().mark_repeats(data.data(), data.size(), repeats_);
     }
 
     /// Roughly how many bytes lie in runs longer than a `Mask` has bits. Very quick.
     template <class Mask>
-    [[nodiscard]] size_t bytes_in_long_runs() const {
+    [[nodiscard]] size_t bytes_in_long_runs() {
+        mark_repeats();
         uint32_t full = 0;
         for (size_t i = 0; i < 8 * words_; i += sizeof(Mask)) {
             full += load<Mask>(repeats_ + i) == static_cast<Mask>(~Mask{0}) ? 1U : 0U;
@@ -42,8 +40,9 @@ public:
 
     /// Calls `found(start, length)` for each run, in order.
     template <class Found>
-    void for_each(RunRule rule, Found found) const {
+    void for_each(RunRule rule, Found found) {
         if (rule.kind == RunRule::Kind::long_runs) {
+            mark_repeats();
             for_each_long_run(rule.min_length - 1, found);
         } else {
             for_each_line_end(rule.kind == RunRule::Kind::crlf_line_ends, found);
@@ -51,6 +50,15 @@ public:
     }
 
 private:
+    /// On first use, since line ends do without it.
+    void mark_repeats() {
+        if (repeats_ == nullptr) {
+            repeats_ = scratch_.get(8 * words_ + overshoot).data();
+            std::memset(repeats_ + 8 * (words_ - 1), 0, 16);
+            kernels().mark_repeats(data_.data(), data_.size(), repeats_);
+        }
+    }
+
     [[nodiscard]] uint64_t word(size_t index) const { return load<uint64_t>(repeats_ + 8 * index); }
 
     template <class Found>
@@ -106,7 +114,8 @@ private:
 
     Bytes data_;
     size_t words_;
-    uint8_t* repeats_; // Bit i: byte i equals byte i + 1.
+    Buffer<>& scratch_;
+    uint8_t* repeats_ = nullptr; // Bit i: byte i equals byte i + 1.
 };
 
 } // namespace huff::detail
