@@ -1,60 +1,82 @@
-"""Draws the chart of docs/performance.md from the output of `./dev bench --memory`.
+"""Draws size against speed from the means that `./dev bench --memory --only=...` prints.
 
 Usage: chart.py <results >chart.svg
 """
 
 import math
 import sys
+from dataclasses import dataclass
 from html import escape
 
-COLOURS = {"huff0": "#9aa0a6", "default": "#1f6fb5", "fast": "#8ec1e8"}
-MIN_BYTES = 400_000
-LABEL_WIDTH, PANEL_WIDTH, GAP, TOP, BAR, ROW = 180, 290, 40, 62, 9, 36
-
-Rates = dict[str, dict[str, tuple[float, float]]]  # File, codec: encode and decode in GB/s.
+COLOURS = {"huff": "#1f6fb5", "zstd": "#d9730d", "zlib": "#6b7075"}
+LEFT, TOP, PANEL_WIDTH, PANEL_HEIGHT, GAP, BOTTOM = 56, 40, 370, 280, 36, 46
 
 
-def read_rates(lines: list[str]) -> Rates:
-    rows = [fields for fields in map(str.split, lines) if len(fields) == 8]
-    large = {row[0] for row in rows if row[1] == "memcpy" and int(row[2]) > MIN_BYTES}
-    rates: Rates = {}
-    for name, codec, _, _, encode, _, decode, _ in rows:
-        if name in large and codec in COLOURS:
-            rates.setdefault(name, {})[codec] = (float(encode) / 1000, float(decode) / 1000)
-    return rates
+@dataclass(frozen=True)
+class Point:
+    tool: str
+    level: str
+    percent: float
+    rates: tuple[float, float]  # Encoding and decoding, in MB/s.
 
 
-def text(x: float, y: float, words: str, attributes: str = "") -> str:
-    return f'<text x="{x:.0f}" y="{y:.0f}" {attributes}>{escape(words)}</text>'
+def read_points(lines: list[str]) -> list[Point]:
+    points = []
+    for row in map(str.split, lines):
+        if row and row[0] == "geometric-mean":
+            tool, _, level = row[1].partition("-")
+            points.append(Point(tool, level, float(row[3][:-1]), (float(row[5]), float(row[7]))))
+    return [point for point in points if point.tool in COLOURS]
 
 
-def bar(x: float, y: float, width: float, codec: str) -> str:
-    return f'<rect x="{x:.0f}" y="{y:.0f}" width="{width:.0f}" height="{BAR}" fill="{COLOURS[codec]}"/>'
+def text(x: float, y: float, words: str, anchor: str = "middle", colour: str = "black") -> str:
+    return f'<text x="{x:.0f}" y="{y:.0f}" text-anchor="{anchor}" fill="{colour}">{escape(words)}</text>'
 
 
-def panel(rates: Rates, column: int, title: str) -> list[str]:
-    left = LABEL_WIDTH + column * (PANEL_WIDTH + GAP)
-    highest = math.ceil(max(rate[column] for file in rates.values() for rate in file.values()))
-    shapes = [text(left, TOP - 12, title, 'font-weight="bold"')]
-    for row, file in enumerate(rates.values()):
-        for place, codec in enumerate(COLOURS):
-            rate = file[codec][column]
-            width, y = PANEL_WIDTH * rate / highest, TOP + row * ROW + place * (BAR + 1)
-            shapes.append(bar(left, y, width, codec))
-            shapes.append(text(left + width + 3, y + BAR - 1, f"{rate:.1f}", 'font-size="9"'))
+def line(places: list[tuple[float, float]], colour: str) -> str:
+    path = " ".join(f"{x:.0f},{y:.0f}" for x, y in places)
+    return f'<polyline points="{path}" fill="none" stroke="{colour}"/>'
+
+
+def panel(points: list[Point], column: int, title: str) -> list[str]:
+    left, bottom = LEFT + column * (PANEL_WIDTH + GAP), TOP + PANEL_HEIGHT
+    slowest = min(point.rates[column] for point in points) / 1.3
+    fastest = max(point.rates[column] for point in points) * 1.3
+    smallest = math.floor(min(point.percent for point in points) - 0.5)
+    largest = math.ceil(max(point.percent for point in points) + 0.5)
+
+    def x_of(rate: float) -> float:
+        return left + PANEL_WIDTH * math.log(rate / slowest) / math.log(fastest / slowest)
+
+    def y_of(percent: float) -> float:
+        return bottom - PANEL_HEIGHT * (percent - smallest) / (largest - smallest)
+
+    shapes = [text(left + PANEL_WIDTH / 2, bottom + 36, title)]
+    for rate in (step * 10**power for power in range(5) for step in (1, 2, 5)):
+        if slowest <= rate <= fastest:
+            shapes.append(line([(x_of(rate), TOP), (x_of(rate), bottom)], "#e4e6e8"))
+            shapes.append(text(x_of(rate), bottom + 16, f"{rate:,}"))
+    for percent in range(smallest, largest + 1, 2):
+        shapes.append(line([(left, y_of(percent)), (left + PANEL_WIDTH, y_of(percent))], "#e4e6e8"))
+        if column == 0:
+            shapes.append(text(left - 6, y_of(percent) + 4, f"{percent}%", "end"))
+    for tool, colour in COLOURS.items():
+        levels = [point for point in points if point.tool == tool]
+        places = [(x_of(point.rates[column]), y_of(point.percent)) for point in levels]
+        shapes.append(line(places, colour))
+        for point, (x, y) in zip(levels, places):
+            shapes.append(f'<circle cx="{x:.0f}" cy="{y:.0f}" r="3" fill="{colour}"/>')
+            shapes.append(text(x + 6, y + 10, point.level, "start", colour))
     return shapes
 
 
-def draw(rates: Rates) -> str:
-    width, height = LABEL_WIDTH + 2 * (PANEL_WIDTH + GAP), TOP + len(rates) * ROW + 6
+def draw(points: list[Point]) -> str:
+    width, height = LEFT + 2 * PANEL_WIDTH + GAP + 12, TOP + PANEL_HEIGHT + BOTTOM
     shapes = [f'<rect width="{width}" height="{height}" fill="white"/>']
-    for place, codec in enumerate(COLOURS):
-        x = LABEL_WIDTH + 130 * place
-        name = codec if codec == "huff0" else f"huff, {codec}"
-        shapes += [bar(x, 13, 18, codec), text(x + 24, 22, name)]
-    for row, name in enumerate(rates):
-        shapes.append(text(LABEL_WIDTH - 8, TOP + row * ROW + 19, name, 'text-anchor="end"'))
-    shapes += panel(rates, 0, "Encoding, GB/s") + panel(rates, 1, "Decoding, GB/s")
+    shapes.append(text(LEFT, 22, "Size against speed, by level. Down and to the right is better.", "start"))
+    for place, (tool, colour) in enumerate(COLOURS.items()):
+        shapes.append(text(width - 190 + 60 * place, 22, f"● {tool}", "start", colour))
+    shapes += panel(points, 0, "Encoding, MB/s") + panel(points, 1, "Decoding, MB/s")
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
         'font-family="sans-serif" font-size="12">\n' + "\n".join(shapes) + "\n</svg>"
@@ -62,4 +84,4 @@ def draw(rates: Rates) -> str:
 
 
 if __name__ == "__main__":
-    print(draw(read_rates(sys.stdin.readlines())))
+    print(draw(read_points(sys.stdin.readlines())))

@@ -1,6 +1,6 @@
 """Whole processes against their peers, on data made from the given files.
 
-Usage: processes.py FILE...    with huff in PATH, and 3 GB free in /dev/shm
+Usage: processes.py [--sizes] FILE...    with huff in PATH, and 3 GB free in /dev/shm
 """
 
 import os
@@ -13,16 +13,13 @@ from timing import Command, compare, shell
 
 MEGABYTE = 1_000_000
 
-# Name, then the commands from {0} to {1}. gzip and pigz cannot name their output.
+# Name, then the commands from {0} to {1}.
 PEERS = [
     ("huff", "huff c -T2 {0} {1}", "huff d -T2 {0} {1}"),
     ("huff -1", "huff c -1 -T2 {0} {1}", "huff d -T2 {0} {1}"),
-    ("huff -9", "huff c -9 -T2 {0} {1}", "huff d -T2 {0} {1}"),
+    ("huff -6", "huff c -6 -T2 {0} {1}", "huff d -T2 {0} {1}"),
     ("lz4 -1", "lz4 -q -1 {0} {1}", "lz4 -q -d {0} {1}"),
-    ("zstd -1 -T2", "zstd -q -1 -T2 {0} -o {1}", "zstd -q -d {0} -o {1}"),
     ("zstd -3 -T2", "zstd -q -3 -T2 {0} -o {1}", "zstd -q -d {0} -o {1}"),
-    ("gzip -6", "sh redirect {0} {1} gzip -6", "sh redirect {0} {1} gzip -d"),
-    ("pigz -H -p2", "sh redirect {0} {1} pigz -H -p2", "sh redirect {0} {1} pigz -d -p2"),
 ]
 
 
@@ -47,7 +44,7 @@ def compare_threads(title: str, packed: str) -> None:
 
 
 def sizes(paths: list[str]) -> None:
-    filters = ["huff -1", "huff", "huff -9", "lz4 -1", "zstd -3", "gzip -6"]
+    filters = ["huff -1", "huff", "huff -9", "zstd -3", "gzip -6", "xz -6"]
     print(f"\n{'Sizes':<26}{'bytes':>12}", *(f"{line:>8}" for line in filters))
     for path in map(Path, paths):
         data = path.read_bytes()
@@ -58,7 +55,6 @@ def sizes(paths: list[str]) -> None:
 
 def large_file(data: bytes) -> None:
     write_repeated("in", data, 250 * MEGABYTE)
-    Path("redirect").write_text('from=$1 to=$2; shift 2; exec "$@" <"$from" >"$to"\n')
     copy = Command("dd bs=256k", "dd if=in of=out bs=256k status=none", "rm -f out")
     packing, unpacking = [copy], [copy]
     for index, (name, pack, unpack) in enumerate(PEERS):
@@ -137,10 +133,11 @@ def member_of_large_archive(data: bytes) -> None:
 
 
 def main(paths: list[str]) -> None:
+    if paths[:1] == ["--sizes"]:
+        return sizes(paths[1:])
     data = b"".join(Path(path).read_bytes() for path in paths)
     if not data:
         raise SystemExit(__doc__)
-    sizes(paths)
     in_memory = "/dev/shm" if os.path.isdir("/dev/shm") else None
     for part in (large_file, scaling, small_files, archive_of_small_files, member_of_large_archive):
         with tempfile.TemporaryDirectory(dir=in_memory) as folder:
