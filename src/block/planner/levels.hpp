@@ -79,7 +79,7 @@ inline constexpr std::array<Effort, 9> levels = [] {
         //                                                   tries  nests    fits    string lengths,
         // splitting    prices       runs        records     all    matches  linear  index bits, lookahead, passes
         {fixed_blocks,  speed_first, none,       none,       false, false,   false,  {}},
-        {coarse_splits, balanced,    sampled,    sampled,    false, false,   false,  {{7}, 15, 1, 0}},
+        {coarse_splits, balanced,    sampled,    sampled,    false, false,   false,  {{8}, 15, 1, 0}},
         {coarse_splits, balanced,    sampled,    sampled,    false, false,   false,  {{4}, 17, 3, 0}},
         {coarse_splits, balanced,    sampled,    sampled,    false, false,   false,  {{5, 10}, 17, 3, 0}},
         {coarse_splits, balanced,    sampled,    sampled,    false, false,   false,  {{5, 8, 16}, 17, 3, 0}},

@@ -26,6 +26,7 @@ unsigned worthwhile_length(Bits cost, size_t size) {
     const Bits quarter_bits = 4 * cost / static_cast<Bits>(size);
     return quarter_bits >= 22   ? 6
            : quarter_bits >= 15 ? 8
+           : quarter_bits >= 10 ? 12
            : quarter_bits >= 6  ? 16
                                 : max_string_length;
 }
@@ -34,7 +35,8 @@ uint64_t hash_string(const uint8_t* at, unsigned length) {
     constexpr uint64_t golden_ratio = 0x9E3779B97F4A7C15;
     uint64_t hash = (load<uint64_t>(at) << (length < 8 ? 64 - 8 * length : 0)) * golden_ratio;
     for (size_t i = 8; i < length; i += 8) {
-        hash = (std::rotl(hash, 32) ^ load<uint64_t>(at + i)) * golden_ratio;
+        hash = (std::rotl(hash, 32) ^ load<uint64_t>(at + std::min<size_t>(i, length - 8))) *
+               golden_ratio;
     }
     return hash;
 }
@@ -97,9 +99,12 @@ unsigned RepeatProbe::repeated_share(Window& window, std::optional<Bits> cost) {
         adapt_length();
         usual_anchors_ = anchors.count;
         // A rival transform takes out the runs by itself.
-        share = std::max(share, near_repeat_share(window.bytes, window.offset, length_, !cost));
+        const unsigned near = near_repeat_share(window.bytes, window.offset, length_, !cost);
+        // The piece has no history before it, so it misses about a third of its repeats.
+        share = std::max(share, std::min(near * 3 / 2, 256U));
     }
-    quiet_windows_ = share <= negligible_share ? quiet_windows_ + 1 : 0;
+    // A near miss may have been bad luck, and the next window gets the full probe again.
+    quiet_windows_ = share <= negligible_share / 2 ? quiet_windows_ + 1 : 0;
     return share;
 }
 
