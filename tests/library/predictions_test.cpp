@@ -51,7 +51,8 @@ TEST_CASE("every word form and predictor agrees between kernel sets, and is undo
             detail::Predictor& predictor = format.channels.emplace_back();
             predictor.relative = format.channels.size() > 1 && random.below(2) == 0;
             for (std::uint32_t& distance : std::span(predictor.distances).first(random.below(4))) {
-                distance = static_cast<std::uint32_t>(1 + random.below(2) * random.below(60));
+                distance =
+                    static_cast<std::uint32_t>(random.below(2) == 0 ? 1 : 1 + random.below(60));
             }
         }
         const std::size_t size =

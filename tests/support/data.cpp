@@ -132,7 +132,8 @@ Data prose(std::size_t size, std::uint64_t seed) {
     Random random(seed);
     std::vector<Data> words;
     while (words.size() < 400) {
-        words.push_back(joined({skewed(2 + random.below(9), random.next(), 'a'), from_text(" ")}));
+        const std::size_t length = 2 + random.below(9); // Arguments have no fixed order.
+        words.push_back(joined({skewed(length, random.next(), 'a'), from_text(" ")}));
     }
     return generate(size, [&](Data& data) {
         const Data& word = words[random.below(1 + random.below(words.size()))];

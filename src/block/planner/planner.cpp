@@ -138,11 +138,11 @@ private:
                 size -= size >> request_.effort.prices.min_saving_shift;
             } else if (offer.transform == holder_ && offer.bid.extends_region &&
                        !out.overflowed()) {
-                size -= std::min(
-                    size / 128,
-                    trees_size); // Carrying on saves the trees that a trial has to pay for.
+                // Carrying on saves the trees that a trial has to pay for.
+                size -= std::min(size / 128, trees_size);
             }
-            if (size < best_size) {
+            // On a near tie, the lower bid stands.
+            if (size + (request_.effort.tries_all ? 0 : size / 256) < best_size) {
                 best = offer;
                 best_size = size;
             }
