@@ -13,7 +13,7 @@ double share(const Data& original, const Options& options = {}) {
 }
 
 Data rotated(Data data, std::size_t distance) {
-    std::ranges::rotate(data, data.begin() + static_cast<std::ptrdiff_t>(distance));
+    std::rotate(data.begin(), data.begin() + static_cast<std::ptrdiff_t>(distance), data.end());
     return data;
 }
 
