@@ -61,7 +61,7 @@ def panel(points: list[Point], column: int, title: str) -> list[str]:
         if column == 0:
             shapes.append(text(left - 6, y_of(percent) + 4, f"{percent}%", "end"))
     for tool, colour in COLOURS.items():
-        levels = [point for point in points if point.tool == tool]
+        levels = sorted((p for p in points if p.tool == tool), key=lambda p: int(p.level))
         places = [(x_of(point.rates[column]), y_of(point.percent)) for point in levels]
         shapes.append(line(places, colour))
         for point, (x, y) in zip(levels, places):
