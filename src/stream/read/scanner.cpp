@@ -8,28 +8,28 @@
 namespace huff::detail {
 namespace {
 
-enum class Match { whole, cut, differs };
+enum class Agreement { whole, cut, differs };
 
 /// Compares the input with `expected`, and waits for no byte after the first that differs.
-Match match(Input& input, Bytes expected) {
+Agreement compare(Input& input, Bytes expected) {
     for (size_t equal = 0; equal < expected.size();) {
         const Bytes found = piece_at(input.peek(equal + 1), 0, expected.size());
         if (found.size() == equal) {
-            return Match::cut;
+            return Agreement::cut;
         }
         if (!std::ranges::equal(found.subspan(equal),
                                 expected.first(found.size()).subspan(equal))) {
-            return Match::differs;
+            return Agreement::differs;
         }
         equal = found.size();
     }
-    return Match::whole;
+    return Agreement::whole;
 }
 
-Match match(Input& input, uint32_t marker) {
+Agreement compare(Input& input, uint32_t marker) {
     std::array<uint8_t, sizeof marker> bytes;
     store(bytes.data(), marker);
-    return match(input, bytes);
+    return compare(input, bytes);
 }
 
 void skip_zeros(Input& input) {
@@ -78,8 +78,8 @@ bool Scanner::begin_stream() {
         }
         return false;
     }
-    if (const Match magic = match(input_, stream_magic); magic != Match::whole) {
-        if (magic == Match::cut) {
+    if (const Agreement magic = compare(input_, stream_magic); magic != Agreement::whole) {
+        if (magic == Agreement::cut) {
             fail_truncated();
         }
         if (streams_ == 0) {
@@ -99,7 +99,7 @@ bool Scanner::begin_stream() {
 
 bool Scanner::at_end_record() {
     const bool last_was_full = stream_->indexed && end_.total % chunk_size == 0;
-    return !last_was_full || match(input_, end_marker) == Match::whole;
+    return !last_was_full || compare(input_, end_marker) == Agreement::whole;
 }
 
 void Scanner::end_stream() {
@@ -115,7 +115,8 @@ void Scanner::end_stream() {
 }
 
 void Scanner::expect(Bytes record) {
-    require(match(input_, record) != Match::differs, "the end record does not match the chunks");
+    require(compare(input_, record) != Agreement::differs,
+            "the end record does not match the chunks");
     if (!input_.skip(record.size())) {
         fail_truncated();
     }
