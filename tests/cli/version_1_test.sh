@@ -54,7 +54,9 @@ for options in -1 -2 -3 -4 -5 -6 -7 -8 -9 --fast --best '--stride 0' '--stride 1
 done
 huff c --single-tree -c small | huff --decompress --stdout --max-output 1M | cmp - small
 huff -c --single-tree <small | huff d - - | cmp - same
-huff -T 2 c -c small | huff --range 0:2 d | cmp - <(echo 1)
+# A range stops reading when it has its bytes, so a writer to its pipe could die of SIGPIPE.
+huff -T 2 c -c small >piped
+huff --range 0:2 d < <(cat piped) | cmp - <(echo 1)
 
 # IN and OUT.
 huff compress large
