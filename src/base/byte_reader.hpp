@@ -24,6 +24,14 @@ public:
         return taken;
     }
 
+    /// The bytes that hold `count` bits, lowest first.
+    Bytes take_bits(size_t count) {
+        const Bytes bytes = take(bytes_for_bits(count));
+        require(count == 0 || bytes.back() >> (count + 8 - 8 * bytes.size()) == 0,
+                "padding bits are not zero");
+        return bytes;
+    }
+
     template <class Number>
     Number number() {
         return load<Number>(take(sizeof(Number)).data());

@@ -8,7 +8,7 @@ namespace huff::detail {
 namespace {
 
 KindSet transforms_for(const Effort& effort, const Options& options) {
-    const bool searches_records = effort.records != Search::none && options.stride != 1;
+    const bool searches_records = effort.records.search != Search::none && options.stride != 1;
     KindSet kinds;
     kinds.set(BlockKind::runs, effort.runs != Search::none);
     kinds.set(BlockKind::planes, searches_records || options.stride > 1);
@@ -25,15 +25,10 @@ struct BlockEncoder::State {
     Buffer<> rival;
 };
 
-BlockEncoder::BlockEncoder() = default;
-BlockEncoder::BlockEncoder(BlockEncoder&&) noexcept = default;
-BlockEncoder& BlockEncoder::operator=(BlockEncoder&&) noexcept = default;
+BlockEncoder::BlockEncoder() : state_(std::make_unique<State>()) {}
 BlockEncoder::~BlockEncoder() = default;
 
 void BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& out) {
-    if (!state_) {
-        state_ = std::make_unique<State>();
-    }
     const auto encode_with = [&](const Effort& effort, ByteWriter& to) {
         const KindSet kinds = transforms_for(effort, options);
         state_->planner.write_sequence(

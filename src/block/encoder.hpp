@@ -14,8 +14,6 @@ namespace huff::detail {
 class BlockEncoder {
 public:
     BlockEncoder();
-    BlockEncoder(BlockEncoder&&) noexcept;
-    BlockEncoder& operator=(BlockEncoder&&) noexcept;
     ~BlockEncoder();
 
     /// `out` overflows if the blocks do not fit it.
@@ -26,7 +24,7 @@ public:
 
 private:
     struct State;
-    std::unique_ptr<State> state_; // Made on first use, since most threads of a small job idle.
+    std::unique_ptr<State> state_; // It keeps the planner's headers from the stream code.
 };
 
 } // namespace huff::detail

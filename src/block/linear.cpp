@@ -12,7 +12,7 @@ namespace {
 constexpr size_t frame_size = 4 * kib;
 constexpr size_t max_order = 32;
 constexpr unsigned max_shift = 15;
-/// More weights gain under a hundredth on most sound, and each takes time to decode.
+/// Each further weight gains less, and takes as long to decode as the first.
 constexpr size_t fitted_order = 12;
 
 struct Frame {
@@ -159,7 +159,7 @@ bool linear_prediction_pays(std::span<const uint32_t> words, size_t word_size,
     size_t fitted_bits = 0;
     for (size_t start = 0; start < words.size();
          start += std::max(frame_size, words.size() / frames_tried + 1)) {
-        const std::span<int64_t> frame = samples.load(piece_at(words, start, frame_size));
+        const std::span frame(samples.data(), std::min(frame_size, words.size() - start));
         for (size_t i = 0; i < frame.size(); ++i) {
             fixed_bits +=
                 rough_bits(samples.signed_value(residual_at(words, start + i, distances)));

@@ -1,9 +1,8 @@
 #include "block/matches.hpp"
 
 #include "base/fixed_log.hpp"
+#include "block/escapes.hpp"
 #include "kernels/kernels.hpp"
-
-#include <vector>
 
 namespace huff::detail {
 namespace {
@@ -19,8 +18,8 @@ struct MatchArrays {
     uint8_t* codes;
     uint8_t* raw_bits;
     size_t raw_bit_count = 0;
-    std::vector<uint32_t> count_escapes;
-    std::vector<uint32_t> length_escapes;
+    Escapes count_escapes;
+    Escapes length_escapes;
     // Room to work in: a byte, and a bit, for each match.
     uint8_t* spare;
     uint8_t* bitmap;
@@ -72,8 +71,8 @@ private:
                 batch_lengths[i] = static_cast<uint8_t>(length);
             } else {
                 std::memcpy(next_literal, data + consumed, count);
-                batch_counts[i] = escaped(count, count_escapes);
-                batch_lengths[i] = escaped(length, length_escapes);
+                batch_counts[i] = count_escapes.symbol_for(count);
+                batch_lengths[i] = length_escapes.symbol_for(length);
             }
             offsets[i] = offset;
             next_literal += count;
@@ -86,13 +85,6 @@ private:
         raw_bit_count = kernels().words.encode_offsets(offsets, matches.size(), low_bits,
                                                        codes + first, raw_bits, raw_bit_count);
         std::memmove(offsets_.data(), &offsets_[matches.size()], recent_offsets * sizeof(uint32_t));
-    }
-
-    static uint8_t escaped(size_t number, std::vector<uint32_t>& escapes) {
-        if (number >= number_escape) {
-            escapes.push_back(static_cast<uint32_t>(number - number_escape));
-        }
-        return static_cast<uint8_t>(std::min<size_t>(number, number_escape));
     }
 
     Bytes data_;
@@ -165,11 +157,8 @@ void write_matches(Bytes data, size_t start, std::span<const Match> matches, Buf
     write_sequence(MatchPart::long_counts, at_least(parts.counts, long_count));
     write_sequence(MatchPart::long_lengths, at_least(parts.lengths, long_length));
     write_sequence(MatchPart::offset_codes, {parts.codes, size});
-    for (const auto* escapes : {&parts.count_escapes, &parts.length_escapes}) {
-        for (const uint32_t rest : *escapes) {
-            out.varint(rest);
-        }
-    }
+    parts.count_escapes.write(out);
+    parts.length_escapes.write(out);
     out.bytes({parts.raw_bits, bytes_for_bits(parts.raw_bit_count)});
 }
 

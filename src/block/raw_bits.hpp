@@ -10,8 +10,7 @@ namespace huff::detail {
 /// Takes a string of `count` bits from `in`, and returns it in a place where kernels may read
 /// past its end: where it lies, or else in `staging`.
 inline const uint8_t* take_raw_bits(size_t count, ByteReader& in, Buffer<>& staging) {
-    const Bytes bytes = in.take(bytes_for_bits(count));
-    require(count % 8 == 0 || bytes.back() >> (count % 8) == 0, "padding bits are not zero");
+    const Bytes bytes = in.take_bits(count);
     if (in.rest().size() >= overshoot) {
         return bytes.data();
     }

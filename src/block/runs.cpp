@@ -32,12 +32,12 @@ void wild_fill(uint8_t* to, uint8_t value, size_t size, bool may_overshoot) {
 }
 
 size_t read_number(uint8_t symbol, ByteReader& escapes) {
-    if (symbol < run_escape) [[likely]] {
+    if (symbol < number_escape) [[likely]] {
         return symbol;
     }
     const uint64_t rest = escapes.varint();
     require(rest < uint64_t{1} << 30, bad_runs); // So that sums cannot wrap.
-    return run_escape + static_cast<size_t>(rest);
+    return number_escape + static_cast<size_t>(rest);
 }
 
 } // namespace
@@ -51,13 +51,6 @@ RunExtractor::RunExtractor(Bytes data, Buffer<>& scratch) : data_(data) {
     values_ = areas[3].data();
 }
 
-uint8_t RunExtractor::symbol_for(size_t number) {
-    if (number >= run_escape) [[unlikely]] {
-        escapes_.push_back(static_cast<uint32_t>(number - run_escape));
-    }
-    return run_symbol(number);
-}
-
 void RunExtractor::flush_run() {
     if (run_start_ == run_end_) {
         return;
@@ -69,8 +62,8 @@ void RunExtractor::flush_run() {
     literal_count_ += gap;
     consumed_ = run_end_;
     wild_copy(to, from, gap, run_start_ + step <= data_.size());
-    gaps_[run] = symbol_for(gap);
-    lengths_[run] = symbol_for(run_end_ - run_start_ - 1);
+    gaps_[run] = escapes_.symbol_for(gap);
+    lengths_[run] = escapes_.symbol_for(run_end_ - run_start_ - 1);
     values_[run] = from[gap];
 }
 
@@ -82,12 +75,6 @@ RunSequences RunExtractor::finish() {
             {gaps_, run_count_},
             {lengths_, run_count_},
             {values_, run_count_}};
-}
-
-void RunExtractor::write_escapes(ByteWriter& out) const {
-    for (const uint32_t rest : escapes_) {
-        out.varint(rest);
-    }
 }
 
 void expand_runs(const RunSequences& sequences, ByteReader& escapes, MutableBytes out) {

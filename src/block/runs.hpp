@@ -3,10 +3,7 @@
 
 #include "base/buffer.hpp"
 #include "base/byte_reader.hpp"
-#include "base/byte_writer.hpp"
-
-#include <algorithm>
-#include <vector>
+#include "block/escapes.hpp"
 
 namespace huff::detail {
 
@@ -18,13 +15,6 @@ struct RunSequences {
     Bytes lengths;
     Bytes values;
 };
-
-/// A gap or length of this much or more keeps the rest in a varint after the sequences.
-inline constexpr size_t run_escape = 255;
-
-constexpr uint8_t run_symbol(size_t number) {
-    return static_cast<uint8_t>(std::min(number, run_escape));
-}
 
 /// Takes data apart into RunSequences.
 class RunExtractor {
@@ -44,18 +34,17 @@ public:
 
     RunSequences finish();
 
-    void write_escapes(ByteWriter& out) const;
+    void write_escapes(ByteWriter& out) const { escapes_.write(out); }
 
 private:
     void flush_run();
-    uint8_t symbol_for(size_t number);
 
     Bytes data_;
     uint8_t* literals_ = nullptr;
     uint8_t* gaps_ = nullptr;
     uint8_t* lengths_ = nullptr;
     uint8_t* values_ = nullptr;
-    std::vector<uint32_t> escapes_;
+    Escapes escapes_;
     size_t literal_count_ = 0;
     size_t run_count_ = 0;
     size_t consumed_ = 0;

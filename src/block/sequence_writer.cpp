@@ -28,6 +28,13 @@ bool covers(const CodeLengths& lengths, const Histogram& counts) {
 
 } // namespace
 
+void write_stored_sequence(Bytes data, ByteWriter& out) {
+    if (!data.empty()) {
+        write_block_header({BlockKind::stored, data.size()}, data.size(), out);
+        out.bytes(data);
+    }
+}
+
 void SequenceWriter::write_plain(Bytes data) {
     coder_.splitter.split(data, effort_, [this](CountedBlock& block) { write(block); });
 }

@@ -15,6 +15,9 @@ struct PlainCoder {
     Buffer<> pivot_lists;
 };
 
+/// Writes `data` as a whole sequence, without asking whether a tree would pay.
+void write_stored_sequence(Bytes data, ByteWriter& out);
+
 class SequenceWriter {
 public:
     /// The blocks must cover `data` in order.

@@ -42,11 +42,11 @@ private:
             return;
         }
         if (node.is_group()) {
-            const Bytes indices = take_bits(size * node.index_bits);
+            const Bytes indices = in_.take_bits(size * node.index_bits);
             kernels_.unpack(padded(indices), size, node.index_bits, symbols_of(node), out);
             return;
         }
-        const Bytes bitmap = take_bits(size);
+        const Bytes bitmap = in_.take_bits(size);
         const size_t rights = kernels_.count_ones(padded(bitmap), bitmap.size());
         const size_t lefts = size - rights;
         // A lone leaf comes first in its level, so it is always a left child.
@@ -76,12 +76,6 @@ private:
 
     [[nodiscard]] const uint8_t* symbols_of(const Code::Node& group) const {
         return &code_.symbols()[group.first_rank];
-    }
-
-    Bytes take_bits(size_t bits) {
-        const Bytes bytes = in_.take(bytes_for_bits(bits));
-        require(bytes.back() >> (bits + 8 - 8 * bytes.size()) == 0, "padding bits are not zero");
-        return bytes;
     }
 
     /// `bytes`, in a place where a kernel may read past them.

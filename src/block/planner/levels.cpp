@@ -5,7 +5,7 @@
 namespace huff::detail {
 
 unsigned format_version_for(const Options& options) {
-    const bool searches = effort_of(options.level).records != Search::none;
+    const bool searches = effort_of(options.level).records.search != Search::none;
     return searches || options.stride > max_stride_of_version_1 ? 2 : 1;
 }
 

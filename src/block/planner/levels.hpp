@@ -39,6 +39,20 @@ enum class Search {
     exhaustive, ///< With every candidate, in every window.
 };
 
+/// How records are found and weighed.
+struct RecordSearch {
+    Search search;
+    unsigned lag_pieces; ///< In so many places, bytes are compared with those that follow.
+    /// How much more alike the bytes of a stride must be than others, in 256ths per byte. Text
+    /// shows some contrast by chance, the more the fewer pieces are compared.
+    unsigned min_contrast;
+    size_t plane_sample_size; ///< The least number of bytes on which filters are tried.
+    size_t sample_words;      ///< The number of words on which predictions are tried.
+    /// More planes get less of the sample each, which flatters them. So each adds one part in this
+    /// many to the estimate.
+    unsigned plane_handicap;
+};
+
 struct MatchSearch {
     static constexpr size_t max_tables = 12;
 
@@ -54,7 +68,7 @@ struct Effort {
     Splitting splitting;
     Prices prices;
     Search runs;
-    Search records;
+    RecordSearch records;
     bool tries_all;     ///< Whether every window's bids are put to a trial.
     bool nests_matches; ///< Whether matches are sought inside the other transforms too.
     bool fits_linear;   ///< Whether sound gets linear predictions, which decode more slowly.
@@ -69,6 +83,11 @@ inline constexpr Prices speed_first{0, 3, 0, 64, 6};
 inline constexpr Prices balanced{400, 8, 2, 14, 6};
 inline constexpr Prices size_first{140, 3, 0, 1, 16};
 
+/// Even without a search, a stride that the caller gives needs filters.
+inline constexpr RecordSearch no_records{Search::none, 4, 42, 4 * kib, 1 * kib, 128};
+inline constexpr RecordSearch quick_look{Search::sampled, 4, 42, 4 * kib, 1 * kib, 128};
+inline constexpr RecordSearch close_look{Search::exhaustive, 16, 10, 16 * kib, 4 * kib, 1024};
+
 /// Each depth of nesting has tables of its own, so inside a block the optimal parser gets fewer.
 inline constexpr MatchSearch nested_match_search{{4, 8, 16, 32}, 16, 0, 1};
 
@@ -78,15 +97,15 @@ inline constexpr std::array<Effort, 9> levels = [] {
     return std::array<Effort, 9>{{
         //                                                   tries  nests    fits    string lengths,
         // splitting    prices       runs        records     all    matches  linear  index bits, lookahead, passes
-        {fixed_blocks,  speed_first, none,       none,       false, false,   false,  {}},
-        {coarse_splits, balanced,    sampled,    sampled,    false, false,   false,  {{8}, 15, 1, 0}},
-        {coarse_splits, balanced,    sampled,    sampled,    false, false,   false,  {{4}, 17, 3, 0}},
-        {coarse_splits, balanced,    sampled,    sampled,    false, false,   false,  {{5, 10}, 17, 3, 0}},
-        {coarse_splits, balanced,    sampled,    sampled,    false, false,   false,  {{5, 8, 16}, 17, 3, 0}},
-        {coarse_splits, balanced,    sampled,    sampled,    false, false,   true,   {{5, 7, 10, 20}, 17, 3, 0}},
-        {fine_splits,   size_first,  sampled,    sampled,    false, false,   true,   {{4, 6, 9, 16}, 18, 0, 1}},
-        {fine_splits,   size_first,  exhaustive, exhaustive, true,  false,   true,   {{3, 4, 6, 8, 12, 20, 32}, 18, 0, 1}},
-        {fine_splits,   size_first,  exhaustive, exhaustive, true,  true,    true,   {{3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48}, 18, 0, 2}},
+        {fixed_blocks,  speed_first, none,       no_records, false, false,   false,  {}},
+        {coarse_splits, balanced,    sampled,    quick_look, false, false,   false,  {{8}, 15, 1, 0}},
+        {coarse_splits, balanced,    sampled,    quick_look, false, false,   false,  {{4}, 17, 3, 0}},
+        {coarse_splits, balanced,    sampled,    quick_look, false, false,   false,  {{5, 10}, 17, 3, 0}},
+        {coarse_splits, balanced,    sampled,    quick_look, false, false,   false,  {{5, 8, 16}, 17, 3, 0}},
+        {coarse_splits, balanced,    sampled,    quick_look, false, false,   true,   {{5, 7, 10, 20}, 17, 3, 0}},
+        {fine_splits,   size_first,  sampled,    quick_look, false, false,   true,   {{4, 6, 9, 16}, 18, 0, 1}},
+        {fine_splits,   size_first,  exhaustive, close_look, true,  false,   true,   {{3, 4, 6, 8, 12, 20, 32}, 18, 0, 1}},
+        {fine_splits,   size_first,  exhaustive, close_look, true,  true,    true,   {{3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48}, 18, 0, 2}},
     }};
 }();
 // clang-format on

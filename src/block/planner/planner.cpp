@@ -78,8 +78,7 @@ private:
             if (const std::optional<Bid> bid =
                     transform->bid(window, {region_size, lowest, settled_})) {
                 space[count++] = {transform, *bid};
-                // The other transforms take out runs as well, so those set no bar for them.
-                if (transform->kind() != BlockKind::runs) {
+                if (bid->sets_bar) {
                     lowest = std::min(lowest.value_or(bid->cost), bid->cost);
                 }
             }
@@ -190,8 +189,9 @@ void Planner::write_sequence(Bytes data, KindSet wanted, KindSet allowed, const 
 }
 
 void Region::write_inner(Bytes data, KindSet wanted, ByteWriter& out) const {
-    wanted.set(BlockKind::matches,
-               wanted.contains(BlockKind::matches) || request.effort.nests_matches);
+    if (request.effort.nests_matches) {
+        wanted.set(BlockKind::matches, true);
+    }
     inner.write_sequence(data, wanted, inside, {request.effort, 0, true}, out);
 }
 

@@ -45,6 +45,8 @@ struct Bid {
     bool extends_region;
     /// Whether the estimate is too rough to compare with that of plain blocks when they are close.
     bool rough = false;
+    /// Whether later bidders must beat the estimate to be worth their time.
+    bool sets_bar = true;
 };
 
 class Transform {

@@ -22,7 +22,7 @@ inline constexpr unsigned max_low_bits = 3;
 inline constexpr unsigned position_bits = 20;
 /// Offsets are coded and decoded so many at a time, which stay in the first cache level.
 inline constexpr size_t max_offset_batch = 1024;
-/// A literal count or match length of this much goes on in a varint.
+/// A count or length of this much, in a match or a run, goes on in a varint.
 inline constexpr uint8_t number_escape = 255;
 
 /// Remembers where each string of `length` bytes was last seen. An entry is that position, below

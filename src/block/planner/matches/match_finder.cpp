@@ -25,7 +25,7 @@ uint32_t max_offset_for(unsigned length) {
 /// miss the short matches of prose and programs.
 unsigned best_single_length(Bytes sequence) {
     constexpr size_t pieces = 4;
-    constexpr unsigned share_of_tables = 64; // In 256ths. Prose has a fifth of it.
+    constexpr unsigned share_of_tables = 64; // In 256ths. Prose repeats far less within a piece.
     const size_t sampled = std::min(kib, sequence.size() / 16 + alphabet_size);
     const Estimate counted =
         estimate(count_sample(sequence, static_cast<unsigned>(sequence.size() / sampled + 1)));

@@ -62,7 +62,8 @@ bool MatchTransform::is_worth_a_search(Window& window, const Bidding& bidding) {
         return true;
     }
     if (window.bytes.size() < 4 * sample_size) { // Too few anchors to go by.
-        return bidding.to_beat.value_or(window.plain_cost()) > std::ssize(window.bytes) / 16;
+        return (bidding.to_beat ? *bidding.to_beat : window.plain_cost()) >
+               std::ssize(window.bytes) / 16;
     }
     const unsigned share = probe_.repeated_share(window, bidding.to_beat);
     share_that_lost_ -= share_that_lost_ / 16;
@@ -137,10 +138,8 @@ void MatchTransform::write(const Region& region, Plan plan) {
         plan == Plan::accepted ? all.first(accepted_count_) : all.subspan(accepted_count_),
         region.scratch, out, [&](MatchPart part, Bytes data) {
             const bool is_rare = part == MatchPart::long_counts || part == MatchPart::long_lengths;
-            if (is_rare && !data.empty() && data.size() < min_coded_size &&
-                !region.request.effort.tries_all) {
-                write_block_header({BlockKind::stored, data.size()}, data.size(), out);
-                return out.bytes(data);
+            if (is_rare && data.size() < min_coded_size && !region.request.effort.tries_all) {
+                return write_stored_sequence(data, out);
             }
             // Runs among the literals would have been matches, and a short sequence has too few.
             const bool may_have_runs = part != MatchPart::literals && data.size() >= sample_size;

@@ -1,5 +1,6 @@
 #include "block/planner/matches/optimal_parser.hpp"
 
+#include "block/escapes.hpp"
 #include "block/matches.hpp"
 
 #include <algorithm>
@@ -75,9 +76,8 @@ MatchPrices::MatchPrices(Bytes data, size_t start, std::span<const Match> matche
         const auto count = static_cast<uint32_t>(match.start - start);
         count_literals(match.start);
         ++tokens[token_for(count, match.length)];
-        long_counts[std::min<uint32_t>(count, number_escape)] += count >= long_count ? 1 : 0;
-        long_lengths[std::min<uint32_t>(match.length, number_escape)] +=
-            match.length >= long_length ? 1 : 0;
+        long_counts[number_symbol(count)] += count >= long_count ? 1 : 0;
+        long_lengths[number_symbol(match.length)] += match.length >= long_length ? 1 : 0;
         uint32_t age = 0;
         while (age < recent_offsets && (age >= i || matches[i - 1 - age].offset != match.offset)) {
             ++age;

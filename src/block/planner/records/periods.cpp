@@ -88,11 +88,10 @@ std::vector<size_t> busy_places(Bytes data, size_t span, size_t stride, size_t w
 } // namespace
 
 Strides detect_strides(const Window& window, bool wide_too) {
-    const bool exhaustive = window.request.effort.records == Search::exhaustive;
+    const RecordSearch& search = window.request.effort.records;
     const size_t size = window.bytes.size();
-    // Text reaches a contrast of about 20 by chance in few pieces, and 8 in many.
-    const Bits min_contrast = exhaustive ? 10 : 42;
-    const size_t pieces = std::min<size_t>(exhaustive ? 16 : 4, size / kib + 1);
+    const Bits min_contrast = search.min_contrast;
+    const size_t pieces = std::min<size_t>(search.lag_pieces, size / kib + 1);
     const auto scores = score_lags<max_lag>(window, pieces);
     Strides strides{narrow_stride(scores, min_contrast)};
     if (const size_t stride = strides.narrow; stride != 0 && 2 * stride <= max_lag) {
@@ -133,9 +132,9 @@ size_t detect_row(Bytes data, size_t stride) {
     std::ranges::sort(steps);
     const uint8_t usual_step = steps[quick_probes * 2 / 3];
 
-    const auto difference_at = [&](size_t lag, std::span<const size_t> probes) {
+    const auto difference_at = [&](size_t lag) {
         size_t sum = 0;
-        for (const size_t at : probes) {
+        for (const size_t at : places) {
             sum +=
                 std::min<size_t>(distance_between(data[at], data[at + lag]), 4 * usual_step + 4U);
         }
@@ -170,12 +169,12 @@ size_t detect_row(Bytes data, size_t stride) {
     std::pair<size_t, size_t> best{SIZE_MAX, 0};
     // Lags near the right one do nearly as well, and the nearer the better.
     const auto descend = [&](size_t lag) {
-        std::pair here{difference_at(lag, places), lag};
+        std::pair here{difference_at(lag), lag};
         for (size_t step = 4 * stride; step >= stride;) {
             const auto from = here;
             for (const size_t next : {from.second - step, from.second + step}) {
                 if (next >= first_lag && next < max_lag_size) {
-                    here = std::min(here, {difference_at(next, places), next});
+                    here = std::min(here, {difference_at(next), next});
                 }
             }
             step = here == from ? step / stride / 2 * stride : step;

@@ -34,8 +34,7 @@ Bits sample_cost(Bytes sample) {
 class PlaneSample {
 public:
     PlaneSample(const Window& window, size_t stride) : stride_(stride) {
-        const size_t least =
-            window.request.effort.records == Search::exhaustive ? 4 * sample_size : sample_size;
+        const size_t least = window.request.effort.records.plane_sample_size;
         const size_t wanted = std::clamp(stride * wanted_plane_size, least, max_sample_size);
         const Bytes records = window.take_sample(stride, std::span(space_).first(wanted));
         size_ = records.size() / stride;
@@ -202,7 +201,8 @@ const std::optional<PlaneChoice>& RecordSurvey::of(Window& window, const RecordL
         return choice_ = choose_planes(window, window.request.stride, previous);
     }
 
-    const bool exhaustive = window.request.effort.records == Search::exhaustive;
+    const RecordSearch& records = window.request.effort.records;
+    const bool exhaustive = records.search == Search::exhaustive;
     const auto [narrow, wide, favours_double] = detect_strides(
         window,
         exhaustive || window.offset / window_size % windows_per_wide_search == 0 || had_wide_);
@@ -219,14 +219,13 @@ const std::optional<PlaneChoice>& RecordSurvey::of(Window& window, const RecordL
         }
         tried[stride] = true;
         const PlaneChoice choice = choose_planes(window, stride, previous);
-        // More planes get less of the sample each, which flatters them.
         const auto padded_cost = [&](const PlaneChoice& of) {
             const size_t planes = of.layout.format.stride;
             return of.cost +
                    (is_slow(planes)
                         ? of.cost / 8
                         : of.cost * static_cast<Bits>(std::min(planes, max_narrow_stride)) /
-                              (exhaustive ? 1024 : 128));
+                              records.plane_handicap);
         };
         if (!choice_ || padded_cost(choice) + choice.cost / 128 < padded_cost(*choice_)) {
             choice_ = choice;

@@ -11,10 +11,10 @@ std::optional<Bid> PlaneTransform::bid(Window& window, const Bidding& bidding) {
     if (bidding.settled) {
         return std::nullopt;
     }
-    const RecordLayout previous = bidding.region_size > 0 ? accepted_ : RecordLayout{};
+    const RecordLayout previous = bidding.region_size > 0 ? accepted_.layout : RecordLayout{};
     const size_t stride = previous.format.stride;
     const bool has_room = bidding.region_size < usual_block_size(stride);
-    if (stride != 0 && window.request.effort.records != Search::exhaustive &&
+    if (stride != 0 && window.request.effort.records.search != Search::exhaustive &&
         window.request.stride == 0 && window.offset / window_size % windows_per_choice != 0) {
         const Strides found = detect_strides(window, stride > max_narrow_stride);
         // A pattern that spans several records is no sign of other data.
@@ -27,22 +27,20 @@ std::optional<Bid> PlaneTransform::bid(Window& window, const Bidding& bidding) {
     if (!choice) {
         return std::nullopt;
     }
-    offered_ = choice->layout;
     cost_ = choice->cost;
-    offered_is_sparse_ = is_sparse(cost_, window);
-    const bool has_short_planes = window.bytes.size() < offered_.format.stride * 2 * kib;
-    return Bid{cost_, offered_ == previous && has_room, has_short_planes};
+    offered_ = {choice->layout, is_sparse(cost_, window)};
+    const bool has_short_planes = window.bytes.size() < offered_.layout.format.stride * 2 * kib;
+    return Bid{cost_, offered_.layout == previous && has_room, has_short_planes};
 }
 
 void PlaneTransform::write(const Region& region, Plan plan) {
-    const RecordLayout& layout = plan == Plan::accepted ? accepted_ : offered_;
-    const PlaneFormat& format = layout.format;
+    const Choice& choice = plan == Plan::accepted ? accepted_ : offered_;
+    const PlaneFormat& format = choice.layout.format;
     // The columns of a sparse table of structs count and cycle, which only matches can follow.
-    const bool is_table = format.stride > sizeof(uint64_t) &&
-                          (plan == Plan::accepted ? accepted_is_sparse_ : offered_is_sparse_);
+    const bool is_table = format.stride > sizeof(uint64_t) && choice.is_sparse;
     const KindSet inside =
         is_table ? KindSet{BlockKind::runs, BlockKind::matches} : KindSet{BlockKind::runs};
-    write_whole_records(region, layout.phase, format.stride, [&](Bytes records) {
+    write_whole_records(region, choice.layout.phase, format.stride, [&](Bytes records) {
         ByteWriter& out = region.to.begin(BlockKind::planes, records.size());
         write_plane_format(format, out);
         const size_t plane_size = records.size() / format.stride;

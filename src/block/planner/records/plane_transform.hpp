@@ -12,18 +12,18 @@ public:
 
     [[nodiscard]] BlockKind kind() const override { return BlockKind::planes; }
     std::optional<Bid> bid(Window& window, const Bidding& bidding) override;
-    void accept(bool /*extends*/) override {
-        accepted_ = offered_;
-        accepted_is_sparse_ = offered_is_sparse_;
-    }
+    void accept(bool /*extends*/) override { accepted_ = offered_; }
     void write(const Region& region, Plan plan) override;
 
 private:
+    struct Choice {
+        RecordLayout layout;
+        bool is_sparse = false;
+    };
+
     RecordSurvey& survey_;
-    RecordLayout offered_;
-    RecordLayout accepted_;
-    bool offered_is_sparse_ = false;
-    bool accepted_is_sparse_ = false;
+    Choice offered_;
+    Choice accepted_;
     Bits cost_ = 0; // Of the last bid.
 };
 

@@ -36,7 +36,7 @@ std::optional<Bid> PredictionTransform::bid(Window& window, const Bidding& biddi
     const bool has_room = holds && bidding.region_size < block_size_for(accepted_.format);
     const Bits carrying_on = holds ? estimate_cost(window, accepted_) : 0;
     const Bits expected = window.scaled(planned_cost_, window_size);
-    if (holds && window.request.effort.records != Search::exhaustive &&
+    if (holds && window.request.effort.records.search != Search::exhaustive &&
         ++windows_since_plan_ < windows_per_plan && carrying_on <= expected + expected / 4) {
         return Bid{carrying_on, has_room};
     }

@@ -64,13 +64,8 @@ public:
     /// A quick measure, to compare predictors by.
     [[nodiscard]] Bits magnitude(const Words& residuals) const {
         Bits bits = 0;
-        for_each_zigzag(
-            residuals,
-            [&bits](
-                uint64_t zigzag) { // Four times the logarithm, which is what a symbol's number is.
-                const auto width = static_cast<unsigned>(63 - std::countl_zero(zigzag >> 2 | 1));
-                bits += static_cast<Bits>(4 * uint64_t{width} + (zigzag >> width));
-            });
+        // A symbol's number is about four times the logarithm.
+        for_each_symbol(residuals, [&bits](unsigned symbol, unsigned) { bits += symbol; });
         return bits;
     }
 
@@ -80,9 +75,8 @@ public:
         // Bytes have no raw bits, but a small sample judges them better as if they had.
         Histogram symbols{};
         Bits raw_bits = 0;
-        for_each_zigzag(residuals, [&](uint64_t zigzag) {
-            const auto width = static_cast<unsigned>(63 - std::countl_zero(zigzag >> 2 | 1));
-            ++symbols[4 * width + (zigzag >> width)];
+        for_each_symbol(residuals, [&](unsigned symbol, unsigned width) {
+            ++symbols[symbol];
             raw_bits += width;
         });
         // Runs win back only part of the bit that a tree spends on each of very common symbols.
@@ -106,12 +100,15 @@ private:
                << unused_bits_;
     }
 
+    /// Calls `use` with each residual's symbol, and its number of raw bits.
     template <class Use>
-    void for_each_zigzag(const Words& residuals, Use use) const {
+    void for_each_symbol(const Words& residuals, Use use) const {
         for (size_t start = 0; start < residuals.size; start += pieces_.size) {
             for (size_t i = start + warm_up; i < start + pieces_.size; ++i) {
                 const uint64_t residual = residuals.at[i];
-                use((residual << 1 ^ (0 - (residual >> 63))) >> unused_bits_);
+                const uint64_t zigzag = (residual << 1 ^ (0 - (residual >> 63))) >> unused_bits_;
+                const auto width = static_cast<unsigned>(63 - std::countl_zero(zigzag >> 2 | 1));
+                use(4 * width + static_cast<unsigned>(zigzag >> width), width);
             }
         }
     }
@@ -124,10 +121,6 @@ private:
     SamplePieces pieces_;
     unsigned unused_bits_;
 };
-
-size_t sample_words(const Window& window) {
-    return window.request.effort.records == Search::exhaustive ? 4 * kib : kib;
-}
 
 /// Where a word ends: numbers are most predictable in their highest byte.
 size_t highest_byte_of_words(const PlaneChoice& planes, size_t word_size) {
@@ -143,7 +136,8 @@ size_t highest_byte_of_words(const PlaneChoice& planes, size_t word_size) {
 /// The better of the first and second differences, since smooth words need the second to beat
 /// their own bytes.
 Bits cost_by_differences(const Window& window, const Prediction& prediction) {
-    const ChannelSampler sampler(window, prediction, sample_words(window) / 2);
+    const ChannelSampler sampler(window, prediction,
+                                 window.request.effort.records.sample_words / 2);
     Bits cost = 0;
     Words words;
     for (size_t channel = 0; channel < prediction.format.channels.size(); ++channel) {
@@ -159,7 +153,7 @@ Bits cost_by_differences(const Window& window, const Prediction& prediction) {
 } // namespace
 
 Bits estimate_cost(const Window& window, const Prediction& prediction) {
-    const ChannelSampler sampler(window, prediction, sample_words(window));
+    const ChannelSampler sampler(window, prediction, window.request.effort.records.sample_words);
     Bits cost = 0;
     Words words;
     Words before;
@@ -227,7 +221,7 @@ void start_at_leading_channel(const Window& window, Prediction& prediction) {
     if (channels == 1 || channels > max_related_channels) {
         return;
     }
-    const ChannelSampler sampler(window, prediction, sample_words(window));
+    const ChannelSampler sampler(window, prediction, window.request.effort.records.sample_words);
     std::array<Words, 2> sampled;
     std::pair<Bits, size_t> least{INT64_MAX, 0}; // A saving, and its channel.
     for (size_t channel = 0; channel <= channels; ++channel) {
@@ -247,7 +241,7 @@ void start_at_leading_channel(const Window& window, Prediction& prediction) {
 }
 
 void choose_predictors(const Window& window, size_t row, Prediction& prediction) {
-    const ChannelSampler sampler(window, prediction, sample_words(window));
+    const ChannelSampler sampler(window, prediction, window.request.effort.records.sample_words);
     std::vector<Predictor>& channels = prediction.format.channels;
     std::vector<Bits> best(channels.size(), INT64_MAX);
     std::array<Words, 2> sampled; // This channel's words and the last one's, in turn.

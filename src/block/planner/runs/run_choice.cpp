@@ -26,7 +26,7 @@ std::optional<RunRule> rule_for_fixed_width_lines(Bytes window) {
     size_t alike = 0;
     bool has_return = false;
     for (size_t line = 0; line < lines_tried && alike < lines_needed && !window.empty(); ++line) {
-        const Bytes head = piece_at(window, 0, run_escape);
+        const Bytes head = piece_at(window, 0, number_escape);
         const auto* end = static_cast<const uint8_t*>(std::memchr(head.data(), '\n', head.size()));
         if (end == nullptr) {
             return std::nullopt;
@@ -71,12 +71,13 @@ public:
         finder_.for_each(rule, [&, &gaps = gaps, &lengths = lengths,
                                 &values = values](size_t start, size_t length) {
             const size_t gap = start - consumed;
-            ++gaps[run_symbol(gap)];
-            ++lengths[run_symbol(length - 1)];
+            ++gaps[number_symbol(gap)];
+            ++lengths[number_symbol(length - 1)];
             ++values[data_[start]];
             literals[data_[start]] -= static_cast<uint32_t>(length);
-            cost += (is_line_end ? 0 : prices_.run_bits) + (gap >= run_escape ? escape_bits : 0) +
-                    (length > run_escape ? escape_bits : 0);
+            cost += (is_line_end ? 0 : prices_.run_bits) +
+                    (gap >= number_escape ? escape_bits : 0) +
+                    (length > number_escape ? escape_bits : 0);
             consumed = start + length;
         });
         if (consumed == 0) {

@@ -15,8 +15,9 @@ std::optional<Bid> RunTransform::bid(Window& window, const Bidding& bidding) {
         return std::nullopt;
     }
     offered_ = *choice;
-    // Neighbouring windows share one block, whatever their rules.
-    return Bid{choice->cost, true};
+    // Neighbouring windows share one block, whatever their rules. The other transforms take out
+    // runs as well, so this cost says little about theirs.
+    return Bid{.cost = choice->cost, .extends_region = true, .sets_bar = false};
 }
 
 void RunTransform::accept(bool extends) {
