@@ -70,6 +70,15 @@ TEST_CASE("records are found at any stride and alignment") {
     }
 }
 
+TEST_CASE("a short text in fixed columns is still found to be records") {
+    std::string table;
+    for (int row = 1000; row < 2000; ++row) {
+        table += "id " + std::to_string(row) + ",ok\n";
+    }
+    const Data original = from_text(table);
+    CHECK(pack(original).size() < pack(original, {.stride = 1}).size() / 2);
+}
+
 TEST_CASE("planes that save a little do not break up runs that save more") {
     // Records of 16 faintly different columns, and runs in the places that a sample passes over.
     Random random(1);

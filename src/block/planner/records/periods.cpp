@@ -68,6 +68,18 @@ size_t wide_stride(const std::array<Bits, max_stride>& scores, Bits min_contrast
     return stride;
 }
 
+/// The few lines of a short text often show a weak contrast by chance, and weighing their planes
+/// would take a third as long as coding them.
+bool is_short_text(Window& window) {
+    if (window.sequence.size() >= 4 * sample_size) {
+        return false;
+    }
+    const Histogram& counts = window.sample_counts();
+    const uint32_t printable =
+        std::reduce(&counts[' '], &counts['~'] + 1, counts['\t'] + counts['\r'] + counts['\n']);
+    return printable == window.sample().size();
+}
+
 uint8_t distance_between(uint8_t a, uint8_t b) {
     return std::min(static_cast<uint8_t>(a - b), static_cast<uint8_t>(b - a));
 }
@@ -87,10 +99,10 @@ std::vector<size_t> busy_places(Bytes data, size_t span, size_t stride, size_t w
 
 } // namespace
 
-Strides detect_strides(const Window& window, bool wide_too) {
+Strides detect_strides(Window& window, bool wide_too) {
     const RecordSearch& search = window.request.effort.records;
     const size_t size = window.bytes.size();
-    const Bits min_contrast = search.min_contrast;
+    const Bits min_contrast = search.min_contrast * (is_short_text(window) ? 3 : 1);
     const size_t pieces = std::min<size_t>(search.lag_pieces, size / kib + 1);
     const auto scores = score_lags<max_lag>(window, pieces);
     Strides strides{narrow_stride(scores, min_contrast)};

@@ -14,7 +14,7 @@ struct Strides {
 };
 
 /// The look for wide records takes ten times as long as that for narrow ones.
-Strides detect_strides(const Window& window, bool wide_too);
+Strides detect_strides(Window& window, bool wide_too);
 
 /// The number of records after which a picture or grid most likely starts its next row, or 0.
 /// `data` starts with the most telling byte of a record.
