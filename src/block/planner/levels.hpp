@@ -59,9 +59,10 @@ struct MatchSearch {
     /// A hash table is kept for strings of each of these lengths, up to the first 0. A table that
     /// stands alone takes longer strings if they suit the data.
     std::array<uint8_t, max_tables> lengths;
-    unsigned index_bits; ///< Each table has at most 2^this entries.
-    unsigned lookahead;  ///< How many positions compete for each match, if `passes` is 0.
-    unsigned passes;     ///< Of the optimal parser; with 0, matches are chosen greedily.
+    unsigned index_bits;       ///< Each table has at most 2^this entries.
+    unsigned lookahead;        ///< How many positions compete for each match, if `passes` is 0.
+    unsigned passes;           ///< Of the optimal parser; with 0, matches are chosen greedily.
+    bool thins_tables = false; ///< Whether the tables of long strings are sparse.
 };
 
 struct Effort {
@@ -96,13 +97,13 @@ inline constexpr std::array<Effort, 9> levels = [] {
     using enum Search;
     return std::array<Effort, 9>{{
         //                                                   tries  nests    fits    string lengths,
-        // splitting    prices       runs        records     all    matches  linear  index bits, lookahead, passes
+        // splitting    prices       runs        records     all    matches  linear  index bits, lookahead, passes, thins tables
         {fixed_blocks,  speed_first, none,       no_records, false, false,   false,  {}},
-        {coarse_splits, balanced,    sampled,    quick_look, false, false,   false,  {{8}, 15, 1, 0}},
+        {coarse_splits, balanced,    sampled,    quick_look, false, false,   false,  {{8}, 15, 1, 0, true}},
         {coarse_splits, balanced,    sampled,    quick_look, false, false,   false,  {{4}, 17, 3, 0}},
-        {coarse_splits, balanced,    sampled,    quick_look, false, false,   false,  {{5, 10}, 17, 3, 0}},
-        {coarse_splits, balanced,    sampled,    quick_look, false, false,   false,  {{5, 8, 16}, 17, 3, 0}},
-        {coarse_splits, balanced,    sampled,    quick_look, false, false,   true,   {{5, 7, 10, 20}, 17, 3, 0}},
+        {coarse_splits, balanced,    sampled,    quick_look, false, false,   false,  {{5, 10}, 17, 3, 0, true}},
+        {coarse_splits, balanced,    sampled,    quick_look, false, false,   false,  {{5, 8, 16}, 17, 3, 0, true}},
+        {coarse_splits, balanced,    sampled,    quick_look, false, false,   true,   {{5, 7, 10, 20}, 17, 3, 0, true}},
         {fine_splits,   size_first,  sampled,    quick_look, false, false,   true,   {{4, 6, 9, 16}, 18, 0, 1}},
         {fine_splits,   size_first,  exhaustive, close_look, true,  false,   true,   {{3, 4, 6, 8, 12, 20, 32}, 18, 0, 1}},
         {fine_splits,   size_first,  exhaustive, close_look, true,  true,    true,   {{3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48}, 18, 0, 2}},

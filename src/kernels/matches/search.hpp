@@ -29,6 +29,31 @@ template <class W>
     return hash;
 }
 
+/// Reads the table's entry for each position, and replaces it for one position in `Spacing`.
+template <size_t Spacing>
+[[gnu::always_inline]] static inline void swap_entries(uint32_t* table, const uint32_t* indices,
+                                                       const uint32_t* entries, size_t size,
+                                                       uint32_t* old_entries) {
+    const auto swap = [&](size_t i, bool replaces) {
+        uint32_t& slot = table[indices[i]];
+        old_entries[i] = slot;
+        if (replaces) {
+            slot = entries[i];
+        }
+    };
+    constexpr size_t group = 8;
+    size_t done = 0;
+    for (; done + group <= size; done += group) {
+#pragma GCC unroll 8
+        for (size_t i = 0; i < group; ++i) {
+            swap(done + i, i % Spacing == 0);
+        }
+    }
+    for (; done < size; ++done) {
+        swap(done, done % Spacing == 0);
+    }
+}
+
 template <class W>
 void find_candidates(const uint8_t* data, uint32_t start, size_t count, const HashTable& table,
                      uint32_t* offsets, uint8_t* found) {
@@ -54,11 +79,10 @@ void find_candidates(const uint8_t* data, uint32_t start, size_t count, const Ha
         const size_t words = (local.length + 3) / 4;
         words == 2 ? hash_all(std::integral_constant<size_t, 2>{}) : hash_all(words);
 
-#pragma GCC unroll 8
-        for (size_t i = 0; i < size; ++i) {
-            uint32_t& slot = local.entries[indices[i]];
-            offsets[i] = slot;
-            slot = entries[i];
+        if (local.is_sparse) {
+            swap_entries<2>(local.entries, indices, entries, size, offsets);
+        } else {
+            swap_entries<1>(local.entries, indices, entries, size, offsets);
         }
 
         for (size_t i = 0; i < size; i += 16) {

@@ -33,6 +33,9 @@ struct HashTable {
     unsigned length;
     /// Further back, a match of this length would cost more than its literals.
     uint32_t max_offset;
+    /// Whether only every other position is entered. That is quicker and keeps entries longer, and
+    /// a long match is still found, a byte late.
+    bool is_sparse = false;
 };
 
 /// The search reads a few bytes before each candidate, so no earlier position enters a table.

@@ -8,6 +8,8 @@ namespace huff::detail {
 namespace {
 
 constexpr size_t small_size = 8 * kib;
+/// A sparse table misses half of the matches of just its length, and short ones are too common.
+constexpr unsigned min_sparse_length = 8;
 constexpr size_t found_size = Tile::row_size / 8 + sizeof(uint64_t);
 
 template <class Element>
@@ -81,7 +83,7 @@ void MatchFinder::reset(Bytes sequence, const MatchSearch& search) {
         const unsigned length = std::max<unsigned>(
             search.lengths[i], table_count == 1 ? best_single_length(sequence) : 0);
         tables_[i] = {elements_of<uint32_t>(entries) + (i << index_bits), index_bits, length,
-                      max_offset_for(length)};
+                      max_offset_for(length), search.thins_tables && length >= min_sparse_length};
     }
 }
 
