@@ -19,6 +19,7 @@ enum class ErrorCode {
     out_of_range = 9,     ///< A range starts after the end of the data.
     input_changed = 10,   ///< The input differed between two passes over it.
     invalid_argument = 11,
+    window_limit = 12, ///< A stream's window is larger than Options::window_limit.
 };
 
 /// what() is a lower-case phrase that reads well after "FILE: ".

@@ -29,6 +29,7 @@ enum {
     HUFF_OUTPUT_LIMIT = 8,
     HUFF_OUT_OF_RANGE = 9,
     HUFF_INVALID_ARGUMENT = 11,
+    HUFF_WINDOW_LIMIT = 12,
     HUFF_OUT_OF_MEMORY = 64,
     HUFF_INTERNAL_ERROR = 65,
     /** No failure: a streaming call wants more input, or more room for output. */
@@ -37,7 +38,7 @@ enum {
 
 typedef int huff_option;
 enum {
-    /** From 1, the fastest, to 9, the smallest; 0 is the default, 3. */
+    /** From 1, the fastest, to 10, the smallest; 0 is the default, 3. */
     HUFF_OPTION_LEVEL = 1,
     /** At most so many, the caller's included; 0 is one per usable core. The default is 1. */
     HUFF_OPTION_THREADS = 2,
@@ -46,7 +47,15 @@ enum {
     /** 0 turns the search for repeats off. The default is 1. */
     HUFF_OPTION_MATCHES = 4,
     /** Fail with HUFF_OUTPUT_LIMIT rather than decode more bytes. The default is UINT64_MAX. */
-    HUFF_OPTION_MAX_OUTPUT = 5
+    HUFF_OPTION_MAX_OUTPUT = 5,
+    /** Write only what the release of this format reads: 1, 2 or 3. The default, 0, is the newest.
+     * Level 10 needs format 3. */
+    HUFF_OPTION_FORMAT = 6,
+    /** How many bytes far copies can draw on, up to 2 GiB; 0 for none. The default is 64 MiB. */
+    HUFF_OPTION_WINDOW = 7,
+    /** Fail with HUFF_WINDOW_LIMIT rather than decode a stream with a larger window. The default is
+     * 128 MiB. */
+    HUFF_OPTION_WINDOW_LIMIT = 8
 };
 
 /** Holds the options, and keeps scratch memory and threads from one call to the next. One thread

@@ -6,15 +6,23 @@
 
 namespace huff {
 
-/// From 1, the fastest, to 9, the smallest. Write Level{6} for one that has no name.
+/// From 1, the fastest, to 10, the smallest. Write Level{6} for one that has no name.
 enum class Level {
     fast = 1,   ///< Huffman coding alone: one tree per fixed block, and no search.
     normal = 3, ///< Matches, runs, planes and predictions, chosen by cheap estimates.
     best = 9,   ///< A thorough search; never larger than `normal`.
+    max = 10,   ///< Size first: adds block sorting and chunks of 16 MiB, and decodes more slowly.
 };
 
 inline constexpr unsigned max_stride = 256;
 inline constexpr std::uint64_t unlimited = std::numeric_limits<std::uint64_t>::max();
+
+/// The highest format version that this library reads and writes.
+inline constexpr unsigned newest_format = 3;
+
+inline constexpr std::uint64_t default_window = std::uint64_t{64} << 20;
+inline constexpr std::uint64_t default_window_limit = std::uint64_t{128} << 20;
+inline constexpr std::uint64_t max_window = std::uint64_t{2} << 30;
 
 struct Options {
     /// Compression only.
@@ -30,6 +38,15 @@ struct Options {
     std::uint64_t max_output = unlimited;
     /// Compression only: whether to look for repeated strings. Level::fast never does.
     bool matches = true;
+    /// Compression only: write only what the release of this format reads, from 1 to
+    /// newest_format. 0 is the newest. Level::max needs format 3.
+    unsigned format = 0;
+    /// Compression only: how many bytes of earlier chunks far copies can draw on, up to max_window.
+    /// 0 turns them off, as do levels 1 and 2, formats 1 and 2, and `matches` = false.
+    std::uint64_t window = default_window;
+    /// Decompression only: fail with ErrorCode::window_limit on a stream with a larger window,
+    /// which is about the memory that decoding it can take.
+    std::uint64_t window_limit = default_window_limit;
 };
 
 } // namespace huff

@@ -19,6 +19,10 @@ KindSet transforms_for(const Effort& effort, const Options& options) {
 
 } // namespace
 
+bool can_encode(Level /*level*/) {
+    return true;
+}
+
 struct BlockEncoder::State {
     PlainCoder coder;
     Planner planner{coder};
@@ -28,15 +32,16 @@ struct BlockEncoder::State {
 BlockEncoder::BlockEncoder() : state_(std::make_unique<State>()) {}
 BlockEncoder::~BlockEncoder() = default;
 
-void BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& out) {
+unsigned BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& out) {
     const auto encode_with = [&](const Effort& effort, ByteWriter& to) {
         const KindSet kinds = transforms_for(effort, options);
         state_->planner.write_sequence(
             chunk, options.stride > 1 ? KindSet{BlockKind::planes, BlockKind::predicted} : kinds,
             kinds, {effort, options.stride}, to);
     };
-    if (options.level != Level::best) {
-        return encode_with(effort_of(options.level), out);
+    if (options.level < Level::best) {
+        encode_with(effort_of(options.level), out);
+        return format_version_for(options);
     }
     // Estimates can mislead, so the best level keeps its promise by trying the normal one too.
     ByteWriter rival(state_->rival.get(out.room().size()));
@@ -47,6 +52,7 @@ void BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& out) 
         out = start;
         out.bytes(rival.written());
     }
+    return format_version_for(options);
 }
 
 void BlockEncoder::encode_with_stream_tree(Bytes chunk, const Code& tree, ByteWriter& out) {

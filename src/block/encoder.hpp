@@ -10,14 +10,17 @@
 
 namespace huff::detail {
 
+/// Whether this build has all that it takes to write `level`.
+bool can_encode(Level level);
+
 /// Holds scratch memory only, so one object serves any number of chunks on one thread.
 class BlockEncoder {
 public:
     BlockEncoder();
     ~BlockEncoder();
 
-    /// `out` overflows if the blocks do not fit it.
-    void encode(Bytes chunk, const Options& options, ByteWriter& out);
+    /// Returns the lowest format version that reads the blocks. `out` overflows if they do not fit.
+    unsigned encode(Bytes chunk, const Options& options, ByteWriter& out);
 
     /// Encodes `chunk` as one serial block under the tree of a single-tree stream.
     static void encode_with_stream_tree(Bytes chunk, const Code& tree, ByteWriter& out);

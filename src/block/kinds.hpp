@@ -10,7 +10,7 @@
 namespace huff::detail {
 
 /// The highest format version that this library reads.
-inline constexpr unsigned newest_version = 2;
+inline constexpr unsigned newest_version = 3;
 
 enum class BlockKind : uint8_t {
     stored,

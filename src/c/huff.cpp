@@ -56,7 +56,7 @@ huff_status report_size(Size* size, Call call) {
 Options with_option(Options options, huff_option option, uint64_t value) {
     switch (option) {
     case HUFF_OPTION_LEVEL:
-        require_argument(value <= static_cast<uint64_t>(Level::best));
+        require_argument(value <= static_cast<uint64_t>(Level::max));
         options.level = value == 0 ? Options{}.level : static_cast<Level>(value);
         return options;
     case HUFF_OPTION_THREADS:
@@ -73,6 +73,17 @@ Options with_option(Options options, huff_option option, uint64_t value) {
         return options;
     case HUFF_OPTION_MAX_OUTPUT:
         options.max_output = value;
+        return options;
+    case HUFF_OPTION_FORMAT:
+        require_argument(value <= newest_format);
+        options.format = static_cast<unsigned>(value);
+        return options;
+    case HUFF_OPTION_WINDOW:
+        require_argument(value <= max_window);
+        options.window = value;
+        return options;
+    case HUFF_OPTION_WINDOW_LIMIT:
+        options.window_limit = value;
         return options;
     default:
         throw Error(ErrorCode::invalid_argument, "unknown option");

@@ -40,6 +40,8 @@ const char* huff_status_message(huff_status status) {
         return "the range starts after the end of the data";
     case HUFF_INVALID_ARGUMENT:
         return "an argument is not valid, or the context is in the middle of a stream";
+    case HUFF_WINDOW_LIMIT:
+        return "the stream's window is larger than the limit";
     case HUFF_OUT_OF_MEMORY:
         return "out of memory";
     case HUFF_INTERNAL_ERROR:

@@ -6,6 +6,7 @@
 
 #include <huff/options.hpp>
 
+#include <algorithm>
 #include <array>
 
 namespace huff::detail {
@@ -113,7 +114,7 @@ inline constexpr std::array<Effort, 9> levels = [] {
 
 /// Level{} is not a level's number, but has always meant the fastest.
 constexpr const Effort& effort_of(Level level) {
-    return levels[level == Level{} ? 0 : static_cast<size_t>(level) - 1];
+    return levels[level == Level{} ? 0 : std::min(static_cast<size_t>(level), levels.size()) - 1];
 }
 
 /// The oldest format version that has everything the encoder may write with `options`.

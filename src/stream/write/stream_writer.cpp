@@ -12,8 +12,8 @@ StreamHeader plan_stream(const Options& options) {
         throw Error(ErrorCode::invalid_argument,
                     "the stride must be at most " + std::to_string(max_stride));
     }
-    if (options.level < Level{} || options.level > Level::best) {
-        throw Error(ErrorCode::invalid_argument, "the level must be from 1 to 9");
+    if (options.level < Level{} || options.level > Level::max) {
+        throw Error(ErrorCode::invalid_argument, "the level must be from 1 to 10");
     }
     StreamHeader header;
     header.version = format_version_for(options);
