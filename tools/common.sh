@@ -3,7 +3,7 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 jobs=$(getconf _NPROCESSORS_ONLN)
-build_packages=(g++ make cmake libcli11-dev libfmt-dev libxxhash-dev libarchive-dev)
+build_packages=(g++ make cmake libcli11-dev libfmt-dev libxxhash-dev libarchive-dev libdivsufsort-dev)
 
 say() {
   printf 'dev: %s\n' "$*" >&2

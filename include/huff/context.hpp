@@ -25,7 +25,7 @@ Workspace& workspace_of(Context& context);
 ///
 /// A context does one thing at a time, on one calling thread at a time. While an Encoder or
 /// Decoder has it, all but options() throw ErrorCode::invalid_argument. It stays usable after any
-/// failure. Its threads do not survive fork(), so a child must make a context of its own.
+/// failure. A child of fork() may use or destroy it, unless a call was under way at the fork.
 class Context {
 public:
     explicit Context(const Options& options = {});

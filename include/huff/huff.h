@@ -59,7 +59,7 @@ enum {
 };
 
 /** Holds the options, and keeps scratch memory and threads from one call to the next. One thread
- * at a time may use it. Its threads do not survive fork(), so a child must make its own. */
+ * at a time may use it. A child of fork() may use or free it, if it was not in a call. */
 typedef struct huff_context huff_context;
 
 /* NOLINTEND(modernize-use-using) */

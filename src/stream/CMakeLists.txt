@@ -4,6 +4,7 @@ target_sources(huff PRIVATE
 
   threads/cpu_quota.cpp
   threads/cores.cpp
+  threads/helper_thread.cpp
   threads/thread_pool.cpp
   threads/pipeline.cpp
 

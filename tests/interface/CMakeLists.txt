@@ -1,8 +1,9 @@
-# How the library meets the program around it: contexts, pipes, CPU quotas and C.
+# How the library meets the program around it: contexts, pipes, signals, CPU quotas and C.
 huff_add_test(interface_tests
   c_test.cpp
   context_test.cpp
   cpu_quota_test.cpp
+  host_test.cpp
   stall_test.cpp)
 target_include_directories(interface_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(interface_tests PRIVATE huff::c huff_test_data)

@@ -1,5 +1,7 @@
 #include "stream/read/batch_reader.hpp"
 
+#include "stream/threads/cancellation.hpp"
+
 namespace huff::detail {
 
 BatchReader::BatchReader(Source& in, Workspace& workspace, OnStall on_stall)
@@ -29,7 +31,7 @@ void BatchReader::decode_batch() {
     batch_ = SpanSink(space_);
     // A chunk whose body stalled in the last batch belongs to this one.
     size_t chunks = reader_.is_inside_chunk() ? 1 : 0;
-    try {
+    failure_ = failure_of([&] {
         reader_.run([this, &chunks]() -> std::optional<Chunk> {
             if (chunks++ == workspace_.batch_chunks()) {
                 return std::nullopt;
@@ -38,9 +40,7 @@ void BatchReader::decode_batch() {
             ended_ = !chunk;
             return chunk;
         });
-    } catch (...) {
-        failure_ = std::current_exception();
-    }
+    });
     unread_ = std::as_bytes(batch_.written());
 }
 

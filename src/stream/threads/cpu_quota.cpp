@@ -2,6 +2,8 @@
 // each hierarchy is mounted, and every folder from the group's up to the mount may hold a quota.
 #include "stream/threads/cpu_quota.hpp"
 
+#include "stream/threads/cancellation.hpp"
+
 #include <huff/options.hpp>
 
 #include <algorithm>
@@ -22,6 +24,7 @@ enum class Version { v1, v2 };
 
 /// Empty if it cannot be read. This avoids iostreams, which would slow every program's start.
 string read_file(const string& path) {
+    const DeferCancellation deferred;
     const auto close = [](std::FILE* file) { std::fclose(file); };
     const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "re"), close);
     string text;

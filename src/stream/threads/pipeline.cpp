@@ -1,9 +1,13 @@
 #include "stream/threads/pipeline.hpp"
 
+#include "stream/threads/cancellation.hpp"
+
 #include <atomic>
 #include <cassert>
 #include <chrono>
 #include <exception>
+#include <optional>
+#include <thread>
 
 namespace huff::detail {
 namespace {
@@ -19,36 +23,36 @@ constexpr std::chrono::microseconds spin_time{500};
 /// notice, and long enough that polling costs nothing.
 constexpr std::chrono::milliseconds poll_interval{5};
 
-template <class Function>
-std::exception_ptr failure_of(Function function) {
-    try {
-        function();
-        return nullptr;
-    } catch (...) {
-        return std::current_exception();
-    }
-}
-
 } // namespace
 
 /// What the workers of one run share. Functions that take the lock release it around each stage.
 class Pipeline::Run {
 public:
-    Run(Stages& stages, unsigned threads, ThreadPool& helpers)
-        : stages_(stages), helpers_(helpers), max_workers_(threads), jobs_(slot_count(threads)),
-          order_(jobs_.size()) {
+    Run(Pipeline& pipeline, Stages& stages, unsigned threads)
+        : pipeline_(pipeline), stages_(stages), helpers_(pipeline.helpers_), max_workers_(threads),
+          jobs_(slot_count(threads)), order_(jobs_.size()) {
         for (size_t slot = jobs_.size(); slot-- > 0;) {
             free_slots_.push_back(slot);
         }
+        pipeline_.run_ = this;
+    }
+    Run(const Run&) = delete;
+    Run& operator=(const Run&) = delete;
+
+    /// Helpers are still at work here only if the calling thread was cancelled in a stage.
+    ~Run() {
+        {
+            const std::lock_guard lock(mutex_);
+            stopped_ = true;
+            announce_change();
+        }
+        helpers_.wait();
+        pipeline_.run_ = nullptr;
     }
 
     /// Works until the run is over, and returns the failure that ended it, if any.
     std::exception_ptr complete() {
         work(0);
-        { // A fetch in progress may still call in a helper, but no further fetch will begin.
-            std::unique_lock lock(mutex_);
-            changed_.wait(lock, [this] { return !fetching_; });
-        }
         helpers_.wait();
         return failure_;
     }
@@ -114,6 +118,7 @@ private:
             }
             lock.lock();
         }
+        const DeferCancellation deferred;
         changed_.wait(lock, ready);
     }
 
@@ -186,6 +191,7 @@ private:
         }
     }
 
+    Pipeline& pipeline_;
     Stages& stages_;
 
     // Only the thread that is fetching uses these.
@@ -217,11 +223,11 @@ void Pipeline::run(Stages& stages, unsigned threads) {
         }
         return;
     }
-    Run run(stages, threads, helpers_);
-    run_ = &run;
-    const std::exception_ptr failure = run.complete();
-    run_ = nullptr;
-    if (failure) {
+    std::optional<DeferCancellation> deferred;
+    if (!cancellation_unwinds) { // The helpers would be left working on a stack that is gone.
+        deferred.emplace();
+    }
+    if (const std::exception_ptr failure = Run(*this, stages, threads).complete()) {
         std::rethrow_exception(failure);
     }
 }

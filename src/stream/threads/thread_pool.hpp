@@ -1,15 +1,19 @@
 // Threads that sleep between tasks, so that a reused context starts each only once.
 #pragma once
 
+#include "stream/threads/helper_thread.hpp"
+
 #include <condition_variable>
 #include <functional>
+#include <list>
 #include <mutex>
-#include <thread>
+#include <optional>
 #include <vector>
 
 namespace huff::detail {
 
-/// Only one thread at a time may call its functions.
+/// Only one thread at a time may call its functions, but a task may call size() and start() while
+/// another thread is in wait(). In the child of a fork(), it starts again with no threads.
 class ThreadPool {
 public:
     ThreadPool() = default;
@@ -18,7 +22,7 @@ public:
     ~ThreadPool();
 
     /// The threads started so far, busy or not.
-    [[nodiscard]] std::size_t size() const { return threads_.size(); }
+    [[nodiscard]] std::size_t size();
 
     /// Runs `task`, which must not throw, on an idle thread or else on a new one. Throws, with
     /// nothing changed, if the system has no thread to give.
@@ -28,9 +32,11 @@ public:
     void wait();
 
 private:
+    void forget_threads_after_fork();
     void serve();
 
-    std::vector<std::thread> threads_;
+    std::list<HelperThread> threads_;
+    std::optional<unsigned> generation_; // The fork_generation() of the threads, if there are any.
     std::mutex mutex_;
     std::condition_variable task_added_;
     std::condition_variable task_done_;
