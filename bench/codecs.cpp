@@ -123,7 +123,7 @@ std::size_t copy(In in, Out out) {
 }
 
 /// Both huff and zstd keep their memory from call to call, but for "-fresh", and both checksum the
-/// data.
+/// data, but for zstd's "-no-check".
 Codec huff_with(const std::string& name, const huff::Options& options) {
     if (name.ends_with("-fresh")) {
         return {name, [options](In in, Out out) { return huff::compress(in, out, options); },
@@ -138,7 +138,8 @@ Codec zstd_at(const std::string& name, int level) {
     const std::shared_ptr<ZSTD_CCtx> encoder(ZSTD_createCCtx(), ZSTD_freeCCtx);
     const std::shared_ptr<ZSTD_DCtx> decoder(ZSTD_createDCtx(), ZSTD_freeDCtx);
     checked(ZSTD_CCtx_setParameter(encoder.get(), ZSTD_c_compressionLevel, level));
-    checked(ZSTD_CCtx_setParameter(encoder.get(), ZSTD_c_checksumFlag, 1));
+    checked(ZSTD_CCtx_setParameter(encoder.get(), ZSTD_c_checksumFlag,
+                                   name.ends_with("-no-check") ? 0 : 1));
     return {name,
             [encoder](In in, Out out) {
                 return checked(
@@ -180,8 +181,9 @@ Codec codec_named(const std::string& name) {
     const std::string family = name.substr(0, dash);
     const int level = dash == std::string::npos ? 0 : std::atoi(&name[dash + 1]);
     if (family == "huff" && level > 0) {
-        return huff_with(name,
-                         {.level = huff::Level{level}, .matches = !name.ends_with("-no-matches")});
+        return huff_with(name, {.level = huff::Level{level},
+                                .matches = !name.ends_with("-no-matches"),
+                                .format = name.ends_with("-format-2") ? 2U : 0U});
     }
     if (family == "zstd" && level > 0) {
         return zstd_at(name, level);

@@ -19,33 +19,37 @@ add_library(huff STATIC
   payload/pivot_encode.cpp
   payload/pivot_decode.cpp
 
-  block/runs.cpp
-  block/planes.cpp
-  block/matches_read.cpp
-  block/matches_write.cpp
-  block/linear.cpp
-  block/predicted.cpp
-  block/decoder.cpp
-  block/planner/cost.cpp
-  block/planner/flatten.cpp
-  block/planner/splitter.cpp
-  block/planner/runs/run_choice.cpp
-  block/planner/outliers.cpp
-  block/planner/window.cpp
-  block/planner/levels.cpp
-  block/planner/runs/run_transform.cpp
-  block/planner/matches/repeat_probe.cpp
-  block/planner/matches/match_finder.cpp
-  block/planner/matches/optimal_parser.cpp
-  block/planner/matches/match_transform.cpp
-  block/planner/records/periods.cpp
-  block/planner/records/plane_choice.cpp
-  block/planner/records/plane_transform.cpp
-  block/planner/records/predictor_choice.cpp
-  block/planner/records/prediction_transform.cpp
-  block/planner/planner.cpp
+  block/cost.cpp
+  block/flatten.cpp
+  block/splitter.cpp
+  block/outliers.cpp
   block/sequence_writer.cpp
-  block/encoder.cpp
+
+  transforms/window.cpp
+  transforms/runs/format.cpp
+  transforms/runs/run_choice.cpp
+  transforms/runs/transform.cpp
+  transforms/planes/format.cpp
+  transforms/planes/strides.cpp
+  transforms/planes/plane_choice.cpp
+  transforms/planes/transform.cpp
+  transforms/predicted/linear.cpp
+  transforms/predicted/format.cpp
+  transforms/predicted/rows.cpp
+  transforms/predicted/predictor_choice.cpp
+  transforms/predicted/transform.cpp
+  transforms/matches/read.cpp
+  transforms/matches/write.cpp
+  transforms/matches/repeat_scan.cpp
+  transforms/matches/match_finder.cpp
+  transforms/matches/optimal_parser.cpp
+  transforms/matches/transform.cpp
+  transforms/decoder.cpp
+
+  planner/levels.cpp
+  planner/window_choice.cpp
+  planner/planner.cpp
+  planner/encoder.cpp
 
   version.cpp)
 add_library(huff::huff ALIAS huff)
@@ -70,7 +74,7 @@ if(NOT HUFF_SANITIZE)
   target_compile_options(huff PRIVATE $<$<NOT:$<CONFIG:Debug,MinSizeRel>>:-O3>)
 endif()
 # A fused multiply and add rounds differently, and the output must be the same on every CPU.
-set_source_files_properties(block/linear.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
+set_source_files_properties(transforms/predicted/linear.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
   set_source_files_properties(kernels/avx2.cpp PROPERTIES
     COMPILE_OPTIONS "-mavx2;-mbmi;-mbmi2;-mlzcnt;-mpopcnt")

@@ -18,12 +18,12 @@ inline void write_block_header(BlockHeader header, size_t remaining, ByteWriter&
     out.varint(size << block_kind_bits | static_cast<uint64_t>(header.kind));
 }
 
-/// `version` is that of the stream.
-inline BlockHeader read_block_header(size_t remaining, unsigned version, ByteReader& in) {
+/// `known` are the kinds that the version of the stream has.
+inline BlockHeader read_block_header(size_t remaining, KindSet known, ByteReader& in) {
     const uint64_t number = in.varint();
     const auto kind = static_cast<unsigned>(number % (1U << block_kind_bits));
     const uint64_t size = number >> block_kind_bits;
-    if (kind >= block_kinds.size() || block_kinds[kind].since_version > version) {
+    if (!known.contains(static_cast<BlockKind>(kind))) {
         fail_newer("block kind", kind);
     }
     require(size < remaining, "a block is too long");

@@ -1,7 +1,7 @@
 #include "block/sequence_writer.hpp"
 
-#include "block/planner/flatten.hpp"
-#include "block/planner/outliers.hpp"
+#include "block/flatten.hpp"
+#include "block/outliers.hpp"
 #include "kernels/kernels.hpp"
 #include "payload/pivot.hpp"
 #include "payload/serial.hpp"
@@ -36,7 +36,11 @@ void write_stored_sequence(Bytes data, ByteWriter& out) {
 }
 
 void SequenceWriter::write_plain(Bytes data) {
-    coder_.splitter.split(data, effort_, [this](CountedBlock& block) { write(block); });
+    // The splitter's time grows faster than its input, and its counts must stay below 2^24.
+    for (size_t offset = 0; offset < data.size(); offset += usual_sequence_size) {
+        coder_.splitter.split(piece_at(data, offset, usual_sequence_size), effort_,
+                              [this](CountedBlock& block) { write(block); });
+    }
 }
 
 Bits SequenceWriter::worthwhile_size(Bytes data) const {
@@ -51,19 +55,20 @@ void SequenceWriter::write(CountedBlock& block) {
     if (block.sampled) {
         kernels().mark_present(data.data(), data.size(), block.counts.data());
     }
-    const Tree tree = build_tree(widen(block.counts));
-    const std::optional<Outliers> outliers = effort_.splitting.joins == Splitting::Joins::never
-                                                 ? std::nullopt
-                                                 : find_outliers(block, tree, effort_.prices);
+    const Tree& tree = build_tree_in(coder_.trees[0], block.counts);
+    const std::optional<Outliers> outliers =
+        effort_.splitting.joins == Splitting::Joins::never
+            ? std::nullopt
+            : find_outliers(block, tree, coder_.trees[1], effort_.prices);
     if (!outliers) {
         return write_with_tree(data, block.counts, tree);
     }
-    const Tree usual_tree = build_tree(widen(outliers->usual_counts));
+    const Tree& usual_tree = build_tree_in(coder_.trees[0], outliers->usual_counts);
     auto next = data.begin();
     for (const Bytes stretch : outliers->stretches) {
         write_with_tree({next, stretch.begin()}, outliers->usual_counts, usual_tree);
         const Histogram counts = count_all(stretch);
-        write_with_tree(stretch, counts, build_tree(widen(counts)));
+        write_with_tree(stretch, counts, build_tree_in(coder_.trees[1], counts));
         next = stretch.end();
     }
     write_with_tree({next, data.end()}, outliers->usual_counts, usual_tree);
@@ -95,7 +100,7 @@ void SequenceWriter::write_with_tree(Bytes data, const Histogram& counts, const 
         payload_with(tree_->lengths()) <= std::min(with_new_tree, worthwhile)) {
         write_coded(data, {});
     } else if (with_new_tree < worthwhile) {
-        tree_.emplace(lengths);
+        tree_ = std::make_unique<Code>(lengths);
         write_coded(data, new_tree.written());
     } else {
         store(data);
@@ -131,6 +136,31 @@ void SequenceWriter::finish() {
     if (const Bytes stored = std::exchange(stored_, {}); !stored.empty()) {
         begin(BlockKind::stored, stored.size()).bytes(stored);
     }
+}
+
+SequenceWriter::Mark SequenceWriter::mark() {
+    finish();
+    return {remaining_, out_};
+}
+
+void SequenceWriter::rewind(const Mark& mark) {
+    remaining_ = mark.remaining;
+    out_ = mark.out;
+    stored_ = {};
+    tree_.reset(); // It may be that of a block that is now gone.
+}
+
+std::optional<Bytes> SequenceWriter::written_since(const Mark& mark) {
+    finish();
+    if (out_.overflowed()) {
+        return std::nullopt;
+    }
+    return out_.written().subspan(mark.out.size());
+}
+
+void SequenceWriter::write_again(Bytes blocks, size_t size) {
+    out_.bytes(blocks);
+    remaining_ -= size;
 }
 
 } // namespace huff::detail

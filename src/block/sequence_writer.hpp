@@ -2,9 +2,10 @@
 #pragma once
 
 #include "block/header.hpp"
-#include "block/planner/splitter.hpp"
+#include "block/splitter.hpp"
 #include "tree/code.hpp"
 
+#include <memory>
 #include <optional>
 
 namespace huff::detail {
@@ -13,6 +14,7 @@ namespace huff::detail {
 struct PlainCoder {
     Splitter splitter;
     Buffer<> pivot_lists;
+    std::array<Tree, 2> trees; ///< They are too large for a small stack.
 };
 
 /// Writes `data` as a whole sequence, without asking whether a tree would pay.
@@ -34,6 +36,18 @@ public:
 
     void finish();
 
+    /// A place in the sequence, to which rewind() can return.
+    struct Mark {
+        size_t remaining;
+        ByteWriter out;
+    };
+    Mark mark();
+    void rewind(const Mark& mark);
+    /// What has been written since `mark`; nothing if it did not fit.
+    std::optional<Bytes> written_since(const Mark& mark);
+    /// Adds `blocks`, which were written for the next `size` bytes and then rewound.
+    void write_again(Bytes blocks, size_t size);
+
 private:
     /// Coding must give less than this.
     [[nodiscard]] Bits worthwhile_size(Bytes data) const;
@@ -47,7 +61,7 @@ private:
     const Effort& effort_;
     ByteWriter& out_;
     PlainCoder& coder_;
-    std::optional<Code> tree_;
+    std::unique_ptr<Code> tree_;
     Bytes stored_; // Held back, so that neighbouring stored blocks become one.
 };
 

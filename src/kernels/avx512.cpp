@@ -233,26 +233,6 @@ void mark_present(const uint8_t* in, size_t size, uint32_t* counts) {
     plain::mark_present(in + i, size - i, counts);
 }
 
-void mark_anchors(const uint8_t* in, size_t size, uint8_t wanted, uint8_t* bitmap) {
-    const auto triple = [](Vector bytes) {
-        return _mm512_add_epi8(_mm512_add_epi8(bytes, bytes), bytes);
-    };
-    // Each load spans two cache lines, so shifting the bytes is quicker than loading them again.
-    static constexpr auto next_byte = pattern([](size_t i) { return i + 1; });
-    const Vector one = load_vector(next_byte.bytes);
-    const Vector two = _mm512_add_epi8(one, splat(1));
-    const Vector three = _mm512_add_epi8(one, splat(2));
-    Vector ahead = load_vector(in);
-    for (size_t i = 0; i < size; i += width) {
-        const Vector here = ahead;
-        ahead = load_vector(in + i + width);
-        const auto shifted = [=](Vector by) { return _mm512_permutex2var_epi8(here, by, ahead); };
-        Vector mix = _mm512_add_epi8(triple(here), shifted(one));
-        mix = _mm512_add_epi8(triple(triple(mix) ^ shifted(two)), shifted(three));
-        store<Mask>(bitmap + i / 8, _mm512_cmpeq_epi8_mask(mix, splat(wanted)));
-    }
-}
-
 struct Avx512Words {
     static constexpr uint32_t count = 16;
     using Words = uint32_t __attribute__((vector_size(64)));
@@ -300,7 +280,6 @@ void upgrade_to_avx512(Kernels& set) {
     set.unpack = unpack;
     set.mark_repeats = mark_repeats;
     set.mark_present = mark_present;
-    set.mark_anchors = mark_anchors;
     set.words = vector::make_word_kernels<Avx512Words>();
     // The same loops, which the compiler makes twice as wide here.
     set.word_delta = plain::word_delta;

@@ -45,11 +45,6 @@ inline constexpr size_t max_narrow_stride = 16;
 inline constexpr size_t max_lag = 16;
 inline constexpr size_t lag_piece_size = 256;
 
-/// A position is an anchor if this mix of its four bytes has the wanted value, as one in 256 has.
-static inline uint8_t anchor_mix(const uint8_t* at) {
-    return static_cast<uint8_t>(3 * (3 * (3 * at[0] + at[1]) ^ at[2]) + at[3]);
-}
-
 /// No vector has more 32-bit words, so an array of words is padded by this many.
 inline constexpr size_t max_word_count = 16;
 
@@ -74,6 +69,9 @@ struct ChannelKernels {
 
 /// The kernels on vectors of 32-bit words. All their arrays are padded.
 struct WordKernels {
+    /// For each span of anchor_span bytes, writes the place of the four bytes that have the
+    /// greatest hash. Reads three bytes past the last span.
+    void (*find_anchors)(const uint8_t* data, size_t spans, uint8_t* places);
     /// Enters `count` positions from `start` into the table. Writes the offset back to the string
     /// that each replaces, or idle_offset, and sets its bit in `found` if there is one.
     void (*find_candidates)(const uint8_t* data, uint32_t start, size_t count,
@@ -168,9 +166,6 @@ struct Kernels {
     /// Adds to scores[lag - 1] the similarity, 0 to 4, of in[i] and other[i + lag] for each i below
     /// lag_piece_size.
     void (*score_lags)(const uint8_t* in, const uint8_t* other, uint32_t* scores);
-
-    /// Sets bit i if position i is an anchor. `size` is a multiple of 64, and `in` is padded.
-    void (*mark_anchors)(const uint8_t* in, size_t size, uint8_t wanted, uint8_t* bitmap);
 
     WordKernels words;
 

@@ -119,7 +119,7 @@ static inline RawWidths sum_widths(const uint8_t* symbols, size_t size, uint8_t 
     const auto kept = static_cast<uint8_t>(0xFFU << shift);
     uint32_t total = 0;
     uint8_t widest = 0;
-    assert(size <= size_t{1} << position_bits);
+    assert(size <= size_t{1} << max_position_bits);
     for (size_t i = 0; i < size; ++i) {
         const auto scaled = static_cast<uint8_t>(
             static_cast<uint8_t>((symbols[i] > first ? symbols[i] : first) - first) & kept);

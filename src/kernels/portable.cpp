@@ -102,18 +102,6 @@ void score_lags(const uint8_t* in, const uint8_t* other, uint32_t* scores) {
     }
 }
 
-void mark_anchors(const uint8_t* in, size_t size, uint8_t wanted, uint8_t* bitmap) {
-    std::array<uint8_t, 64> anchors;
-    anchors.fill(wanted);
-    for (size_t start = 0; start < size; start += anchors.size(), in += anchors.size()) {
-        std::array<uint8_t, 64> mixes;
-        for (size_t i = 0; i < mixes.size(); ++i) {
-            mixes[i] = anchor_mix(in + i);
-        }
-        store(bitmap + start / 8, vector::PlainWords::mask_equal_64(mixes.data(), anchors.data()));
-    }
-}
-
 /// A kernel from a loop that can start part of the way in.
 template <auto Loop, class... Arguments>
 void from_start(Arguments... arguments) {
@@ -145,7 +133,6 @@ constexpr Kernels portable_kernels = {
     .mark_present = plain::mark_present,
     .summarize = plain::summarize,
     .score_lags = score_lags,
-    .mark_anchors = mark_anchors,
     .words = vector::make_word_kernels<vector::PlainWords>(),
     .hash = plain::hash,
 };

@@ -33,7 +33,6 @@ constexpr Kernels make_kernels(const char* name) {
         .mark_present = mark_present<V>,
         .summarize = plain::summarize,
         .score_lags = score_lags<V>,
-        .mark_anchors = mark_anchors<V>,
         .words = make_word_kernels<W>(),
         .hash = plain::hash,
     };

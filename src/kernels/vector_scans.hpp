@@ -71,16 +71,4 @@ void score_lags(const uint8_t* in, const uint8_t* other, uint32_t* scores) {
     }
 }
 
-/// Anchors depend on the bytes alone, so a string that repeats has the same ones each time.
-template <class V>
-void mark_anchors(const uint8_t* in, size_t size, uint8_t wanted, uint8_t* bitmap) {
-    for (size_t i = 0; i < size; i += vector_size) {
-        V mix = V::load(in + i);
-        mix = mix + mix + mix + V::load(in + i + 1);
-        mix = (mix + mix + mix) ^ V::load(in + i + 2);
-        mix = mix + mix + mix + V::load(in + i + 3);
-        store(bitmap + i / 8, mix.mask_equal(V::splat(wanted)));
-    }
-}
-
 } // namespace huff::detail::vector

@@ -11,6 +11,7 @@ namespace huff::detail::vector {
 template <class W>
 constexpr WordKernels make_word_kernels() {
     return {
+        .find_anchors = find_anchors<W>,
         .find_candidates = find_candidates<W>,
         .walk_tile = walk_tile<W>,
         .encode_offsets = encode_offsets<W>,

@@ -1,8 +1,8 @@
 #include "stream/workspace.hpp"
 
-#include "block/decoder.hpp"
-#include "block/encoder.hpp"
+#include "planner/encoder.hpp"
 #include "stream/records/headers.hpp"
+#include "transforms/decoder.hpp"
 
 #include <huff/huff.hpp>
 

@@ -5,6 +5,7 @@
 #include "base/scatter.hpp"
 
 #include <algorithm>
+#include <new>
 
 namespace huff::detail {
 namespace {
@@ -55,6 +56,10 @@ ByteCounts widen(const Histogram& histogram) {
     ByteCounts counts;
     std::copy(histogram.begin(), histogram.end(), counts.begin());
     return counts;
+}
+
+const Tree& build_tree_in(Tree& place, const Histogram& histogram) {
+    return *new (&place) Tree(build_tree(widen(histogram)));
 }
 
 } // namespace huff::detail

@@ -20,4 +20,7 @@ Histogram count_sample(Bytes data, unsigned thinning);
 
 ByteCounts widen(const Histogram& histogram);
 
+/// build_tree(), with no copy of the result on the stack.
+const Tree& build_tree_in(Tree& place, const Histogram& histogram);
+
 } // namespace huff::detail

@@ -2,7 +2,7 @@
 #include "fuzz/support.hpp"
 #include "reference/decoder.hpp"
 
-#include "block/decoder.hpp"
+#include "transforms/decoder.hpp"
 
 using namespace huff;
 using namespace huff::test;

@@ -14,6 +14,18 @@ struct Example {
     Data packed;
 };
 
+/// 16-bit words whose second differences are all the same, but for a few. So their symbols have
+/// runs.
+Data parabola(std::size_t size) {
+    Data words;
+    for (std::size_t i = 0; words.size() < size; ++i) {
+        const std::size_t word = 37 * i * i + i / 300;
+        words.insert(words.end(),
+                     {static_cast<std::byte>(word), static_cast<std::byte>(word >> 8)});
+    }
+    return words;
+}
+
 std::vector<Example> small_streams() {
     const auto example = [](std::string_view kind, const Data& original,
                             const Options& options = {}) {
@@ -33,7 +45,7 @@ std::vector<Example> small_streams() {
         example("planes", weights(1200, 2), {.stride = 2}),
         example("planes", records(900, 3), {.level = Level::fast, .stride = 3}),
         example("planes", records(3000, 20), {.level = Level::fast, .stride = 20}),
-        example("predicted", runs(2000, 600), {.stride = 2, .matches = false}),
+        example("predicted", parabola(2000), {.stride = 2, .matches = false}),
         example("matches", prose(1500)),
         example("matches", prose(1000), {Level::best}),
         example("matches", joined({text, text, text, text})),

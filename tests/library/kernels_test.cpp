@@ -3,7 +3,7 @@
 #include "support/codec.hpp"
 #include "support/kernel_scope.hpp"
 
-#include "block/planes.hpp"
+#include "transforms/planes/format.hpp"
 #include "tree/counts.hpp"
 
 #include <cmath>

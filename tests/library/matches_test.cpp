@@ -3,7 +3,8 @@
 #include "support/codec.hpp"
 #include "support/kernel_scope.hpp"
 
-#include "block/matches.hpp"
+#include "transforms/decoder.hpp"
+#include "transforms/matches/format.hpp"
 
 #include <utility>
 
@@ -29,9 +30,10 @@ std::vector<std::uint8_t> expanded(const std::vector<std::uint8_t>& content, std
     std::vector<std::uint8_t> data(size);
     detail::ByteReader in(content);
     detail::DecodeScratch scratch;
-    detail::read_matches(in, data, 0, scratch, [&in](detail::MutableBytes part) {
-        detail::copy_bytes(in.take(part.size()), part.data());
-    });
+    detail::read_matches(
+        {in, data, 0, detail::newest_version, scratch, [&in](detail::MutableBytes part) {
+             detail::copy_bytes(in.take(part.size()), part.data());
+         }});
     REQUIRE(in.rest().empty());
     return data;
 }

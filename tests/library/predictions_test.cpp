@@ -3,7 +3,8 @@
 #include "support/codec.hpp"
 #include "support/kernel_scope.hpp"
 
-#include "block/predicted.hpp"
+#include "transforms/decoder.hpp"
+#include "transforms/predicted/format.hpp"
 
 using namespace huff;
 using namespace huff::test;
@@ -25,10 +26,10 @@ Data restored(const std::vector<std::uint8_t>& content, std::size_t size) {
     Data records(size);
     detail::ByteReader in(content);
     detail::DecodeScratch scratch;
-    detail::read_predicted(in, detail::as_writable_uint8(records), scratch,
-                           [&in](detail::MutableBytes part) {
-                               detail::copy_bytes(in.take(part.size()), part.data());
-                           });
+    detail::read_predicted({in, detail::as_writable_uint8(records), 0, detail::newest_version,
+                            scratch, [&in](detail::MutableBytes part) {
+                                detail::copy_bytes(in.take(part.size()), part.data());
+                            }});
     REQUIRE(in.rest().empty());
     return records;
 }

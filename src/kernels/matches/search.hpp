@@ -58,12 +58,12 @@ template <class W>
 void find_candidates(const uint8_t* data, uint32_t start, size_t count, const HashTable& table,
                      uint32_t* offsets, uint8_t* found) {
     using Words = typename W::Words;
-    assert(start > first_searched && start + count <= size_t{1} << position_bits);
+    assert(start > first_searched && start + count <= size_t{1} << table.position_bits);
     constexpr size_t batch = 256; // Its indices and entries stay in the first cache level.
     alignas(64) uint32_t indices[batch];
     alignas(64) uint32_t entries[batch];
     const HashTable local = table; // The stores below could alias the original.
-    assert(local.index_bits <= position_bits);
+    assert(local.index_bits <= local.position_bits);
     for (size_t done = 0; done < count; done += batch, offsets += batch, found += batch / 8) {
         const size_t size = count - done < batch ? count - done : batch;
         const auto first = static_cast<uint32_t>(start + done);
@@ -71,7 +71,7 @@ void find_candidates(const uint8_t* data, uint32_t start, size_t count, const Ha
             for (uint32_t i = 0; i < size; i += W::count) {
                 const Words hash = hash_strings<W>(data + first + i, local.length, words);
                 store_words(indices + i, hash >> (32 - local.index_bits));
-                store_words(entries + i, (hash << local.index_bits & ~0U << position_bits) +
+                store_words(entries + i, (hash << local.index_bits & ~0U << local.position_bits) +
                                              (lane_numbers<W>() + (first + i)));
             }
         };
@@ -97,6 +97,32 @@ void find_candidates(const uint8_t* data, uint32_t start, size_t count, const Ha
             }
             store(found + i / 8, static_cast<uint16_t>(load<uint16_t>(found + i / 8) | bits));
         }
+    }
+}
+
+template <class W>
+void find_anchors(const uint8_t* data, size_t spans, uint8_t* places) {
+    using Words = typename W::Words;
+    constexpr uint32_t golden_ratio = 0x9E3779B1;
+    const Words lanes = lane_numbers<W>();
+    for (size_t span = 0; span < spans; ++span, data += anchor_span) {
+        // The place stands in the low bits of its hash, so the greatest word names it.
+        Words greatest{};
+#pragma GCC unroll 4
+        for (uint32_t first = 0; first < anchor_span; first += 4 * W::count) {
+#pragma GCC unroll 4
+            for (uint32_t place = first; place < first + 4; ++place) {
+                const Words hash = load_words<W>(data + place) * golden_ratio;
+                const Words ranked = (hash & ~uint32_t{anchor_span - 1}) | (4 * lanes + place);
+                greatest = ranked > greatest ? ranked : greatest;
+            }
+        }
+#pragma GCC unroll 4
+        for (uint32_t distance = W::count / 2; distance > 0; distance /= 2) {
+            const Words other = W::permute(greatest, lanes ^ distance);
+            greatest = other > greatest ? other : greatest;
+        }
+        places[span] = static_cast<uint8_t>(greatest[0]);
     }
 }
 

@@ -18,8 +18,11 @@ struct Match {
 inline constexpr uint32_t recent_offsets = 8;
 /// An offset code carries up to this many of its offset's lowest bits.
 inline constexpr unsigned max_low_bits = 3;
-/// Positions within a chunk take this many bits.
-inline constexpr unsigned position_bits = 20;
+/// Positions take this many bits in a chunk of 1 MiB, and in the largest.
+inline constexpr unsigned usual_position_bits = 20;
+inline constexpr unsigned max_position_bits = 24;
+/// The scan for repeats picks one anchor among so many positions.
+inline constexpr size_t anchor_span = 256;
 /// Offsets are coded and decoded so many at a time, which stay in the first cache level.
 inline constexpr size_t max_offset_batch = 1024;
 /// A count or length of this much, in a match or a run, goes on in a varint.
@@ -30,6 +33,7 @@ inline constexpr uint8_t number_escape = 255;
 struct HashTable {
     uint32_t* entries;
     unsigned index_bits;
+    unsigned position_bits;
     unsigned length;
     /// Further back, a match of this length would cost more than its literals.
     uint32_t max_offset;

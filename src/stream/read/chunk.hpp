@@ -1,9 +1,9 @@
 // One chunk, from its body to verified bytes.
 #pragma once
 
-#include "block/decoder.hpp"
 #include "stream/input.hpp"
 #include "stream/records/headers.hpp"
+#include "transforms/decoder.hpp"
 
 namespace huff::detail {
 

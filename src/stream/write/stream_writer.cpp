@@ -1,6 +1,6 @@
 #include "stream/write/stream_writer.hpp"
 
-#include "block/planner/levels.hpp"
+#include "planner/levels.hpp"
 
 #include <cassert>
 #include <string>

@@ -1,7 +1,7 @@
 // Writes one stream: cuts the input into chunks, and frames what the block encoder makes of them.
 #pragma once
 
-#include "block/encoder.hpp"
+#include "planner/encoder.hpp"
 #include "stream/input.hpp"
 #include "stream/workspace.hpp"
 #include "stream/write/framer.hpp"

@@ -1,0 +1,78 @@
+// The settings that differ between levels. planner/levels.hpp has their values; a constant that
+// holds for all levels stands beside the code that uses it.
+#pragma once
+
+#include "block/kinds.hpp"
+
+#include <array>
+
+namespace huff::detail {
+
+/// How finely plain data is cut into blocks, each with a tree of its own.
+struct Splitting {
+    /// Blocks are made of whole segments.
+    size_t segment_size;
+    /// Long inputs have one byte in this many counted.
+    unsigned thinning;
+    enum class Joins {
+        never,       ///< Each segment is a block.
+        clear_first, ///< Clear gains are taken at once, and then the best first.
+        best_first,
+    } joins;
+};
+
+/// Sizes that stand for time: a choice that is slower to decode must save this much.
+struct Prices {
+    unsigned block_bits;       ///< Per tree.
+    unsigned tree_symbol_bits; ///< Per byte value in a tree, its serialized form included.
+    unsigned run_bits;         ///< Per run.
+    unsigned fork_price;       ///< Per fork that a symbol passes, in 256ths of a bit.
+    unsigned min_saving_shift; ///< Coding and each transform must save size >> this.
+};
+
+/// How much of a window is looked at to find records and weigh them.
+struct RecordSearch {
+    unsigned lag_pieces; ///< In so many places, bytes are compared with those that follow.
+    /// How much more alike the bytes of a stride must be than others, in 256ths per byte. Text
+    /// shows some contrast by chance, the more the fewer pieces are compared.
+    unsigned min_contrast;
+    size_t plane_sample_size; ///< The least number of bytes on which filters are tried.
+    size_t sample_words;      ///< The number of words on which predictions are tried.
+    /// More planes get less of the sample each, which makes them look smaller than they are. So
+    /// each plane adds one part in this many to the estimate.
+    unsigned plane_handicap;
+};
+
+struct MatchSearch {
+    static constexpr size_t max_tables = 12;
+
+    /// A hash table is kept for strings of each of these lengths, up to the first 0. A greedy
+    /// search takes longer strings if they suit the data.
+    std::array<uint8_t, max_tables> lengths;
+    unsigned index_bits;       ///< For 1 MiB of data, each table has 2^this entries.
+    unsigned lookahead;        ///< How many positions compete for each match, if `passes` is 0.
+    unsigned passes;           ///< Of the optimal parser; with 0, matches are chosen greedily.
+    bool thins_tables = false; ///< Whether the tables of long strings are sparse.
+};
+
+/// How far the planner trusts estimates. Each step includes those before it.
+enum class Care {
+    quick,      ///< It encodes on trial only where estimates are close.
+    careful,    ///< It takes larger samples, and weighs more ways to code a column.
+    exhaustive, ///< It tries every transform on every window, with all its candidates.
+    nested,     ///< It seeks matches inside the other transforms too.
+};
+
+struct Effort {
+    KindSet transforms;
+    Care care;
+    Splitting splitting;
+    Prices prices;
+    RecordSearch records;
+    bool fits_linear; ///< Whether sound gets linear predictions, which decode more slowly.
+    MatchSearch matches;
+
+    [[nodiscard]] constexpr bool is_exhaustive() const { return care >= Care::exhaustive; }
+};
+
+} // namespace huff::detail

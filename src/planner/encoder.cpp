@@ -1,0 +1,71 @@
+#include "planner/encoder.hpp"
+
+#include "payload/serial.hpp"
+#include "planner/levels.hpp"
+#include "planner/planner.hpp"
+
+namespace huff::detail {
+
+bool can_encode(Level /*level*/) {
+    return true;
+}
+
+struct BlockEncoder::State {
+    /// Returns the lowest version that reads the blocks.
+    unsigned encode(Bytes chunk, const Options& options, ByteWriter& out) {
+        const Request request{effort_of(options.level), transforms_for(options), options.stride};
+        // A caller who names a stride asks for records, but those may still repeat.
+        const KindSet for_records{BlockKind::planes, BlockKind::predicted, BlockKind::matches};
+        Part whole{chunk.size(), options.stride > 1 ? for_records : request.allowed};
+        const ByteWriter start = out;
+        commons.demands = {};
+        planner.write_sequence(chunk, {&whole, 1}, request, out);
+        if (commons.demands.inner_bytes > inner_bytes_budget(chunk.size())) {
+            // Each transform may triple its bytes. None does so and wins, but nothing forbids it.
+            out = start;
+            whole.wanted = {};
+            planner.write_sequence(chunk, {&whole, 1}, request, out);
+        }
+        return commons.demands.version;
+    }
+
+    PlannerCommons commons;
+    Planner planner{commons};
+    Buffer<> rival;
+};
+
+BlockEncoder::BlockEncoder() = default;
+BlockEncoder::~BlockEncoder() = default;
+
+unsigned BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& out) {
+    if (!state_) {
+        state_ = std::make_unique<State>();
+    }
+    const ByteWriter start = out;
+    unsigned version = state_->encode(chunk, options, out);
+    if (options.level >= Level::best) {
+        // Estimates can mislead, so these levels keep their promise by trying the normal one too.
+        Options normal = options;
+        normal.level = Level::normal;
+        ByteWriter rival(state_->rival.get(out.size() - start.size()));
+        if (const unsigned rival_version = state_->encode(chunk, normal, rival);
+            !rival.overflowed()) {
+            out = start;
+            out.bytes(rival.written());
+            version = rival_version;
+        }
+    }
+    if (chunk.size() >
+        usual_sequence_size) { // What different large chunks need at each depth would add up.
+        state_.reset();
+        return 3;
+    }
+    return std::max(version, format_version_for(options));
+}
+
+void BlockEncoder::encode_with_stream_tree(Bytes chunk, const Code& tree, ByteWriter& out) {
+    write_block_header({BlockKind::serial_same_tree, chunk.size()}, chunk.size(), out);
+    encode_serial(tree, chunk, out);
+}
+
+} // namespace huff::detail

@@ -1,0 +1,213 @@
+// Plans for data with repeated strings, as matches and literals.
+#include "transforms/transform.hpp"
+#include "transforms/matches/format.hpp"
+#include "transforms/matches/optimal_parser.hpp"
+#include "transforms/matches/repeat_scan.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace huff::detail {
+namespace {
+
+/// In less, no match can pay for the block's counts and five sequences.
+constexpr size_t min_window_size = 48;
+/// For fewer long counts or lengths, a tree saves a dozen bytes, and takes as long as a kilobyte.
+constexpr size_t min_coded_size = 64;
+/// A block takes no more windows once it has this many matches: its trees have paid for
+/// themselves, and more would push the decoder's arrays out of the cache.
+constexpr size_t usual_block_matches = 28 * kib;
+static_assert(usual_block_matches + max_window_size / min_token_length <= max_block_matches);
+/// Each depth of nesting has tables of its own, so inside most blocks the optimal parser gets
+/// fewer.
+constexpr MatchSearch nested_search{{4, 8, 16, 32}, 16, 0, 1};
+
+/// Prices a sample of the matches, and the literals before them.
+Bits estimate_cost(const Window& window, std::span<const Match> matches) {
+    constexpr size_t sample_matches = 96;
+    const size_t min_step = std::clamp<size_t>(matches.size() / 32, 1, 8);
+    constexpr size_t max_literals_per_match = 32;
+    /// What a token takes, and an offset code besides its raw bits, in typical blocks.
+    constexpr Bits token_bits = 5;
+    constexpr Bits code_bits = 2;
+    constexpr Bits headers_bits = 8 * 24;
+
+    size_t matched = 0;
+    for (const Match& match : matches) {
+        matched += match.length;
+    }
+    Histogram literals{};
+    const auto count_literals = [&](size_t start, size_t end, size_t most) {
+        for (const uint8_t byte : piece_at(window.sequence.first(end), start, most)) {
+            ++literals[byte];
+        }
+    };
+    const size_t step = std::max(min_step, matches.size() / sample_matches);
+    const size_t most = std::max(max_literals_per_match, kib / matches.size());
+    Bits match_bits = 0;
+    Bits sampled = 0;
+    for (size_t i = 0; i < matches.size(); i += step, ++sampled) {
+        const bool recent = i > 0 && matches[i].offset == matches[i - 1].offset;
+        match_bits += token_bits + code_bits +
+                      (recent ? 0 : static_cast<Bits>(std::bit_width(matches[i].offset)));
+        count_literals(i > 0 ? matches[i - 1].end() : window.offset, matches[i].start, most);
+    }
+    count_literals(matches.back().end(), window.offset + window.bytes.size(), most);
+    const Estimate counted = estimate(literals);
+    const Bits literal_bits = std::min(counted.payload + counted.symbols, 8 * counted.total) *
+                              static_cast<Bits>(window.bytes.size() - matched) /
+                              std::max<Bits>(counted.total, 1);
+    return headers_bits + match_bits * std::ssize(matches) / sampled + literal_bits;
+}
+
+/// The length at which a string holds about 32 bits: enough to pay for a match, and too many to
+/// repeat by chance.
+unsigned worthwhile_length(Bits cost, size_t size) {
+    const Bits length = 32 * static_cast<Bits>(size) / std::max<Bits>(cost, 1);
+    return static_cast<unsigned>(std::clamp<Bits>(length, 6, 32));
+}
+
+/// Whether the full search may beat plain blocks and the `rivals`, judged by what the
+/// scan has found, and by a short piece that is searched in full.
+bool promises_gain(Window& window, RepeatScan& scan, std::span<const Plan> rivals) {
+    const Bits plain = window.plain_cost();
+    Bits to_beat = plain;
+    bool has_rival = false;
+    for (const Plan& rival : rivals) {
+        if (rival.kind != BlockKind::runs) { // Matches take out runs as well.
+            to_beat = std::min(to_beat, rival.cost);
+            has_rival = true;
+        }
+    }
+    const auto wins_by = [&](Bits saving) { return plain - saving < to_beat - to_beat / 32; };
+    if (wins_by(scan.expected_saving(window.sequence, window.offset, window.end(), plain))) {
+        return true;
+    }
+    // The piece has no history, and only its long strings count, so the search finds about twice
+    // as much. Other transforms take out the runs by themselves.
+    const unsigned share = near_repeat_share(
+        window.bytes, window.offset, worthwhile_length(to_beat, window.bytes.size()), !has_rival);
+    return wins_by(plain * share / 128);
+}
+
+/// A plan needs no details: its matches are those of `found_` that lie between its ends.
+class MatchTransform final : public Transform {
+public:
+    void start_sequence() override {
+        scan_.reset();
+        found_.clear();
+        is_searching_ = false;
+    }
+
+    /// What lies beside a very long repeat may want another transform.
+    size_t window_end(Bytes sequence, size_t start, size_t end) override {
+        constexpr size_t min_repeat_length = 16 * kib;
+        constexpr size_t min_size = sample_size; // A shorter window cannot be judged well.
+        for (const Match& repeat : scan_.repeats_in(sequence, start, end)) {
+            for (const size_t edge : {repeat.start, repeat.end()}) {
+                if (repeat.length >= min_repeat_length && edge >= start + min_size &&
+                    edge + min_size <= end) {
+                    return edge;
+                }
+            }
+        }
+        return end;
+    }
+
+    std::optional<Plan> continue_plan(Window& window, const Plan& current) override {
+        return search(window, current.start);
+    }
+
+    std::optional<Plan> plan_window(Window& window, const Plan& current,
+                                    std::span<const Plan> rivals) override {
+        if (current.kind == BlockKind::matches || window.bytes.size() < min_window_size) {
+            return std::nullopt;
+        }
+        // A short input has too few anchors to go by, and its search is quick.
+        const bool is_short = window.request.depth == 0 && window.bytes.size() < 4 * sample_size;
+        if (is_short || window.request.effort.is_exhaustive() ||
+            promises_gain(window, scan_, rivals)) {
+            return search(window, window.offset);
+        }
+        return std::nullopt;
+    }
+
+    bool join(Plan& current, const Plan& next) override {
+        const std::span<Match> held = matches_of(current);
+        if (held.size() >= usual_block_matches || next.end - current.start > usual_sequence_size) {
+            return false;
+        }
+        if (const Match& first = matches_of(next)[0];
+            first.start == held.back().end() && first.offset == held.back().offset) {
+            held.back().length += first.length; // The windows have cut one match in two.
+            found_.erase(found_.begin() + (&first - found_.data()));
+        }
+        return true;
+    }
+
+    void write(const Plan& plan, const BlockOutput& output) override {
+        ByteWriter& out = output.to.begin(BlockKind::matches, plan.end - plan.start);
+        const auto write_part = [&](MatchPart part, Bytes data) {
+            const bool is_rare = part == MatchPart::long_counts || part == MatchPart::long_lengths;
+            if (is_rare && data.size() < min_coded_size && !output.request.effort.is_exhaustive()) {
+                return write_stored_sequence(data, out);
+            }
+            // Runs among the literals would have been matches, and a short sequence has too few.
+            const bool may_have_runs = part != MatchPart::literals && data.size() >= sample_size;
+            output.write_sequence(data, may_have_runs ? KindSet{BlockKind::runs} : KindSet{}, out);
+        };
+        write_matches(output.sequence.first(plan.end), plan.start, matches_of(plan), output.scratch,
+                      out, std::cref(write_part));
+    }
+
+private:
+    std::span<Match> matches_of(const Plan& plan) {
+        return {std::ranges::lower_bound(found_, plan.start, {}, &Match::start),
+                std::ranges::lower_bound(found_, plan.end, {}, &Match::start)};
+    }
+
+    /// Matches before `keep_from` belong to no plan any more.
+    std::optional<Plan> search(Window& window, size_t keep_from) {
+        const MatchSearch& usual = window.request.effort.matches;
+        const MatchSearch& depth =
+            window.request.depth > 0 && usual.passes > 0 ? nested_search : usual;
+        if (!std::exchange(is_searching_, true)) {
+            finder_.reset(window.sequence, depth);
+            parser_.reset();
+        }
+        found_.erase(found_.begin(),
+                     std::ranges::lower_bound(found_, keep_from, {}, &Match::start));
+        const std::span<const Match> repeats =
+            scan_.repeats_in(window.sequence, window.offset, window.end());
+        if (repeats.size() == 1 && repeats[0].start <= window.offset &&
+            repeats[0].end() >= window.end() && window.bytes.size() >= min_token_length) {
+            found_.push_back({static_cast<uint32_t>(window.offset),
+                              static_cast<uint32_t>(window.bytes.size()), repeats[0].offset});
+        } else if (finder_.suggest(repeats); depth.passes == 0) {
+            finder_.find_greedily(window.offset, window.end(), found_);
+        } else {
+            parser_.parse(finder_, window, depth.passes, found_);
+        }
+        Plan plan{BlockKind::matches, window.offset, window.end(), 0, true};
+        const std::span<const Match> matches = matches_of(plan);
+        if (matches.empty()) {
+            return std::nullopt;
+        }
+        plan.cost = estimate_cost(window, matches);
+        return plan;
+    }
+
+    RepeatScan scan_;
+    MatchFinder finder_;
+    OptimalParser parser_;
+    bool is_searching_ = false; // Whether the finder and the parser know this sequence.
+    std::vector<Match> found_;
+};
+
+} // namespace
+
+std::unique_ptr<Transform> make_matches() {
+    return std::make_unique<MatchTransform>();
+}
+
+} // namespace huff::detail

@@ -1,0 +1,28 @@
+// Chooses the word form of a window's records, and a predictor for each channel.
+#pragma once
+
+#include "transforms/planes/plane_choice.hpp"
+#include "transforms/predicted/format.hpp"
+
+namespace huff::detail {
+
+struct Prediction {
+    PredictedFormat format;
+    size_t phase = 0; ///< As in RecordLayout.
+
+    friend bool operator==(const Prediction&, const Prediction&) = default;
+};
+
+/// The likeliest words for records of `stride` bytes, a multiple of that of `planes`.
+Prediction choose_words(const Window& window, const PlaneChoice& planes, size_t stride);
+
+/// Moves the start of the records to the channel that has least to do with the word before it.
+void start_at_leading_channel(const Window& window, Prediction& prediction);
+
+/// Gives each channel its best predictor. A row has `row` records; 0 if there are none.
+void choose_predictors(const Window& window, size_t row, Prediction& prediction);
+
+/// What `window` would cost, by a sample.
+Bits estimate_cost(const Window& window, const Prediction& prediction);
+
+} // namespace huff::detail

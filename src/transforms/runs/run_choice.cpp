@@ -1,0 +1,182 @@
+#include "transforms/runs/run_choice.hpp"
+
+#include "transforms/escapes.hpp"
+
+namespace huff::detail {
+namespace {
+
+constexpr size_t min_window_size = 64;
+/// On less data than this, weighing rules would take several times as long as coding it.
+constexpr size_t min_sampled_contest_size = 2 * kib;
+/// What a runs block takes before it has saved anything, in bytes of runs that cost one bit each.
+constexpr size_t headers_size = 80;
+/// Such a run costs 32 bits or more as literals, which is more than it does as a run.
+constexpr unsigned sure_length = 32;
+constexpr std::array<unsigned, 4> quick_lengths{sure_length, 16, 8, 4};
+constexpr std::array<unsigned, 8> all_lengths{sure_length, 16, 11, 8, 6, 5, 4, 3};
+
+/// The rule for the line ends, if the first lines, but for a heading or two, are of one width.
+std::optional<RunRule> rule_for_fixed_width_lines(Bytes window) {
+    constexpr size_t lines_needed = 8;
+    constexpr size_t lines_tried = lines_needed + 4;
+    constexpr size_t min_width = 32;
+    size_t width = 0;
+    size_t alike = 0;
+    bool has_return = false;
+    for (size_t line = 0; line < lines_tried && alike < lines_needed && !window.empty(); ++line) {
+        const Bytes head = piece_at(window, 0, number_escape);
+        const auto* end = static_cast<const uint8_t*>(std::memchr(head.data(), '\n', head.size()));
+        if (end == nullptr) {
+            return std::nullopt;
+        }
+        const auto next_width = static_cast<size_t>(end - head.data());
+        alike = next_width == width ? alike + 1 : 1;
+        width = next_width;
+        has_return = width > 0 && head[width - 1] == '\r';
+        window = window.subspan(width + 1);
+    }
+    if (alike < lines_needed || width < min_width) {
+        return std::nullopt;
+    }
+    return RunRule{has_return ? RunRule::Kind::crlf_line_ends : RunRule::Kind::line_ends};
+}
+
+/// Tries rules on some data, and remembers the cheapest.
+class RuleContest {
+public:
+    RuleContest(Bytes data, const Histogram& counts, const Prices& prices, Buffer<>& scratch)
+        : data_(data), prices_(prices), finder_(data, scratch), counts_(counts),
+          plain_cost_(estimate(counts_).payload),
+          best_cost_(plain_cost_ - (plain_cost_ >> prices.min_saving_shift)) {}
+
+    /// Its cost is that of `window`, for which the data stands.
+    [[nodiscard]] std::optional<RunChoice> winner(Window& window) const {
+        return has_winner_
+                   ? std::optional(RunChoice{best_, window.plain_cost() * best_cost_ / plain_cost_})
+                   : std::nullopt;
+    }
+
+    void enter(RunRule rule) {
+        constexpr Bits escape_bits = 12;
+        constexpr Bits headers_bits = 80;
+        Histogram literals = counts_;
+        std::array<Histogram, 3> sequences{};
+        auto& [gaps, lengths, values] = sequences;
+        Bits cost = headers_bits;
+        size_t consumed = 0;
+        // Line ends come at regular steps, so they take no time to speak of.
+        const bool is_line_end = rule.kind != RunRule::Kind::long_runs;
+        finder_.for_each(rule, [&, &gaps = gaps, &lengths = lengths,
+                                &values = values](size_t start, size_t length) {
+            const size_t gap = start - consumed;
+            ++gaps[number_symbol(gap)];
+            ++lengths[number_symbol(length - 1)];
+            ++values[data_[start]];
+            literals[data_[start]] -= static_cast<uint32_t>(length);
+            cost += (is_line_end ? 0 : prices_.run_bits) +
+                    (gap >= number_escape ? escape_bits : 0) +
+                    (length > number_escape ? escape_bits : 0);
+            consumed = start + length;
+        });
+        if (consumed == 0) {
+            return;
+        }
+        cost += estimate(literals).payload;
+        for (const Histogram& stream : sequences) {
+            // The bits per symbol pay for the tree, and for the entropy that a small sample hides.
+            const Estimate counted = estimate(stream);
+            cost += counted.payload + 3 * counted.symbols;
+        }
+        if (cost < best_cost_) {
+            best_cost_ = cost;
+            best_ = rule;
+            has_winner_ = true;
+        }
+    }
+
+private:
+    Bytes data_;
+    const Prices& prices_;
+    RunFinder finder_;
+    const Histogram& counts_;
+    Bits plain_cost_;
+    Bits best_cost_;
+    RunRule best_;
+    bool has_winner_ = false;
+};
+
+std::optional<RunChoice> choose_exhaustively(Window& window, Buffer<>& scratch) {
+    const Histogram counts = count_all(window.bytes);
+    RuleContest contest(window.bytes, counts, window.request.effort.prices, scratch);
+    for (const unsigned min_length : all_lengths) {
+        contest.enter({RunRule::Kind::long_runs, min_length});
+    }
+    if (const std::optional<RunRule> rule = rule_for_fixed_width_lines(window.bytes)) {
+        contest.enter(*rule);
+    }
+    return contest.winner(window);
+}
+
+std::optional<RunChoice> choose_by_sample(Window& window, Buffer<>& scratch) {
+    const Prices& prices = window.request.effort.prices;
+    const size_t size = window.bytes.size();
+    // Most data has too few runs to matter, and one vector scan shows it.
+    RunFinder finder(window.bytes, scratch);
+    const size_t enough = size >> prices.min_saving_shift;
+    if (finder.bytes_in_long_runs<uint8_t>() <= enough) {
+        const std::optional<RunRule> rule = rule_for_fixed_width_lines(window.bytes);
+        if (!rule || size < min_sampled_contest_size) {
+            return std::nullopt;
+        }
+        const Bytes lines = piece_at(window.bytes, 0, sample_size); // One piece keeps them whole.
+        const Histogram counts = count_all(lines);
+        RuleContest contest(lines, counts, prices, scratch);
+        contest.enter(*rule);
+        return contest.winner(window);
+    }
+
+    const size_t in_sure_runs = finder.bytes_in_long_runs<uint32_t>();
+    if (size >= min_sampled_contest_size) {
+        RuleContest contest(window.sample(), window.sample_counts(), prices, scratch);
+        for (const unsigned min_length : quick_lengths) {
+            contest.enter({RunRule::Kind::long_runs, min_length});
+        }
+        if (const std::optional<RunChoice> choice = contest.winner(window)) {
+            return choice;
+        }
+    }
+    // A sample can miss a few very long runs, or see nothing else.
+    if (in_sure_runs > 2 * enough + headers_size) {
+        const Bits share_left = static_cast<Bits>(size - in_sure_runs);
+        return RunChoice{{RunRule::Kind::long_runs, sure_length},
+                         window.plain_cost() * share_left / static_cast<Bits>(size)};
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+std::optional<RunChoice> choose_runs(Window& window, Buffer<>& scratch) {
+    if (window.bytes.size() < min_window_size) {
+        return std::nullopt;
+    }
+    return window.request.effort.is_exhaustive() ? choose_exhaustively(window, scratch)
+                                                 : choose_by_sample(window, scratch);
+}
+
+std::optional<RunChoice> price_runs(Window& window, RunRule rule, Bits share, Buffer<>& scratch) {
+    if (window.request.effort.is_exhaustive() || window.bytes.size() < min_sampled_contest_size) {
+        return std::nullopt;
+    }
+    if (rule.kind != RunRule::Kind::long_runs) { // The pieces of a sample would cut the lines.
+        return rule_for_fixed_width_lines(window.bytes)
+                   ? std::optional(RunChoice{rule, window.plain_cost() * share >> 16})
+                   : std::nullopt;
+    }
+    RuleContest contest(window.sample(), window.sample_counts(), window.request.effort.prices,
+                        scratch);
+    contest.enter(rule);
+    return contest.winner(window);
+}
+
+} // namespace huff::detail

@@ -1,0 +1,80 @@
+// Plans for data with runs of one byte.
+#include "transforms/runs/format.hpp"
+#include "transforms/runs/run_choice.hpp"
+
+#include <vector>
+
+namespace huff::detail {
+namespace {
+
+/// Neighbouring windows share one block, whatever their rules.
+struct RunsPlan {
+    struct Stretch {
+        size_t size;
+        RunRule rule;
+    };
+    std::vector<Stretch> stretches;
+    Bits share; ///< What the last rule leaves of the plain cost, in 65,536ths.
+};
+
+std::optional<Plan> plan_for(Window& window, const std::optional<RunChoice>& choice) {
+    if (!choice) {
+        return std::nullopt;
+    }
+    const Bits share = (choice->cost << 16) / std::max<Bits>(window.plain_cost(), 1);
+    return Plan{BlockKind::runs, window.offset,
+                window.end(),    choice->cost,
+                false,           RunsPlan{{{window.bytes.size(), choice->rule}}, share}};
+}
+
+class Runs final : public Transform {
+public:
+    std::optional<Plan> continue_plan(Window& window, const Plan& current) override {
+        const auto& runs = current.as<RunsPlan>();
+        return plan_for(window,
+                        price_runs(window, runs.stretches.back().rule, runs.share, repeats_));
+    }
+
+    std::optional<Plan> plan_window(Window& window, const Plan& /*current*/,
+                                    std::span<const Plan> /*rivals*/) override {
+        return plan_for(window, choose_runs(window, repeats_));
+    }
+
+    bool join(Plan& current, const Plan& next) override {
+        if (next.end - current.start >
+            usual_sequence_size) { // A larger block would only take more memory.
+            return false;
+        }
+        current.as<RunsPlan>().stretches.push_back(next.as<RunsPlan>().stretches[0]);
+        current.as<RunsPlan>().share = next.as<RunsPlan>().share;
+        return true;
+    }
+
+    void write(const Plan& plan, const BlockOutput& output) override {
+        const Bytes data = output.bytes_of(plan);
+        RunExtractor extractor(data, output.scratch);
+        size_t offset = 0;
+        bool has_pairs = false;
+        for (const auto& [size, rule] : plan.as<RunsPlan>().stretches) {
+            RunFinder(data.subspan(offset, size), repeats_)
+                .for_each(rule, [&](size_t start, size_t length) {
+                    extractor.add_run(offset + start, length);
+                });
+            has_pairs = has_pairs || rule.kind == RunRule::Kind::crlf_line_ends;
+            offset += size;
+        }
+        // Line ends of two bytes make the gaps and values alternate, which only matches can shrink.
+        extractor.write(output, has_pairs ? KindSet{BlockKind::matches} : KindSet{});
+    }
+
+private:
+    Buffer<> repeats_;
+};
+
+} // namespace
+
+std::unique_ptr<Transform> make_runs() {
+    return std::make_unique<Runs>();
+}
+
+} // namespace huff::detail

@@ -1,0 +1,103 @@
+// Windows, for each of which the planner chooses afresh, and the samples that stand for them.
+#pragma once
+
+#include "block/cost.hpp"
+#include "block/effort.hpp"
+#include "transforms/list.hpp"
+
+#include <optional>
+
+namespace huff::detail {
+
+/// How a sequence is to be planned.
+struct Request {
+    const Effort& effort;
+    KindSet allowed;    ///< The transforms that may stand in it, at any depth.
+    unsigned stride;    ///< As in Options.
+    unsigned depth = 0; ///< How many blocks it lies inside.
+
+    /// For the sequences of a block of that kind. Only columns gain by standing inside themselves.
+    [[nodiscard]] Request inside(BlockKind kind) const {
+        const KindSet left = kind == BlockKind::columns ? allowed : allowed.without(kind);
+        return {effort, depth + 1 < max_nesting ? left : KindSet{},
+                kind == BlockKind::calls ? stride : 0, depth + 1};
+    }
+};
+
+/// Long enough to pay for the choice and for a set of trees, yet a small part of a chunk.
+inline constexpr size_t window_size = 64 * kib;
+/// A short tail joins the last window, as it would make a poor sample.
+inline constexpr size_t max_window_size = window_size * 5 / 4;
+
+/// Counting this much takes about a twentieth of the time that coding a window does.
+inline constexpr size_t sample_size = 4 * kib;
+
+/// Where the pieces of a sample lie: one in each of some equal parts of the data, at a place that
+/// follows no period, so that no pattern in the data can hide from it.
+struct SamplePieces {
+    /// Pieces start and end at multiples of `unit`. A sample that would cover most of the data
+    /// is one piece that covers all of it.
+    SamplePieces(size_t data_size, size_t wanted_size, size_t unit, size_t seed);
+
+    [[nodiscard]] size_t start(size_t piece) const;
+
+    size_t count;
+    size_t size; ///< Of each.
+
+private:
+    size_t unit_;
+    size_t part_units_;
+    size_t seed_;
+};
+
+/// Room for the usual sample of a window.
+struct WindowSample {
+    Histogram counts;
+    std::array<uint8_t, sample_size> bytes;
+};
+
+/// A window, and what several transforms want to know of it.
+class Window {
+public:
+    Window(const Request& asked, Bytes all, size_t start, size_t end, WindowSample& space)
+        : request(asked), sequence(all), offset(start), bytes(all.subspan(start, end - start)),
+          space_(space) {}
+
+    [[nodiscard]] size_t end() const { return offset + bytes.size(); }
+
+    /// Gathers whole records of `stride` bytes. The result is the front of `space`, or of the
+    /// window if that is small.
+    [[nodiscard]] Bytes take_sample(size_t stride, MutableBytes space) const;
+
+    /// The usual sample, of single bytes, and its counts.
+    Bytes sample();
+    const Histogram& sample_counts();
+
+    /// What plain blocks would take.
+    Bits plain_cost();
+
+    /// Scales the cost of a sample up to the window.
+    [[nodiscard]] Bits scaled(Bits cost, size_t sampled_size) const {
+        return cost * std::ssize(bytes) / static_cast<Bits>(sampled_size);
+    }
+
+    /// Whether a byte takes under two bits at this cost. Runs and repeats then matter as much as
+    /// counts do, and a sample's counts say little.
+    [[nodiscard]] bool is_sparse(Bits cost) const { return cost < 2 * std::ssize(bytes); }
+
+    const Request& request;
+    const Bytes sequence;
+    const size_t offset;
+    const Bytes bytes;
+    /// Whether the plan of the window before costs clearly more, or less, in this one.
+    bool has_changed = true;
+    /// Whether it does not, and was also compared with all others a short while ago.
+    bool is_steady = false;
+
+private:
+    Bytes sample_;
+    std::optional<Bits> plain_cost_;
+    WindowSample& space_;
+};
+
+} // namespace huff::detail
