@@ -1,6 +1,7 @@
 # The library. Each folder uses only those listed before it.
 add_library(huff STATIC
   base/fail.cpp
+  base/spare_memory.cpp
 
   tree/counts.cpp
   tree/leaves.cpp

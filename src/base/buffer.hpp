@@ -2,9 +2,13 @@
 #pragma once
 
 #include "base/bytes.hpp"
+#include "base/spare_memory.hpp"
 
 #include <array>
 #include <memory>
+#include <new>
+#include <type_traits>
+#include <vector>
 
 #if __has_include(<sanitizer/asan_interface.h>)
 #include <sanitizer/asan_interface.h>
@@ -21,15 +25,41 @@ inline void set_usable([[maybe_unused]] const void* start, [[maybe_unused]] size
 #endif
 }
 
+template <class Element>
+struct ScratchAllocator {
+    using value_type = Element;
+
+    ScratchAllocator() = default;
+    template <class Other>
+    ScratchAllocator(ScratchAllocator<Other> /*other*/) {}
+
+    static Element* allocate(size_t count) {
+        static_assert(alignof(Element) <= __STDCPP_DEFAULT_NEW_ALIGNMENT__);
+        if (count > SIZE_MAX / sizeof(Element)) {
+            throw std::bad_alloc();
+        }
+        return static_cast<Element*>(take_memory(count * sizeof(Element)));
+    }
+    static void deallocate(Element* elements, size_t /*count*/) { leave_memory(elements); }
+
+    friend bool operator==(ScratchAllocator, ScratchAllocator) { return true; }
+};
+
+/// For a list that grows with the chunk. Like a Buffer, it leaves its memory for the next call.
+template <class Element>
+using ScratchVector = std::vector<Element, ScratchAllocator<Element>>;
+
 template <class Element = uint8_t>
 class Buffer {
 public:
     /// `size` elements of unspecified value. Invalidates what earlier calls returned.
     std::span<Element> get(size_t size) {
+        static_assert(std::is_trivially_destructible_v<Element>);
         if (size > capacity_) {
             capacity_ = 0;
-            elements_.reset(); // First, so that the old and new never add up.
-            elements_ = std::make_unique_for_overwrite<Element[]>(size);
+            free_memory(elements_.release()); // First, so that the old and new never add up.
+            elements_.reset(ScratchAllocator<Element>::allocate(size));
+            std::uninitialized_default_construct_n(elements_.get(), size);
             capacity_ = size;
         }
         set_usable(elements_.get(), size * sizeof(Element), true);
@@ -38,7 +68,11 @@ public:
     }
 
 private:
-    std::unique_ptr<Element[]> elements_;
+    struct Leave {
+        void operator()(Element* elements) const { leave_memory(elements); }
+    };
+
+    std::unique_ptr<Element, Leave> elements_;
     size_t capacity_ = 0;
 };
 

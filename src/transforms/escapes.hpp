@@ -2,6 +2,7 @@
 // rest follows the block's sequences, as a varint.
 #pragma once
 
+#include "base/buffer.hpp"
 #include "base/byte_writer.hpp"
 #include "kernels/matches/types.hpp"
 
@@ -31,7 +32,7 @@ public:
     }
 
 private:
-    std::vector<uint32_t> rests_;
+    ScratchVector<uint32_t> rests_;
 };
 
 } // namespace huff::detail

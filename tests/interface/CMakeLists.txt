@@ -13,6 +13,8 @@ target_compile_options(api_1_0 PRIVATE -Og)
 target_link_libraries(api_1_0 PRIVATE huff::huff)
 add_test(NAME api_1_0 COMMAND api_1_0)
 
-# It replaces operator new, so it is a program of its own.
-huff_add_test(out_of_memory_test out_of_memory_test.cpp)
-target_link_libraries(out_of_memory_test PRIVATE huff::c huff_test_data)
+# It replaces operator new, so it is a program of its own. It has the C interface linked in, since
+# the shared library hides the memory that it keeps.
+huff_add_test(out_of_memory_test out_of_memory_test.cpp $<TARGET_OBJECTS:huff_c>)
+target_include_directories(out_of_memory_test PRIVATE ${PROJECT_SOURCE_DIR}/src)
+target_link_libraries(out_of_memory_test PRIVATE huff_test_data)

@@ -1,6 +1,9 @@
-// Whichever allocation fails, the C interface returns a status, and its context works on.
+// Whichever allocation fails, the C interface returns a status, and its context works on. Calls
+// without a context reuse memory, and keep only so much.
 #include "interface/c_streams.hpp"
 #include "support/catch.hpp"
+
+#include "base/buffer.hpp"
 
 #include <atomic>
 #include <cstdlib>
@@ -12,8 +15,10 @@ namespace {
 
 /// The allocation that takes this to 0 fails.
 std::atomic<long> countdown = 0;
+std::atomic<std::size_t> allocated_bytes = 0;
 
 void* allocate(std::size_t size) noexcept {
+    allocated_bytes += size;
     return --countdown == 0 ? nullptr : std::malloc(std::max<std::size_t>(size, 1));
 }
 
@@ -65,6 +70,7 @@ TEST_CASE("out of memory is a status") {
     for (long allocation = 1, left = 0; left <= 0; ++allocation) {
         CAPTURE(allocation);
         Data restored(original.size(), std::byte{1});
+        huff::detail::free_spare_memory();
         countdown = allocation;
         const CContext context;
         const huff_status status =
@@ -81,4 +87,37 @@ TEST_CASE("out of memory is a status") {
         }
     }
     CHECK(failures > 10);
+}
+
+TEST_CASE("a call without a context reuses the memory of the one before") {
+    const Data original = prose(400'000);
+    Data packed(huff_compress_bound(original.size()));
+    const auto allocated_by_call = [&] {
+        allocated_bytes = 0;
+        std::size_t size = 0;
+        REQUIRE(huff_compress(original.data(), original.size(), packed.data(), packed.size(), &size,
+                              0) == HUFF_OK);
+        return allocated_bytes.load();
+    };
+    huff::detail::free_spare_memory();
+    const std::size_t first = allocated_by_call();
+    allocated_by_call();
+    CHECK(allocated_by_call() < first / 3);
+}
+
+TEST_CASE("the memory that is kept has a limit") {
+    using huff::detail::max_spare_bytes;
+    constexpr std::size_t count = 16;
+    constexpr std::size_t size = 2 * max_spare_bytes / count;
+    const auto allocated_by_buffers = [] {
+        allocated_bytes = 0;
+        std::array<huff::detail::Buffer<>, count> buffers;
+        for (auto& buffer : buffers) {
+            buffer.get(size);
+        }
+        return allocated_bytes.load();
+    };
+    allocated_by_buffers();
+    const std::size_t again = allocated_by_buffers();
+    CHECK((again >= max_spare_bytes && again < max_spare_bytes + 2 * size));
 }

@@ -11,12 +11,13 @@
 using namespace huff;
 using namespace huff::test;
 using detail::Match;
+using detail::ScratchVector;
 
 namespace {
 
 /// The content of a matches block for all of `data`, with its sequences written as they are.
 std::vector<std::uint8_t> content_for(const std::vector<std::uint8_t>& data,
-                                      const std::vector<Match>& matches) {
+                                      const ScratchVector<Match>& matches) {
     std::vector<std::uint8_t> content(data.size() + 8 * matches.size() + 100);
     detail::ByteWriter out(content);
     detail::Buffer<> scratch;
@@ -39,7 +40,7 @@ std::vector<std::uint8_t> expanded(const std::vector<std::uint8_t>& content, std
 }
 
 /// Makes noise of `size` bytes that has these matches, and takes it through every kernel set.
-void check_matches(std::size_t size, const std::vector<Match>& matches) {
+void check_matches(std::size_t size, const ScratchVector<Match>& matches) {
     const Data noise = uniform(size);
     std::vector<std::uint8_t> data(detail::as_uint8(noise).begin(), detail::as_uint8(noise).end());
     for (const Match& match : matches) {
@@ -82,7 +83,7 @@ TEST_CASE("random matches survive every mix of recent offsets, long counts and e
         CAPTURE(round);
         const std::size_t longest = std::size_t{4} << round % 8;
         const auto alignment = std::uint32_t{1} << round % 4;
-        std::vector<Match> matches;
+        ScratchVector<Match> matches;
         std::uint32_t end = 8;
         for (std::size_t count = 1 + random.below(2500); count > 0 && end < 400'000; --count) {
             const auto start =

@@ -159,7 +159,7 @@ Tile MatchFinder::look_up(size_t start, size_t end) {
             previous_};
 }
 
-void MatchFinder::find_greedily(size_t start, size_t end, std::vector<Match>& matches) {
+void MatchFinder::find_greedily(size_t start, size_t end, ScratchVector<Match>& matches) {
     const size_t first_match = matches.size();
     // The last offset may serve again, but no match may reach back into another window.
     previous_ = {static_cast<uint32_t>(start), 0, previous_.offset};

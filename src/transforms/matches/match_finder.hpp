@@ -23,7 +23,7 @@ public:
     void suggest(std::span<const Match> repeats) { suggested_ = repeats; }
 
     /// Appends matches for the bytes from `start` to `end`, which lie after all earlier ones.
-    void find_greedily(size_t start, size_t end, std::vector<Match>& matches);
+    void find_greedily(size_t start, size_t end, ScratchVector<Match>& matches);
 
     /// The candidates of the positions from `start` on, up to `end` or as many as fit a tile.
     /// Positions too near the ends of the sequence are left out, so the tile may be empty.

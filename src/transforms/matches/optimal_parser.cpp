@@ -100,7 +100,7 @@ uint32_t MatchPrices::new_offset(uint32_t offset) const {
 }
 
 void OptimalParser::parse(MatchFinder& finder, Window& window, unsigned passes,
-                          std::vector<Match>& matches) {
+                          ScratchVector<Match>& matches) {
     collect_candidates(finder, window);
     if (!prices_) {
         prices_.emplace(window.sample_counts());
@@ -248,7 +248,7 @@ void OptimalParser::find_cheapest_path(const Window& window, const MatchPrices& 
     }
 }
 
-void OptimalParser::append_path(const Window& window, std::vector<Match>& matches) const {
+void OptimalParser::append_path(const Window& window, ScratchVector<Match>& matches) const {
     const size_t before = matches.size();
     for (size_t at = window.bytes.size(); at > 0;) {
         const Node& node = nodes_[at];

@@ -41,7 +41,7 @@ public:
     void reset() { prices_.reset(); }
 
     /// Appends the matches for `window`, which comes after all earlier ones.
-    void parse(MatchFinder& finder, Window& window, unsigned passes, std::vector<Match>& matches);
+    void parse(MatchFinder& finder, Window& window, unsigned passes, ScratchVector<Match>& matches);
 
 private:
     struct Candidate {
@@ -58,13 +58,13 @@ private:
 
     void collect_candidates(MatchFinder& finder, const Window& window);
     void find_cheapest_path(const Window& window, const MatchPrices& prices);
-    void append_path(const Window& window, std::vector<Match>& matches) const;
+    void append_path(const Window& window, ScratchVector<Match>& matches) const;
 
     std::optional<MatchPrices> prices_;
     /// For each position, those that no other beats in both length and offset, shortest first.
-    std::vector<Candidate> candidates_;
-    std::vector<uint32_t> first_candidate_;
-    std::vector<Node> nodes_;
+    ScratchVector<Candidate> candidates_;
+    ScratchVector<uint32_t> first_candidate_;
+    ScratchVector<Node> nodes_;
 };
 
 } // namespace huff::detail

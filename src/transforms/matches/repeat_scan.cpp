@@ -54,7 +54,7 @@ std::span<const Match> RepeatScan::repeats_in(Bytes sequence, size_t start, size
         repeats_.clear();
         short_hits_.clear();
     }
-    for (std::vector<Match>* const list : {&repeats_, &short_hits_}) {
+    for (ScratchVector<Match>* const list : {&repeats_, &short_hits_}) {
         list->erase(list->begin(), std::ranges::upper_bound(*list, start, {}, &Match::end));
     }
     scanned_ = std::max(scanned_, start);

@@ -36,9 +36,9 @@ private:
     unsigned index_bits_ = 0;
     size_t scanned_ = 0;
     size_t covered_ = 0; // The end of the last long repeat.
-    std::vector<Match> repeats_;
+    ScratchVector<Match> repeats_;
     /// Anchors that only the short key has found. They are not measured until someone asks.
-    std::vector<Match> short_hits_;
+    ScratchVector<Match> short_hits_;
 };
 
 /// In a short piece of `data` that `seed` picks: the share, in 256ths, of the positions that start

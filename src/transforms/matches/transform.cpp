@@ -201,7 +201,7 @@ private:
     MatchFinder finder_;
     OptimalParser parser_;
     bool is_searching_ = false; // Whether the finder and the parser know this sequence.
-    std::vector<Match> found_;
+    ScratchVector<Match> found_;
 };
 
 } // namespace
