@@ -47,6 +47,9 @@ struct Options {
     /// Decompression only: fail with ErrorCode::window_limit on a stream with a larger window,
     /// which is about the memory that decoding it can take.
     std::uint64_t window_limit = default_window_limit;
+    /// Compression only: the size of an array's items, or 0. Unlike `stride`, it is only tried
+    /// beside the record sizes that are detected, so the items may form larger records.
+    unsigned item_size = 0;
 };
 
 } // namespace huff

@@ -13,7 +13,8 @@ bool can_encode(Level /*level*/) {
 struct BlockEncoder::State {
     /// Returns the lowest version that reads the blocks.
     unsigned encode(Bytes chunk, const Options& options, ByteWriter& out) {
-        const Request request{effort_of(options.level), transforms_for(options), options.stride};
+        const Request request{effort_of(options.level), transforms_for(options), options.stride, 0,
+                              options.item_size};
         // A caller who names a stride asks for records, but those may still repeat.
         const KindSet for_records{BlockKind::planes, BlockKind::predicted, BlockKind::matches};
         Part whole{chunk.size(), options.stride > 1 ? for_records : request.allowed};

@@ -115,7 +115,8 @@ size_t Planner::size_on_trial(const Plan& plan, const Request& request, Bytes se
     Effort quick = request.effort;
     quick.care = std::min(quick.care, Care::careful);
     quick.matches = effort_of(Level::normal).matches;
-    const Request trial_request{quick, request.allowed, request.stride, request.depth};
+    const Request trial_request{quick, request.allowed, request.stride, request.depth,
+                                request.item_size};
 
     const PlannerCommons::Demands demands = commons_.demands;
     const Bytes bytes = sequence.subspan(plan.start, plan.end - plan.start);

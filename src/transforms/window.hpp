@@ -12,9 +12,10 @@ namespace huff::detail {
 /// How a sequence is to be planned.
 struct Request {
     const Effort& effort;
-    KindSet allowed;    ///< The transforms that may stand in it, at any depth.
-    unsigned stride;    ///< As in Options.
-    unsigned depth = 0; ///< How many blocks it lies inside.
+    KindSet allowed;        ///< The transforms that may stand in it, at any depth.
+    unsigned stride;        ///< As in Options.
+    unsigned depth = 0;     ///< How many blocks it lies inside.
+    unsigned item_size = 0; ///< As in Options.
 
     /// For the sequences of a block of that kind. Only columns gain by standing inside themselves.
     [[nodiscard]] Request inside(BlockKind kind) const {

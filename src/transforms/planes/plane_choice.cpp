@@ -241,6 +241,7 @@ std::optional<PlaneChoice> choose_planes(Window& window, const RecordLayout& pre
     }
     consider(previous.format.stride);
     consider(wide);
+    consider(window.request.item_size <= max_stride ? window.request.item_size : 0);
     if (exhaustive) {
         consider(1); // A noisy picture can look like no records at all.
     }
