@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(huff VERSION 2.0.0 DESCRIPTION "A fast static Huffman compressor and archiver" LANGUAGES CXX)
+project(huff VERSION 3.0.0 DESCRIPTION "A fast static Huffman compressor and archiver" LANGUAGES CXX)
 
 # As part of another project, only the library is built.
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)
@@ -15,10 +15,11 @@ else()
 endif()
 
 option(HUFF_BUILD_CLI "Build the executable (needs CLI11, fmt and libarchive)" ${HUFF_TOP_LEVEL})
+option(HUFF_BUILD_PYTHON "Build the Python package (needs Python's headers)" OFF)
 option(HUFF_BUILD_BENCH "Build the benchmark (needs libzstd.a and zlib)" OFF)
 option(HUFF_BUILD_FUZZERS "Build the fuzzers with the tests (needs Clang)" OFF)
 option(HUFF_INSTALL "Add the install rules" ${HUFF_TOP_LEVEL})
-option(HUFF_UNITY_BUILD "Compile the executable and the tests in a few large files, which is faster" ON)
+option(HUFF_UNITY_BUILD "Compile in a few large files, which is faster" ON)
 option(HUFF_WERROR "Treat warnings as errors" OFF)
 set(HUFF_SANITIZE "" CACHE STRING "Sanitizers, such as address,undefined")
 
@@ -33,16 +34,34 @@ if(HUFF_SANITIZE)
   add_link_options(-fsanitize=${HUFF_SANITIZE})
 endif()
 
-add_subdirectory(src)
-add_subdirectory(src/c)
+# huff_export_only(TARGET PREFIX) hides a shared library's other symbols, so that they cannot clash
+# with those of the program around it.
+function(huff_export_only target prefix)
+  if(APPLE)
+    target_link_options(${target} PRIVATE LINKER:-exported_symbol,_${prefix}*)
+  else()
+    set(script ${CMAKE_CURRENT_BINARY_DIR}/${target}.map)
+    file(CONFIGURE OUTPUT ${script} CONTENT "{ global: ${prefix}*; local: *; };\n")
+    target_link_options(${target} PRIVATE LINKER:--version-script=${script})
+  endif()
+endfunction()
 
+# xxHash is compiled in from its header, once per kernel set, so users of the library need not link it.
+find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED NO_CMAKE_FIND_ROOT_PATH)
 # XXH3's output, which the format uses, is fixed from 0.8 on. xxHash has no CMake package to ask.
 file(STRINGS ${XXHASH_INCLUDE_DIR}/xxhash.h xxhash_version REGEX "define XXH_VERSION_M[A-Z]+OR ")
 string(REGEX REPLACE "[^0-9]+([0-9]+)[^0-9]+([0-9]+).*" "\\1.\\2" xxhash_version "${xxhash_version}")
 if(xxhash_version VERSION_LESS 0.8)
   message(FATAL_ERROR "huff needs xxHash 0.8 or later, but found ${xxhash_version}")
 endif()
+if(CMAKE_CROSSCOMPILING)
+  # The host's copy suits any target, but the system headers beside it must stay off the path.
+  configure_file(${XXHASH_INCLUDE_DIR}/xxhash.h xxhash/xxhash.h COPYONLY)
+  set(XXHASH_INCLUDE_DIR ${PROJECT_BINARY_DIR}/xxhash)
+endif()
 
+add_subdirectory(src)
+add_subdirectory(src/c)
 if(HUFF_BUILD_CLI)
   find_package(CLI11 2.1 REQUIRED)
   add_subdirectory(src/cli)
@@ -53,6 +72,9 @@ endif()
 if(HUFF_TOP_LEVEL AND BUILD_TESTING)
   enable_testing()
   add_subdirectory(tests)
+endif()
+if(HUFF_BUILD_PYTHON)
+  add_subdirectory(python)
 endif()
 if(HUFF_INSTALL)
   add_subdirectory(packaging)

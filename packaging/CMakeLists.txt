@@ -20,6 +20,7 @@ foreach(library huff huff_c)
 endforeach()
 
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE TYPE DOC RENAME copyright)
+install(FILES third-party-notices TYPE DOC)
 
 if(HUFF_BUILD_CLI)
   install(TARGETS huff_cli)

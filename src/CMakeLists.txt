@@ -57,8 +57,6 @@ add_library(huff::huff ALIAS huff)
 add_subdirectory(stream)
 
 find_package(Threads REQUIRED)
-# xxHash is compiled in from its header, once per kernel set, so users of the library need not link it.
-find_path(XXHASH_INCLUDE_DIR xxhash.h REQUIRED NO_CMAKE_FIND_ROOT_PATH)
 
 target_compile_features(huff PUBLIC cxx_std_20)
 target_compile_definitions(huff PRIVATE HUFF_VERSION="${PROJECT_VERSION}")
@@ -76,9 +74,36 @@ if(NOT HUFF_SANITIZE)
 endif()
 # A fused multiply and add rounds differently, and the output must be the same on every CPU.
 set_source_files_properties(transforms/predicted/linear.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=off)
-if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
-  set_source_files_properties(kernels/avx2.cpp PROPERTIES
-    COMPILE_OPTIONS "-mavx2;-mbmi;-mbmi2;-mlzcnt;-mpopcnt")
-  set_source_files_properties(kernels/avx512.cpp PROPERTIES
-    COMPILE_OPTIONS "-mavx512vl;-mavx512bw;-mavx512vbmi;-mavx512vbmi2;-mavx512vpopcntdq;-mbmi;-mbmi2;-mlzcnt;-mpopcnt")
-endif()
+
+# huff_x86_options(SOURCE OPTION...) gives options to a source where it is compiled for x86-64.
+function(huff_x86_options source)
+  set(options ${ARGN})
+  if(APPLE AND CMAKE_OSX_ARCHITECTURES)
+    if(NOT "x86_64" IN_LIST CMAKE_OSX_ARCHITECTURES)
+      return()
+    endif()
+    # In a universal build, one command compiles for ARM as well.
+    list(TRANSFORM options PREPEND "-Xarch_x86_64;")
+  elseif(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+    return()
+  elseif(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+    # GCC does not align the stack for wide vectors on Windows, but stores them as if it did.
+    list(APPEND options -Wa,-muse-unaligned-vector-move)
+  endif()
+  set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS "${options}")
+endfunction()
+huff_x86_options(kernels/avx2.cpp -mavx2 -mbmi -mbmi2 -mlzcnt -mpopcnt)
+huff_x86_options(kernels/avx512.cpp
+  -mavx512vl -mavx512bw -mavx512vbmi -mavx512vbmi2 -mavx512vpopcntdq -mbmi -mbmi2 -mlzcnt -mpopcnt)
+
+# A unity build compiles each folder as one file, in a third of the time, so names in anonymous
+# namespaces must differ within a folder. The kernel sets share names on purpose, and stay apart.
+set_target_properties(huff PROPERTIES UNITY_BUILD ${HUFF_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
+get_target_property(sources huff SOURCES)
+foreach(source ${sources})
+  cmake_path(GET source PARENT_PATH folder)
+  cmake_path(GET folder FILENAME group)
+  if(group AND NOT group STREQUAL "kernels")
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
+  endif()
+endforeach()

@@ -38,7 +38,7 @@ std::size_t decompress(std::span<const std::byte> in, std::span<std::byte> out,
 /// limit of your own before allocating for input that you do not trust.
 [[nodiscard]] std::uint64_t decompressed_size(std::span<const std::byte> in);
 
-/// The library's version, such as "2.0.0".
+/// The library's version, such as "3.0.0".
 [[nodiscard]] std::string_view version() noexcept;
 
 /// The kernels in use, such as "avx2+avx512", "avx2", "neon" or "portable". All write the same

@@ -8,14 +8,8 @@ target_include_directories(huff_c
 target_link_libraries(huff_c PRIVATE huff::huff)
 # The interface only grows, so its number stays 1 whatever the release.
 set_target_properties(huff_c PROPERTIES EXPORT_NAME c SOVERSION 1 VERSION 1.${PROJECT_VERSION})
-
-if(APPLE)
-  target_link_options(huff_c PRIVATE LINKER:-exported_symbol,_huff_*)
-else()
-  set(exports ${CMAKE_CURRENT_SOURCE_DIR}/exports.map)
-  target_link_options(huff_c PRIVATE LINKER:--version-script=${exports})
-  set_target_properties(huff_c PROPERTIES LINK_DEPENDS ${exports})
-endif()
+set_target_properties(huff_c PROPERTIES UNITY_BUILD ${HUFF_UNITY_BUILD})
+huff_export_only(huff_c huff_)
 
 # Another project builds it only by using it.
 if(NOT HUFF_TOP_LEVEL AND NOT HUFF_INSTALL)

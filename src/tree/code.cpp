@@ -6,12 +6,12 @@ namespace {
 
 constexpr size_t max_index_bits = 8;
 /// Groups are copied in steps of this size, which is quicker than stopping exactly.
-constexpr size_t step = 16;
+constexpr size_t copy_step = 16;
 
 } // namespace
 
 Code::Code(const CodeLengths& lengths) : lengths_(lengths) {
-    std::array<std::array<uint8_t, alphabet_size + step>, max_code_length + 1> bytes_of_length;
+    std::array<std::array<uint8_t, alphabet_size + copy_step>, max_code_length + 1> bytes_of_length;
     std::array<uint32_t, max_code_length + max_index_bits + 1> count{};
     std::array<uint8_t, alphabet_size> coded;
     symbol_count_ = list_coded_bytes(lengths, coded);
@@ -36,9 +36,9 @@ Code::Code(const CodeLengths& lengths) : lengths_(lengths) {
             const auto k = static_cast<size_t>(std::countr_zero(groups_here));
             const size_t size = size_t{1} << k;
             const size_t in_larger_groups = count[depth + k] & ~(2 * size - 1);
-            for (size_t i = 0; i < size; i += step) {
+            for (size_t i = 0; i < size; i += copy_step) {
                 std::memcpy(&symbols_[rank + i], &bytes_of_length[depth + k][in_larger_groups + i],
-                            step);
+                            copy_step);
             }
             nodes_[node++] = {0, static_cast<uint8_t>(rank), static_cast<uint8_t>(k)};
             rank += size;
