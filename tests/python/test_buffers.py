@@ -1,0 +1,180 @@
+import array
+import mmap
+import os
+import pickle
+import signal as signals
+import subprocess
+import sys
+import threading
+import tracemalloc
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import huff
+
+
+@pytest.mark.parametrize("level", range(1, 10))
+@pytest.mark.parametrize("size", [0, 1, 30_001])
+def test_round_trip(data, level, size):
+    assert huff.decompress(huff.compress(data[:size], level)) == data[:size]
+
+
+def test_threads_change_nothing(data):
+    packed = huff.compress(data)
+    assert len(packed) < len(data) / 2
+    assert huff.compress(data, threads=2) == packed == huff.compress(data, threads=0)
+    assert huff.decompress(packed, threads=2) == data
+
+
+def test_options_reach_the_library_and_do_not_linger(data):
+    text = Path(__file__).read_bytes() * 3
+    usual = huff.compress(text)
+    assert len(huff.compress(text, level=1)) > 2 * len(usual)
+    assert len(huff.compress(text, matches=False)) > 2 * len(usual)
+    assert huff.compress(text) == usual
+    assert len(huff.compress(data, stride=1)) > len(huff.compress(data))
+
+
+def test_any_contiguous_buffer(signal):
+    mapped = mmap.mmap(-1, 5000)
+    mapped.write(signal[:1000])
+    grid = signal[:60_000].reshape(200, 300)
+    dates = np.arange(1000).astype("datetime64[s]")
+    records = np.zeros(100, dtype=[("Odd", "i2"), ("wide", "u1", 300)])
+    for buffer in [bytearray(b"abc"), memoryview(b"abcd")[1:], array.array("d", [1, 2]), mapped]:
+        assert huff.decompress(huff.compress(buffer)) == bytes(buffer)
+    for buffer in [grid, grid.T, dates, records, np.array(1.5), grid[:0]]:
+        restored = np.empty_like(buffer)
+        assert huff.decompress_into(huff.compress(buffer), restored) == buffer.nbytes
+        assert np.array_equal(restored, buffer)
+
+
+def test_what_is_no_plain_buffer_is_refused(signal):
+    for wrong in ["text", None, np.array([1, "a"], dtype=object), np.zeros(2, [("a", "O")])]:
+        with pytest.raises(TypeError):
+            huff.compress(wrong)
+    with pytest.raises(ValueError, match="contiguous"):
+        huff.compress(signal[::2])
+    with pytest.raises(BufferError):
+        huff.decompress_into(huff.compress(b"a"), b"b")
+    shared = bytearray(huff.compress(b"a"))
+    with pytest.raises(huff.HuffError, match="overlap"):
+        huff.decompress_into(shared, shared)
+
+
+def test_the_input_is_not_copied(signal):
+    packed = huff.compress(signal)
+    restored = np.empty_like(signal)
+    tracemalloc.start()
+    huff.decompress_into(packed, restored)
+    assert tracemalloc.get_traced_memory()[1] < len(packed) / 10
+    huff.compress(signal)
+    assert tracemalloc.get_traced_memory()[1] < 1.1 * signal.nbytes  # The room for the output.
+    tracemalloc.stop()
+
+
+def test_the_item_size_is_a_hint(signal):
+    # In such noise, the bytes alone hardly show where the exponents are.
+    weights = np.random.default_rng(1).normal(0, 1, (50, 1000)).astype(np.float16)
+    hinted = sum(len(huff.compress(row)) for row in weights)
+    assert hinted < sum(len(huff.compress(row.tobytes())) for row in weights)
+    channels = np.stack([signal[:50_000], -3 * signal[:50_000], signal[50_000:100_000]], axis=1)
+    assert len(huff.compress(channels)) < 0.8 * len(huff.compress(channels, stride=4))
+
+
+def test_max_output(data):
+    packed = huff.compress(data)
+    assert huff.decompress(packed, max_output=len(data)) == data
+    for limit in (0, len(data) - 1):
+        with pytest.raises(huff.HuffError, match="max_output"):
+            huff.decompress(packed, max_output=limit)
+    with pytest.raises(huff.HuffError):
+        huff.decompress_into(packed, bytearray(len(data) - 1))
+
+
+def test_joined_streams():
+    assert huff.decompress(huff.compress(b"one ") + huff.compress(b"two")) == b"one two"
+
+
+def test_bad_data_raises_one_type(data):
+    packed = huff.compress(data)
+    flipped = bytearray(packed)
+    flipped[len(packed) // 2] ^= 1
+    for bad in [b"", b"not huff at all", packed[:-1], packed[:1000], packed + b"x", flipped]:
+        with pytest.raises(huff.HuffError):
+            huff.decompress(bad)
+    assert huff.decompress(packed) == data
+
+
+@pytest.mark.parametrize(
+    "name, value",
+    [("level", 11), ("level", -1), ("level", 2**32 + 3), ("threads", -1), ("stride", 257),
+     ("window", 2**64)],
+)
+def test_bad_options_are_named(name, value):
+    with pytest.raises(huff.HuffError, match=name):
+        huff.compress(b"abc", **{name: value})
+
+
+def test_an_error_travels_between_processes():
+    error = pickle.loads(pickle.dumps(huff.HuffError("why")))
+    assert type(error) is huff.HuffError and str(error) == "why"
+
+
+def test_other_threads_run_during_a_call(data):
+    """With no switching on a timer, this thread runs again only once the other lets go."""
+    stop = False
+    calls = 0
+
+    def keep_compressing():
+        nonlocal calls
+        while not stop and calls < 1000:
+            huff.compress(data)
+            calls += 1
+
+    interval = sys.getswitchinterval()
+    sys.setswitchinterval(1000)
+    try:
+        thread = threading.Thread(target=keep_compressing)
+        thread.start()
+        stop = True
+        thread.join()
+    finally:
+        sys.setswitchinterval(interval)
+    assert calls < 1000
+
+
+def test_calls_from_many_threads(data):
+    pieces = [data[start:start + 200_000] for start in range(0, len(data), 50_000)]
+    with ThreadPoolExecutor(4) as pool:
+        assert list(pool.map(huff.decompress, pool.map(huff.compress, pieces))) == pieces
+
+
+@pytest.mark.filterwarnings("ignore::DeprecationWarning")
+def test_a_child_of_fork_inherits_a_working_context(data):
+    packed = huff.compress(data, threads=2)
+    if (child := os.fork()) == 0:
+        try:
+            signals.alarm(60)
+            os._exit(huff.compress(data, threads=2) != packed)
+        finally:
+            os._exit(1)
+    assert os.waitpid(child, 0)[1] == 0
+
+
+def test_python_exits_while_daemon_threads_work():
+    script = """
+import huff, io, threading, time
+packed = huff.compress(bytes(5_000_000))
+def repeat(call):
+    while True:
+        call()
+read = lambda: huff.open(io.BytesIO(packed), threads=2).read()
+for call in (lambda: huff.compress(packed), read):
+    threading.Thread(target=repeat, args=[call], daemon=True).start()
+time.sleep(0.05)
+"""
+    subprocess.run([sys.executable, "-c", script], check=True, timeout=60)
