@@ -4,7 +4,7 @@
 set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../tools/common.sh"
-need git lintian pkg-config python3-numpy
+need git lintian pkg-config
 rm -f "$root"/build/huff[-_]*.{deb,tar.gz}
 quietly "$root/dev" package
 
@@ -14,12 +14,6 @@ cd "$work"
 consumer=$root/tests/consumer
 seq 500000 >sample
 
-# example LANGUAGE: prints the one in docs/library.md.
-example() {
-  awk -v fence='```'"$1" '$0 == "```" { inside = 0 } inside; $0 == fence { inside = 1 }' \
-    "$root/docs/library.md" | grep .
-}
-
 check_c_library() {
   local libdir=$1 flags exports
   exports=$(nm --dynamic --defined-only --format=just-symbols "$libdir/libhuff_c.so.1" | sort)
@@ -28,20 +22,18 @@ check_c_library() {
 
   read -ra flags <<<"$(PKG_CONFIG_LIBDIR=$libdir/pkgconfig pkg-config --cflags --libs huff_c)"
   flags+=(-std=c99 -pedantic -Wall -Wextra -Wconversion -Wshadow -Werror)
-  example c >example.c
-  example python >example.py
+  example c "$root/docs/library.md" >example.c
   gcc "$consumer/main.c" "${flags[@]}" -o c-by-pkg-config
   gcc example.c "${flags[@]}" -o example
   LD_LIBRARY_PATH=$libdir ./c-by-pkg-config
   [[ $(LD_LIBRARY_PATH=$libdir ./example) == 'to be or not to be' ]] || fail "the C example fails"
-  # Debian's numpy is for Debian's Python, which need not be the first in the PATH.
-  LD_LIBRARY_PATH=$libdir /usr/bin/python3 example.py
 }
 
 check_tree() {
   local prefix=$1 file
   for file in share/man/man1/{huff,unhuff,huffcat}.1 share/bash-completion/completions/huff \
-    share/zsh/vendor-completions/_huff share/fish/vendor_completions.d/huff.fish; do
+    share/zsh/vendor-completions/_huff share/fish/vendor_completions.d/huff.fish \
+    share/doc/huff/{copyright,third-party-notices}; do
     [[ -f $prefix/$file || -f $prefix/$file.gz ]] || fail "$prefix lacks $file"
   done
   "$prefix/bin/huff" c -f sample packed

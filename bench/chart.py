@@ -30,7 +30,8 @@ def read_points(lines: list[str]) -> list[Point]:
 
 
 def text(x: float, y: float, words: str, anchor: str = "middle", colour: str = "black") -> str:
-    return f'<text x="{x:.0f}" y="{y:.0f}" text-anchor="{anchor}" fill="{colour}">{escape(words)}</text>'
+    place = f'x="{x:.0f}" y="{y:.0f}" text-anchor="{anchor}"'
+    return f'<text {place} fill="{colour}">{escape(words)}</text>'
 
 
 def line(places: list[tuple[float, float]], colour: str) -> str:
@@ -73,7 +74,8 @@ def panel(points: list[Point], column: int, title: str) -> list[str]:
 def draw(points: list[Point]) -> str:
     width, height = LEFT + 2 * PANEL_WIDTH + GAP + 12, TOP + PANEL_HEIGHT + BOTTOM
     shapes = [f'<rect width="{width}" height="{height}" fill="white"/>']
-    shapes.append(text(LEFT, 22, "Size against speed, by level. Down and to the right is better.", "start"))
+    title = "Size against speed, by level. Down and to the right is better."
+    shapes.append(text(LEFT, 22, title, "start"))
     for place, (tool, colour) in enumerate(COLOURS.items()):
         shapes.append(text(width - 190 + 60 * place, 22, f"● {tool}", "start", colour))
     shapes += panel(points, 0, "Encoding, MB/s") + panel(points, 1, "Decoding, MB/s")

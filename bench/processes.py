@@ -72,7 +72,8 @@ def scaling(data: bytes) -> None:
         write_repeated(f"in{size}", data, size * MEGABYTE)
         name, packed = f"{size:,} MB", f"packed{size}"
         packing.append(Command(name, f"huff c -T2 in{size} {packed}", f"rm -f {packed}"))
-        unpacking.append(Command(name, f"huff d -T2 {packed} out", "rm -f out", f"cmp in{size} out"))
+        verify = f"cmp in{size} out"
+        unpacking.append(Command(name, f"huff d -T2 {packed} out", "rm -f out", verify))
     compare("Compress ten times as much", packing, 5)
     compare("Decompress ten times as much", unpacking, 5)
     compare_threads("Test 1,000 MB", "packed1000")
@@ -109,7 +110,8 @@ def archive_of_small_files(data: bytes) -> None:
     unpacking = [Command("huff x", "huff x huff.tar -C back", fresh, same)]
     for peer in ("lz4", "zstd"):
         tar, archive = f"tar -I {peer}", f"{peer}.tar"
-        packing.append(Command(tar, f"{tar} -cf {archive} tree", f"rm -f {archive}", output=archive))
+        line = f"{tar} -cf {archive} tree"
+        packing.append(Command(tar, line, f"rm -f {archive}", output=archive))
         unpacking.append(Command(tar, f"{tar} -xf {archive} -C back", fresh, same))
     compare("Archive 10,000 files of 4 KB", packing)
     compare("Extract them", unpacking)

@@ -4,6 +4,9 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/.." && pwd)
 jobs=$(getconf _NPROCESSORS_ONLN)
 build_packages=(g++ make cmake libcli11-dev libfmt-dev libxxhash-dev libarchive-dev libdivsufsort-dev)
+# Debian's modules are for Debian's Python, which need not be the first in the PATH.
+# shellcheck disable=SC2034 # The scripts that source this use it.
+python=$(PATH=/usr/bin:$PATH command -v python3 || echo /usr/bin/python3)
 
 say() {
   printf 'dev: %s\n' "$*" >&2
@@ -29,6 +32,8 @@ need() {
     as_root=(sudo "${as_root[@]}")
   fi
   say "installing missing packages: ${missing[*]}"
+  # apt-get fails if another is running, as that of another step of CI may be.
+  as_root+=(flock /var/lib/apt)
   # One unreachable source fails the update, though the others may have all that we need.
   quietly "${as_root[@]}" apt-get update || true
   quietly "${as_root[@]}" apt-get install --yes --no-install-recommends "${missing[@]}"
@@ -60,6 +65,11 @@ build() {
 # run_tests FOLDER CTEST_OPTION...
 run_tests() {
   ctest --output-on-failure --no-tests=error --parallel "$jobs" --test-dir "$@"
+}
+
+# example LANGUAGE PAGE: prints the code in that language from a page of the manual.
+example() {
+  awk -v fence='```'"$1" '$0 == "```" { inside = 0 } inside; $0 == fence { inside = 1 }' "$2" | grep .
 }
 
 # The sanitizer and fuzzer runtimes are named after the version of Clang.

@@ -1,0 +1,25 @@
+#!/usr/bin/env bash
+# Built with MinGW and run under wine, the library writes our bytes, and a C program can use its DLL.
+set -euo pipefail
+# shellcheck source=tools/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/../tools/common.sh"
+cd "$root"
+[[ $(uname -m) == x86_64 ]] || fail "this step cross-compiles from x86-64"
+
+need catch2 g++-mingw-w64-x86-64-posix wine wine64
+configure build -DBUILD_TESTING=ON
+build build fingerprints
+configure build-windows -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_SYSTEM_PROCESSOR=AMD64 \
+  -DCMAKE_CXX_COMPILER=x86_64-w64-mingw32-g++-posix -DCMAKE_{EXE,SHARED}_LINKER_FLAGS=-static \
+  -DHUFF_BUILD_CLI=OFF -DHUFF_WERROR=ON
+build build-windows fingerprints huff_c
+x86_64-w64-mingw32-gcc-posix -std=c99 -Iinclude tests/consumer/main.c -Lbuild-windows/src/c -lhuff_c \
+  -o build-windows/c_consumer.exe
+
+# The overrides keep wine from offering to download .NET and a browser.
+export WINEPREFIX=$root/build-windows/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='
+trap 'wineserver --kill || true' EXIT
+wine build-windows/c_consumer.exe
+theirs=$(wine build-windows/fingerprints.exe) || fail "the fingerprints fail under wine: $theirs"
+diff --strip-trailing-cr <(build/fingerprints) - <<<"$theirs"
+say "Windows writes the same bytes under wine"
