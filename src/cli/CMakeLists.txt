@@ -38,6 +38,7 @@ huff_cli_sources(core
   commands/salvage.cpp
   commands/test.cpp
   io/borrowed_file.cpp
+  io/copy.cpp
   io/descriptor.cpp
   io/destination.cpp
   io/existing_output.cpp
@@ -45,8 +46,10 @@ huff_cli_sources(core
   io/metadata.cpp
   io/output_file.cpp
   io/pending_file.cpp
+  io/scratch_file.cpp
   io/signals.cpp
   io/sparse.cpp
+  io/xattrs.cpp
   ui/escape.cpp
   ui/json.cpp
   ui/messages.cpp

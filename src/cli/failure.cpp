@@ -45,15 +45,25 @@ std::string_view advice_for(int error_number, std::string_view name) {
     }
 }
 
-std::string_view advice_for(ErrorCode code, std::string_view name) {
+std::string_view advice_for(ErrorCode code, std::string_view name, InputRole role) {
+    const bool is_archive = role == InputRole::archive;
     switch (code) {
     case ErrorCode::not_huff:
+        if (is_archive && has_suffix(name)) {
+            return "; if only its start is damaged, try 'huff x --salvage'";
+        }
         return has_suffix(name) ? "; if only its start is damaged, try 'huff d --salvage IN OUT'"
                                 : "";
     case ErrorCode::truncated:
     case ErrorCode::damaged:
     case ErrorCode::trailing_data:
-        return "; 'huff d --salvage IN OUT' recovers what is intact";
+        if (is_archive) {
+            return "; 'huff x --salvage' extracts the members that are intact";
+        }
+        return name.ends_with(archive_suffix)
+                   ? "; 'huff x --salvage' extracts the members that are intact, and 'huff d "
+                     "--salvage IN OUT' recovers the bytes"
+                   : "; 'huff d --salvage IN OUT' recovers what is intact";
     case ErrorCode::output_limit:
         return "; raise --max-output if you trust this file";
     case ErrorCode::out_of_range:
@@ -77,14 +87,14 @@ Failure::Failure(std::string_view name, std::string_view action, int error_numbe
     error_number_ = error_number;
 }
 
-int report_failure(std::string_view name, const std::function<int()>& work) {
+int report_failure(std::string_view name, const std::function<int()>& work, InputRole role) {
     try {
         return work();
     } catch (const Failure& failure) {
         print_error(failure.what());
     } catch (const Error& error) {
-        print_error(
-            fmt::format("{}: {}{}", printable(name), error.what(), advice_for(error.code(), name)));
+        print_error(fmt::format("{}: {}{}", printable(name), error.what(),
+                                advice_for(error.code(), name, role)));
     } catch (const std::bad_alloc&) {
         print_error(fmt::format("{}: out of memory; try fewer threads (-T 1)", printable(name)));
     }

@@ -37,9 +37,13 @@ public:
 /// Whoever read our output has left, as `head` does. Ends the program without a message.
 class ClosedPipe : public std::exception {};
 
+/// What the input is taken for, which decides the advice about a damaged one.
+enum class InputRole { file, archive };
+
 /// Runs `work` and returns its exit status. If it fails, prints why and returns exit_failure.
 /// The library's errors carry no file name, so they are blamed on `name`.
 /// UsageError and ClosedPipe concern the whole program and pass through.
-int report_failure(std::string_view name, const std::function<int()>& work);
+int report_failure(std::string_view name, const std::function<int()>& work,
+                   InputRole role = InputRole::file);
 
 } // namespace huff::cli

@@ -4,18 +4,19 @@
 
 using namespace huff::test;
 
-TEST_CASE("-r warns when it finds nothing to do") {
+TEST_CASE("-r warns when it has skipped every file, but not of an empty folder") {
     const Sandbox box;
     box.prepare(
-        "mkdir links empty packed; echo data > in; ln -s ../in links; huff < in > packed/p");
+        "mkdir -p links empty/sub packed; echo data > in; ln -s ../in links; huff < in > packed/p");
     for (const char* const command : {"c", "d", "t", "info"}) {
         CAPTURE(command);
         CHECK(box.huff({command, "-r", "links"}).failed(0, "--dereference"));
-        const Result result = box.huff({command, "-r", "empty"});
-        CHECK(result.failed(0, "empty: nothing to do"));
-        CHECK_FALSE(contains(result.err, "--dereference"));
+        CHECK(box.huff({command, "-r", "empty"}).quiet_success());
     }
     CHECK(box.huff({"c", "-r", "packed"}).failed(0, "nothing to do"));
+    const Result result = box.huff({"d", "-r", "packed"});
+    CHECK(result.failed(0, "packed: nothing to do"));
+    CHECK_FALSE(contains(result.err, "--dereference"));
 }
 
 TEST_CASE("--dereference follows links, but not in circles") {

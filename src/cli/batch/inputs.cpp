@@ -58,8 +58,10 @@ private:
         const std::size_t known = plan_.jobs.size() + plan_.failures;
         const std::size_t earlier_links = plan_.skipped_links;
         entered_.clear();
+        has_skipped_files_ = false;
         add_folder(path.ends_with('/') ? path : path + '/', "", status);
-        if (plan_.jobs.size() + plan_.failures == known) {
+        // An empty folder is normal for a nightly job, where any warning would be sent as mail.
+        if (has_skipped_files_ && plan_.jobs.size() + plan_.failures == known) {
             warn_of_nothing_to_do(path,
                                   kind_ == InputKind::original ? "it holds no file to compress"
                                                                : "it holds no .huff file",
@@ -78,7 +80,8 @@ private:
         for (const std::string& name : sorted_names(root + subfolder)) {
             add_entry(root, subfolder + name);
         }
-        // A second way into a folder gives other outputs only if they are written elsewhere.
+        // Under --output-dir, each path to a folder has outputs of its own, so it may be entered
+        // again. Otherwise a second visit would write the same files.
         if (settings_.output_dir) {
             entered_.erase(id);
         }
@@ -92,6 +95,7 @@ private:
         } else if (S_ISDIR(status.st_mode)) {
             add_folder(root, relative_path + '/', status);
         } else if (const char* const reason = reason_to_skip(path, status)) {
+            has_skipped_files_ = true;
             plan_.skipped_links += S_ISLNK(status.st_mode) ? 1U : 0U;
             note_skipped(settings_, path, reason);
         } else {
@@ -130,6 +134,7 @@ private:
     const Settings& settings_;
     InputKind kind_;
     Plan plan_;
+    bool has_skipped_files_ = false; ///< In the current tree.
     /// The folders of the current tree that a symbolic link must not lead into again.
     std::set<std::pair<dev_t, ino_t>> entered_;
 };

@@ -10,6 +10,7 @@
 namespace huff::cli {
 
 inline constexpr std::string_view suffix = ".huff";
+inline constexpr std::string_view archive_suffix = ".tar.huff";
 
 /// A file called just ".huff" has none: nothing would be left without it.
 [[nodiscard]] inline bool has_suffix(std::string_view path) {

@@ -165,6 +165,15 @@ void write_all_at(int descriptor, std::uint64_t offset, std::span<const std::byt
 }
 
 void sync_to_disk(int descriptor, std::string_view name) {
+#ifdef F_FULLFSYNC
+    // On macOS, fsync() leaves the data in the drive's cache. Not every file system has this call.
+    if (uninterrupted([&] { return ::fcntl(descriptor, F_FULLFSYNC); }) == 0) {
+        return;
+    }
+    if (errno == EIO || errno == ENOSPC) {
+        throw Failure(name, "sync", errno);
+    }
+#endif
     if (uninterrupted([&] { return ::fsync(descriptor); }) != 0) {
         throw Failure(name, "sync", errno);
     }

@@ -31,6 +31,11 @@ using FileStatus = struct stat;
 /// What chmod sets: the permissions, and the set-id and sticky bits.
 inline constexpr mode_t mode_bits = 07777;
 
+/// `mode` without `bits`. The cast is for macOS, whose mode_t is narrower than an int.
+[[nodiscard]] constexpr mode_t without(unsigned mode, unsigned bits) {
+    return static_cast<mode_t>(mode & ~bits);
+}
+
 /// What chown leaves as it is.
 inline constexpr auto unchanged_user = static_cast<uid_t>(-1);
 inline constexpr auto unchanged_group = static_cast<gid_t>(-1);

@@ -21,17 +21,17 @@
 namespace huff::cli {
 namespace {
 
-std::string temporary_folder() {
-    const char* const folder = std::getenv("TMPDIR");
-    return folder != nullptr && *folder != '\0' ? folder : "/tmp";
-}
-
 /// The errors with which Linux reports a bad sector, or a block whose checksum fails.
 bool is_fault_of_medium(int error_number) {
     return error_number == EIO || error_number == EBADMSG || error_number == EILSEQ;
 }
 
 } // namespace
+
+std::string temporary_folder() {
+    const char* const folder = std::getenv("TMPDIR");
+    return folder != nullptr && *folder != '\0' ? folder : "/tmp";
+}
 
 InputFile::InputFile(const std::string& path)
     : is_stdin_(path == standard_stream), name_(input_name(path)),

@@ -79,6 +79,9 @@ private:
     Progress* progress_ = nullptr;
 };
 
+/// $TMPDIR, or else /tmp.
+[[nodiscard]] std::string temporary_folder();
+
 /// Whether a regular file starts with the magic bytes of a huff stream.
 [[nodiscard]] bool starts_like_huff(InputFile& input);
 

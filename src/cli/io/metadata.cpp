@@ -1,19 +1,16 @@
 #include "io/metadata.hpp"
 
 #include "io/borrowed_file.hpp"
+#include "io/xattrs.hpp"
 #include "ui/messages.hpp"
 
 #include <fmt/core.h>
 
 #include <unistd.h>
-#ifdef __linux__
-#include <sys/xattr.h>
-#endif
 
 #include <array>
 #include <cerrno>
 #include <system_error>
-#include <vector>
 
 namespace huff::cli {
 namespace {
@@ -24,7 +21,7 @@ constexpr mode_t read_write_for_all = 0666;
 /// both get only the rights that both had.
 mode_t for_another_group(mode_t mode) {
     const mode_t shared = mode & (mode >> 3U) & S_IRWXO;
-    return (mode & S_IRWXU) | shared << 3U | shared;
+    return static_cast<mode_t>((mode & S_IRWXU) | shared << 3U | shared);
 }
 
 /// Returns whether the output now has the source's group. Only root can give a file away.
@@ -36,21 +33,12 @@ bool copy_owner(const FileStatus& source, int output) {
 /// Makes the output's access control list equal to the source's, and returns whether it is.
 /// With such a list, the group bits of a mode are only a limit on its entries: copying them
 /// alone could admit the whole group, or users that the output's folder hands down.
-bool copy_access_list([[maybe_unused]] int source, [[maybe_unused]] int output,
-                      [[maybe_unused]] bool same_group) {
-#ifdef __linux__
-    const char* const key = "system.posix_acl_access";
-    const auto there_is_none = [] { return errno == ENODATA || errno == ENOTSUP; };
-    const ssize_t size = ::fgetxattr(source, key, nullptr, 0);
-    if (size < 0) {
-        return there_is_none() && (::fremovexattr(output, key) == 0 || there_is_none());
+bool copy_access_list(int source, int output, bool same_group) {
+    const std::optional<std::string> list = FileXattrs(source).get(access_acl_xattr);
+    if (!list) {
+        return is_absent_xattr(errno) && FileXattrs(output).remove(access_acl_xattr) == 0;
     }
-    std::vector<char> list(static_cast<std::size_t>(size));
-    return same_group && ::fgetxattr(source, key, list.data(), list.size()) == size &&
-           ::fsetxattr(output, key, list.data(), list.size(), 0) == 0;
-#else
-    return true;
-#endif
+    return same_group && FileXattrs(output).set(access_acl_xattr, *list) == 0;
 }
 
 void warn_not_copied(std::string_view name, std::string_view what) {
@@ -77,7 +65,7 @@ mode_t initial_mode(const InputFile* source) {
 
 void copy_metadata(const InputFile& source, int output, std::string_view output_name) {
     const FileStatus& status = source.status();
-    // Set-id bits stay behind: they were granted to other bytes.
+    // Set-id bits are not copied: they were granted to a program, which the output is not.
     mode_t mode = status.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO);
 
     // The owner comes first, or the mode would apply to the wrong group for a moment.

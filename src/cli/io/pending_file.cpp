@@ -2,6 +2,7 @@
 
 #include "failure.hpp"
 #include "io/borrowed_file.hpp"
+#include "io/copy.hpp"
 
 #include <fcntl.h>
 #include <unistd.h>
@@ -16,12 +17,15 @@
 namespace huff::cli {
 namespace {
 
+/// Set once linkat() has refused to name a file, so that later files need not be copied.
+std::atomic<bool> linking_is_refused = false;
+
 Descriptor try_open_unnamed([[maybe_unused]] int base, [[maybe_unused]] const std::string& folder,
                             [[maybe_unused]] mode_t mode) {
 #ifdef O_TMPFILE
     // Without /proc, such a file might be impossible to name later.
     static const bool has_proc = ::access("/proc/self/fd", X_OK) == 0;
-    if (has_proc) {
+    if (has_proc && !linking_is_refused) {
         return try_open_at(base, folder, O_TMPFILE | O_RDWR, mode);
     }
 #endif
@@ -46,16 +50,38 @@ int link_descriptor(int descriptor, int base, const char* path) {
     return ::linkat(AT_FDCWD, source.data(), base, path, AT_SYMLINK_FOLLOW);
 }
 
+/// Whether the errno value of linkat() is one that a sandbox or a file system without hard links
+/// gives, where a rename may still work.
+bool is_refusal_to_link(int error) {
+    return error == EPERM || error == EACCES || error == ENOENT || error == EXDEV ||
+           error == EMLINK || error == EINVAL || error == ENOTSUP || error == ENOSYS;
+}
+
+/// Waits until everything on the file system of the open file is on the disk.
+void sync_file_system([[maybe_unused]] int file, [[maybe_unused]] const std::string& name) {
+#ifdef __linux__
+    if (::syncfs(file) == 0) {
+        return;
+    }
+    if (errno != ENOSYS && errno != EPERM) {
+        throw Failure(name, "sync", errno);
+    }
+#endif
+    ::sync();
+}
+
 } // namespace
 
 PendingFile::PendingFile(Destination destination, mode_t mode)
-    : destination_(std::move(destination)) {
-    const std::string folder = folder_of(destination_.path);
-    file_ = try_open_unnamed(destination_.base, folder, mode);
-    if (file_.is_open()) {
-        return;
+    : destination_(std::move(destination)),
+      file_(try_open_unnamed(destination_.base, folder_of(destination_.path), mode)) {
+    if (!file_.is_open()) {
+        create_named(mode);
     }
-    temporary_.emplace(folder, destination_.base);
+}
+
+void PendingFile::create_named(mode_t mode) {
+    temporary_.emplace(folder_of(destination_.path), destination_.base);
     {
         const DeferSignals defer;
         file_ = try_open_at(destination_.base, temporary_->path(), O_CREAT | O_EXCL | O_RDWR, mode);
@@ -66,18 +92,47 @@ PendingFile::PendingFile(Destination destination, mode_t mode)
 }
 
 void PendingFile::publish(bool overwrite) {
-    const BorrowedFile borrowed(file_.get());
-    publish_own(overwrite);
+    {
+        const BorrowedFile borrowed(file_.get());
+        if (try_publish(overwrite)) {
+            return;
+        }
+    }
+    publish_copy(overwrite);
 }
 
 void PendingFile::publish_own(bool overwrite) {
-    if (!temporary_) {
-        link_unnamed(overwrite);
-        return;
+    if (!try_publish(overwrite)) {
+        publish_copy(overwrite);
     }
-    file_.close(destination_.name);
-    destination_.rename_from(*temporary_, overwrite);
-    temporary_.reset();
+}
+
+/// Returns false if the file has no name and the system refuses to give it one.
+bool PendingFile::try_publish(bool overwrite) {
+    if (temporary_) {
+        file_.close(destination_.name);
+        destination_.rename_from(*temporary_, overwrite);
+        temporary_.reset();
+        return true;
+    }
+    try {
+        link_unnamed(overwrite);
+        return true;
+    } catch (const Failure& failure) {
+        if (!file_.is_open() || !is_refusal_to_link(failure.error_number())) {
+            throw;
+        }
+        return false;
+    }
+}
+
+void PendingFile::publish_copy(bool overwrite) {
+    linking_is_refused = true;
+    const Descriptor unnamed = std::move(file_);
+    create_named(S_IRUSR | S_IWUSR);
+    clone_file(unnamed.get(), file_.get(), destination_.name);
+    sync_to_disk(file_.get(), destination_.name); // The caller may have synced the original.
+    publish(overwrite);
 }
 
 void PendingFile::link_unnamed(bool overwrite) {
@@ -86,7 +141,8 @@ void PendingFile::link_unnamed(bool overwrite) {
         if (link_descriptor(file_.get(), base, path) != 0) {
             return errno;
         }
-        // A write can fail as late as this, and must do so before an older file is replaced.
+        // close() may report a failed write, which has to be known before an older file is
+        // replaced.
         const int error = file_.try_close();
         if (error != 0) {
             ::unlinkat(base, path, 0);
@@ -98,9 +154,25 @@ void PendingFile::link_unnamed(bool overwrite) {
 void sync_folder(const std::string& folder) {
     const Descriptor opened = try_open(folder, O_RDONLY | O_DIRECTORY);
     if (!opened.is_open()) {
-        throw Failure(folder, "sync", errno);
+        if (errno != EACCES) {
+            throw Failure(folder, "sync", errno);
+        }
+        // A folder that may be written but not read, such as a drop box, cannot be synced by
+        // itself. Any file in it leads to its file system, which can.
+        const PendingFile file_in_folder({.path = folder + "/.", .name = folder},
+                                         S_IRUSR | S_IWUSR);
+        sync_file_system(file_in_folder.descriptor(), folder);
+        return;
     }
-    sync_to_disk(opened.get(), folder);
+    try {
+        sync_to_disk(opened.get(), folder);
+    } catch (const Failure& failure) {
+        // Network shares have no such call, and leave it to their server to keep the names.
+        const int error = failure.error_number();
+        if (error != EINVAL && error != ENOTSUP && error != ENOSYS && error != EBADF) {
+            throw;
+        }
+    }
 }
 
 } // namespace huff::cli

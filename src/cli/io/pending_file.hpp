@@ -11,7 +11,8 @@
 namespace huff::cli {
 
 /// On Linux the file has no name at all until publish(), so not even SIGKILL leaves anything
-/// behind. Where the file system cannot do that, it has a hidden temporary name.
+/// behind. Where the file system cannot do that, it has a hidden temporary name; and where
+/// it turns out that an unnamed file cannot be named, it is copied to such a file.
 /// Destroying it before publish() discards it.
 class PendingFile {
 public:
@@ -29,10 +30,13 @@ public:
     /// the name has been taken meanwhile.
     void publish(bool overwrite);
 
-    /// The same with one system call less, for a file that has not been given to another user.
+    /// publish() with one system call less, for a file that has not been given to another user.
     void publish_own(bool overwrite);
 
 private:
+    void create_named(mode_t mode);
+    [[nodiscard]] bool try_publish(bool overwrite);
+    void publish_copy(bool overwrite);
     void link_unnamed(bool overwrite);
 
     Destination destination_;
@@ -40,7 +44,7 @@ private:
     Descriptor file_;
 };
 
-/// Waits until the names in `folder` are on the disk.
+/// Waits until the names in `folder` are on the disk, as far as its file system can tell.
 void sync_folder(const std::string& folder);
 
 } // namespace huff::cli

@@ -8,7 +8,6 @@
 #include <pthread.h>
 #include <unistd.h>
 
-#include <array>
 #include <atomic>
 #include <cerrno>
 #include <cstdint>
@@ -20,8 +19,6 @@ namespace {
 
 using SignalAction = struct sigaction;
 
-constexpr std::array fatal_signals{SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXCPU};
-
 // The handler sets `dying` and then waits for `deferrals` to reach 0; a thread raises
 // `deferrals` and then looks at `dying`. One of the two always sees the other.
 std::atomic<bool> dying = false;
@@ -30,12 +27,26 @@ std::atomic<int> deferrals = 0;
 std::mutex names_mutex;
 TemporaryName* first_name = nullptr;
 
+/// Every signal that ends a program and can be caught, except those that report a crash.
 sigset_t fatal_signal_set() noexcept {
     sigset_t set;
     sigemptyset(&set);
-    for (const int number : fatal_signals) {
+    for (const int number : {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXCPU, SIGUSR1, SIGUSR2,
+                             SIGALRM, SIGVTALRM, SIGPROF}) {
         sigaddset(&set, number);
     }
+#ifdef __linux__
+    sigaddset(&set, SIGIO);
+    sigaddset(&set, SIGPWR);
+#endif
+#ifdef SIGSTKFLT
+    sigaddset(&set, SIGSTKFLT);
+#endif
+#ifdef SIGRTMIN
+    for (int number = SIGRTMIN; number <= SIGRTMAX; ++number) {
+        sigaddset(&set, number);
+    }
+#endif
     return set;
 }
 
@@ -73,9 +84,10 @@ void catch_fatal_signals() {
         SignalAction action{};
         action.sa_handler = clean_up_and_die;
         action.sa_mask = fatal_signal_set();
-        for (const int number : fatal_signals) {
+        for (int number = 1; number < NSIG; ++number) {
             SignalAction inherited{};
-            if (::sigaction(number, nullptr, &inherited) == 0 && inherited.sa_handler != SIG_IGN) {
+            if (sigismember(&action.sa_mask, number) == 1 &&
+                ::sigaction(number, nullptr, &inherited) == 0 && inherited.sa_handler == SIG_DFL) {
                 ::sigaction(number, &action, nullptr);
             }
         }
@@ -83,7 +95,7 @@ void catch_fatal_signals() {
 }
 
 DeferSignals::DeferSignals() noexcept {
-    // On this thread, the handler would wait for itself.
+    // If the handler ran on this thread, it would wait for ever for this deferral to end.
     const sigset_t fatal = fatal_signal_set();
     ::pthread_sigmask(SIG_BLOCK, &fatal, &previous_mask_);
     ++deferrals;

@@ -11,7 +11,8 @@
 
 namespace huff::cli {
 
-/// Installs the handler, once. Signals that the caller ignores, as nohup does, stay ignored.
+/// Installs the handler, once. Signals that the caller ignores, as nohup does, stay ignored, and
+/// one that a profiler handles is left to it.
 void catch_fatal_signals();
 
 /// While one of these exists, in any thread, the handler waits. The code that it covers must

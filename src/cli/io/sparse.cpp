@@ -1,7 +1,6 @@
 #include "io/sparse.hpp"
 
 #include "failure.hpp"
-#include "io/descriptor.hpp"
 
 #include <unistd.h>
 
@@ -24,9 +23,33 @@ bool is_all_zeros(std::span<const std::byte> bytes) {
 
 } // namespace
 
+std::optional<std::vector<Range>> data_extents(int descriptor, const FileStatus& status) {
+    constexpr off_t stat_block_size = 512;
+    if (status.st_blocks >= status.st_size / stat_block_size) {
+        return std::nullopt;
+    }
+    const auto size = static_cast<std::uint64_t>(status.st_size);
+    std::vector<Range> extents;
+    for (off_t end = 0; end < status.st_size;) {
+        const off_t start = ::lseek(descriptor, end, SEEK_DATA);
+        if ((start < 0 && errno == ENXIO) || start >= status.st_size) {
+            extents.push_back({size, 0});
+            break;
+        }
+        end = std::min(start < 0 ? start : ::lseek(descriptor, start, SEEK_HOLE), status.st_size);
+        if (end <= start) {
+            return std::nullopt;
+        }
+        extents.push_back(
+            {static_cast<std::uint64_t>(start), static_cast<std::uint64_t>(end - start)});
+    }
+    return extents.front().length < size ? std::optional(std::move(extents)) : std::nullopt;
+}
+
 Stretch first_stretch(std::uint64_t offset, std::span<const std::byte> bytes) {
     assert(!bytes.empty());
-    // Part of a block counts too, since the call for its other part may find zeros as well.
+    // Zeros that fill only part of a disk block are skipped too, since the next call may bring
+    // zeros for the rest of it.
     const auto block_at = [&](std::size_t start) {
         const std::size_t rest_of_block = hole_unit - (offset + start) % hole_unit;
         return bytes.subspan(start, std::min(rest_of_block, bytes.size() - start));

@@ -1,12 +1,23 @@
-// Leaving holes in a new file where its data is zeros.
+// Finding a file's holes, and leaving holes in a new file where its data is zeros.
 #pragma once
+
+#include "io/descriptor.hpp"
+
+#include <huff/range.hpp>
 
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 #include <string_view>
+#include <vector>
 
 namespace huff::cli {
+
+/// Where an open regular file has data. If it ends in a hole, an empty extent at its end says so.
+/// Nothing if it has no holes, or if the file system cannot tell. The file's position may move.
+[[nodiscard]] std::optional<std::vector<Range>> data_extents(int descriptor,
+                                                             const FileStatus& status);
 
 struct Stretch {
     std::size_t size = 0;
