@@ -1,6 +1,6 @@
 # Only the headers: the library itself is loaded on first use. See libarchive.hpp.
 find_package(LibArchive 3.3 REQUIRED)
-target_include_directories(huff_cli SYSTEM PRIVATE ${LibArchive_INCLUDE_DIRS})
+target_include_directories(huff_cli SYSTEM PRIVATE ${LibArchive_INCLUDE_DIRS} ${XXHASH_INCLUDE_DIR})
 target_link_libraries(huff_cli PRIVATE ${CMAKE_DL_LIBS})
 
 # The name that the library has at run time, which is among its strings.
@@ -14,17 +14,25 @@ endif()
 target_compile_definitions(huff_cli PRIVATE HUFF_LIBARCHIVE_NAME="${name}")
 
 huff_cli_sources(archive
+  acl.cpp
   command.cpp
   exclusions.cpp
+  extended_attributes.cpp
+  glob.cpp
+  header_block.cpp
   libarchive.cpp
   member_names.cpp
+  name_table.cpp
   raw_headers.cpp
   creating/archive_name.cpp
   creating/create.cpp
   creating/file_content.cpp
+  creating/file_xattrs.cpp
+  creating/hard_links.cpp
   creating/tar_source.cpp
   creating/tar_writer.cpp
   creating/tree_walk.cpp
+  extracting/attribute_policy.cpp
   extracting/attributes.cpp
   extracting/chosen_members.cpp
   extracting/extract.cpp
@@ -39,4 +47,7 @@ huff_cli_sources(archive
   reading/member_content.cpp
   reading/selection.cpp
   reading/tar_reader.cpp
-  reading/tar_window.cpp)
+  reading/tar_window.cpp
+  salvaging/damaged_tar.cpp
+  salvaging/member_chains.cpp
+  salvaging/salvaged_tar.cpp)

@@ -32,6 +32,10 @@ void add_member_choice(Syntax& syntax, tar::MemberChoice& choice, const std::str
     add_exclude_option(syntax, choice.excluded_globs);
 }
 
+void add_salvage_option(Syntax& syntax, bool& salvage) {
+    syntax.add_switch("--salvage", salvage, "Take the intact members of a damaged archive");
+}
+
 } // namespace
 
 int archive_command(const Invocation& invocation) {
@@ -48,6 +52,13 @@ int archive_command(const Invocation& invocation) {
     add_folder_option(syntax, store_in(request.folder), "Look for the paths in DIR");
     add_exclude_option(syntax, request.excluded_globs);
     syntax.add_switch("--dereference", request.dereference, "Add what symbolic links lead to");
+    syntax.add_switch("--no-recursion", request.no_recursion, "Add folders without their contents");
+    syntax.add_switch("--one-file-system", request.one_file_system,
+                      "Do not enter other file systems");
+    syntax.add_switch("--numeric-owner", request.numeric_owner, "Store owners by number alone");
+    syntax.add_switch("--no-xattrs", request.no_xattrs, "Leave out ACLs and extended attributes");
+    syntax.add_switch("--reproducible", request.reproducible,
+                      "Store only names, modes and contents");
     add_force_option(syntax, request.force);
     add_level_options(syntax, request.options);
     add_threads_option(syntax, request.options);
@@ -64,6 +75,8 @@ int list_command(const Invocation& invocation) {
     add_archive_operand(syntax, request.archive);
     add_member_choice(syntax, request.members, "Files and folders to show (default: all)");
     syntax.add_switch("-v,--verbose", request.owners, "Also show the owners");
+    syntax.add_switch("--numeric-owner", request.numeric_owner, "Show them by number");
+    add_salvage_option(syntax, request.salvage);
     syntax.add_switch("--json", request.json, "One JSON object per member and line");
     return parse_and_run(invocation, syntax, [&] { return tar::list(request); });
 }
@@ -75,6 +88,7 @@ int extract_command(const Invocation& invocation) {
                     "  huff x scans.tar.huff\n"
                     "  huff x scans.tar.huff scans/2024 -C restored\n"
                     "  huff x scans.tar.huff --wildcards '*.tif' --strip-components 1\n"
+                    "  huff x damaged.tar.huff --salvage\n"
                     "  huff x download.tar.huff --max-output 2G";
     add_archive_operand(syntax, request.archive);
     add_member_choice(syntax, request.members, "Files and folders to extract (default: all)");
@@ -87,11 +101,21 @@ int extract_command(const Invocation& invocation) {
         },
         "Drop the first N folders from each name");
     syntax.add_switch("-O,--to-stdout", request.to_stdout, "Print the files' contents instead");
+    add_salvage_option(syntax, request.salvage);
     syntax.add_flag(
-        "--no-sparse", [&] { request.sparse = false; }, "Write zeros instead of leaving holes");
+        "--sparse", [&] { request.holes = tar::HoleMaking::for_all_zeros; },
+        "Turn all zeros into holes");
+    syntax.add_flag(
+        "--no-sparse", [&] { request.holes = tar::HoleMaking::never; },
+        "Fill even the recorded holes with zeros");
     add_force_option(syntax, request.force);
     syntax.add_switch("--privileged", request.privileged,
-                      "Also restore owners, set-id bits and devices");
+                      "Also owners, set-id bits, devices and all xattrs");
+    syntax.add_switch("--numeric-owner", request.numeric_owner,
+                      "Go by owners' numbers, not their names");
+    syntax.add_switch("--no-same-permissions", request.no_same_permissions,
+                      "Apply the umask to the modes");
+    syntax.add_switch("--no-xattrs", request.no_xattrs, "Leave out ACLs and extended attributes");
     add_max_output_option(syntax, request.options, "Fail rather than extract more than SIZE bytes");
     add_threads_option(syntax, request.options);
     add_verbosity_options(syntax, request.verbosity, "Name every member");

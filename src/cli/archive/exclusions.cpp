@@ -1,5 +1,6 @@
 #include "archive/exclusions.hpp"
 
+#include "archive/glob.hpp"
 #include "archive/member_names.hpp"
 
 #include <fnmatch.h>
@@ -10,7 +11,7 @@ namespace huff::cli::tar {
 
 Exclusions::Exclusions(const std::vector<std::string>& globs) {
     for (const std::string& glob : globs) {
-        // Trimmed as the names are, so that a glob can repeat the path as it was typed.
+        // A glob loses a leading "/" or ".." just as names do, so it may be typed like the path.
         const std::string trimmed = storable_name(glob);
         whole_name_globs_.push_back(trimmed);
         if (!glob.starts_with("./") && !can_escape(glob)) {
@@ -30,10 +31,9 @@ bool Exclusions::excludes_with_folders(const std::string& plain_name) const {
 bool Exclusions::matches(const std::string& plain_name, int flags) const {
     // The top folder is spared, or ".*" would exclude everything.
     return plain_name != top_folder &&
-           std::any_of(whole_name_globs_.begin(), whole_name_globs_.end(),
-                       [&](const std::string& glob) {
-                           return ::fnmatch(glob.c_str(), plain_name.c_str(), flags) == 0;
-                       });
+           std::any_of(
+               whole_name_globs_.begin(), whole_name_globs_.end(),
+               [&](const std::string& glob) { return matches_glob(glob, plain_name, flags); });
 }
 
 } // namespace huff::cli::tar

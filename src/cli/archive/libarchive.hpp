@@ -32,6 +32,7 @@ public:
 
     HUFF_IMPORT(entry_clear);
     HUFF_IMPORT(entry_copy_gname);
+    HUFF_IMPORT(entry_copy_hardlink);
     HUFF_IMPORT(entry_copy_pathname);
     HUFF_IMPORT(entry_copy_stat);
     HUFF_IMPORT(entry_copy_symlink);
@@ -41,17 +42,17 @@ public:
     HUFF_IMPORT(entry_gid);
     HUFF_IMPORT(entry_gname);
     HUFF_IMPORT(entry_hardlink);
-    HUFF_IMPORT(entry_linkify);
-    HUFF_IMPORT(entry_linkresolver_free);
-    HUFF_IMPORT(entry_linkresolver_new);
-    HUFF_IMPORT(entry_linkresolver_set_strategy);
     HUFF_IMPORT(entry_mtime);
     HUFF_IMPORT(entry_mtime_nsec);
     HUFF_IMPORT(entry_new);
     HUFF_IMPORT(entry_pathname);
     HUFF_IMPORT(entry_perm);
     HUFF_IMPORT(entry_rdev);
+    HUFF_IMPORT(entry_set_gid);
     HUFF_IMPORT(entry_set_mode);
+    HUFF_IMPORT(entry_set_mtime);
+    HUFF_IMPORT(entry_set_size);
+    HUFF_IMPORT(entry_set_uid);
     HUFF_IMPORT(entry_size);
     HUFF_IMPORT(entry_sparse_add_entry);
     HUFF_IMPORT(entry_strmode);
@@ -93,9 +94,6 @@ public:
 struct Free {
     void operator()(archive* handle) const { la().free(handle); }
     void operator()(archive_entry* entry) const { la().entry_free(entry); }
-    void operator()(archive_entry_linkresolver* links) const {
-        la().entry_linkresolver_free(links);
-    }
 };
 
 template <class Object>

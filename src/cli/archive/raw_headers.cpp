@@ -9,43 +9,8 @@
 namespace huff::cli::tar {
 namespace {
 
-struct HeaderField {
-    std::size_t offset;
-    std::size_t size;
-};
-
-// The layout that POSIX gives a ustar header.
-constexpr HeaderField mode_field{100, 8};
-constexpr HeaderField size_field{124, 12};
-constexpr HeaderField mtime_field{136, 12};
-constexpr std::size_t type_offset = 156;
-
-/// The types of header that describe the member after them: pax (x, g), Solaris (X, A), and GNU's
-/// long names and volume label.
-constexpr std::string_view extension_types = "xgXALKV";
-
 constexpr long nanoseconds_per_second = 1'000'000'000;
 constexpr std::size_t nanosecond_digits = 9;
-
-/// Octal digits or, after a set top bit, a big-endian two's complement number.
-std::optional<std::int64_t> number_in(std::string_view header, HeaderField field) {
-    std::string_view text = header.substr(field.offset, field.size);
-    std::int64_t number = 0;
-    if (const auto first = static_cast<unsigned char>(text.front()); first >= 0x80) {
-        constexpr std::int64_t limit = std::numeric_limits<std::int64_t>::max() / 256;
-        number = (first & 0x3F) - (first & 0x40);
-        for (const char byte : text.substr(1)) {
-            if (number > limit || number < -limit) {
-                return std::nullopt;
-            }
-            number = number * 256 + static_cast<unsigned char>(byte);
-        }
-        return number;
-    }
-    text.remove_prefix(std::min(text.find_first_not_of(' '), text.size()));
-    const auto parsed = std::from_chars(text.data(), text.data() + text.size(), number, 8);
-    return parsed.ec == std::errc{} ? std::optional(number) : std::nullopt;
-}
 
 /// A record is "LENGTH KEY=VALUE\n". Returns whether all of them are well formed.
 bool parse_records(std::string_view body, std::vector<PaxRecord>& records) {
@@ -72,32 +37,69 @@ bool parse_records(std::string_view body, std::vector<PaxRecord>& records) {
 RawHeaders::RawHeaders(std::string_view bytes) {
     while (bytes.size() >= extensions_size + block_size) {
         const std::string_view header = bytes.substr(extensions_size, block_size);
-        const char type = header[type_offset];
-        if (extension_types.find(type) == std::string_view::npos) {
+        const HeaderBlock block(header);
+        const char type = block.type();
+        if (!block.is_extension()) {
             main_header = header;
             return;
         }
-        const auto size = static_cast<std::size_t>(number_in(header, size_field).value_or(0));
+        const auto size = static_cast<std::size_t>(block.number(field::size).value_or(0));
         const std::string_view body = bytes.substr(extensions_size + block_size, size);
         if (type == 'x' || type == 'X' || type == 'g') {
             has_malformed_record |= !parse_records(body, type == 'g' ? global_records : records);
+        } else if (type == 'L' || type == 'K') {
+            (type == 'L' ? long_name : long_link_target) = body.substr(0, body.find('\0'));
         }
-        extensions_size += block_size + (body.size() + block_size - 1) / block_size * block_size;
+        extensions_size += block_size + padded_to_blocks(body.size());
     }
 }
 
 bool RawHeaders::is_hard_link() const {
-    return main_header[type_offset] == '1';
+    return HeaderBlock(main_header).type() == '1';
+}
+
+std::optional<std::string_view> RawHeaders::value_of(std::string_view key) const {
+    const auto found = std::find_if(records.rbegin(), records.rend(),
+                                    [&](const PaxRecord& record) { return record.key == key; });
+    return found == records.rend() || found->value.empty() ? std::nullopt
+                                                           : std::optional(found->value);
+}
+
+std::string RawHeaders::name() const {
+    const std::string_view extended =
+        value_of("GNU.sparse.name").value_or(value_of("path").value_or(long_name));
+    if (!extended.empty() || main_header.empty()) {
+        return std::string(extended.substr(0, extended.find('\0')));
+    }
+    return HeaderBlock(main_header).path();
+}
+
+std::string RawHeaders::link_target() const {
+    const std::string_view extended = value_of("linkpath").value_or(long_link_target);
+    if (!extended.empty() || main_header.empty()) {
+        return std::string(extended.substr(0, extended.find('\0')));
+    }
+    return std::string(HeaderBlock(main_header).text(field::link_target));
 }
 
 std::optional<std::int64_t> RawHeaders::mode() const {
-    return number_in(main_header, mode_field);
+    return HeaderBlock(main_header).number(field::mode);
 }
 
 bool RawHeaders::has_time(std::int64_t seconds) const {
     // libarchive ends the field with a space even where the number is binary.
-    return number_in(main_header, mtime_field) == seconds ||
-           number_in(main_header, {mtime_field.offset, mtime_field.size - 1}) == seconds;
+    const HeaderBlock header(main_header);
+    return header.number(field::mtime) == seconds ||
+           header.number({field::mtime.offset, field::mtime.size - 1}) == seconds;
+}
+
+std::string format_pax_record(PaxRecord record) {
+    const std::string text = fmt::format(" {}={}\n", record.key, record.value);
+    std::size_t length = text.size(); // The length counts its own digits too.
+    while (length != text.size() + std::to_string(length).size()) {
+        ++length;
+    }
+    return std::to_string(length) + text;
 }
 
 std::optional<std::int64_t> parse_pax_number(std::string_view text) {

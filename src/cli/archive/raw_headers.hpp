@@ -5,6 +5,8 @@
 // drops global pax records. Those fields are therefore taken from here.
 #pragma once
 
+#include "archive/header_block.hpp"
+
 #include <cstddef>
 #include <cstdint>
 #include <ctime>
@@ -14,8 +16,6 @@
 #include <vector>
 
 namespace huff::cli::tar {
-
-inline constexpr std::size_t block_size = 512;
 
 struct PaxRecord {
     std::string_view key;
@@ -29,6 +29,13 @@ struct RawHeaders {
 
     [[nodiscard]] bool is_hard_link() const;
 
+    /// The value of the member's last record with this key.
+    [[nodiscard]] std::optional<std::string_view> value_of(std::string_view key) const;
+
+    /// These two give what the headers that are present say, even if the main one is missing.
+    [[nodiscard]] std::string name() const;
+    [[nodiscard]] std::string link_target() const;
+
     /// Nothing if the field is no number.
     [[nodiscard]] std::optional<std::int64_t> mode() const;
 
@@ -37,10 +44,14 @@ struct RawHeaders {
 
     std::vector<PaxRecord> global_records; ///< For this member and all later ones.
     std::vector<PaxRecord> records;
+    std::string_view long_name;        ///< From a GNU extension, or empty.
+    std::string_view long_link_target; ///< Likewise.
     bool has_malformed_record = false;
     std::size_t extensions_size = 0; ///< Of all that precedes the main header.
     std::string_view main_header;    ///< Empty if there is none.
 };
+
+[[nodiscard]] std::string format_pax_record(PaxRecord record);
 
 /// A whole decimal number, or nothing.
 [[nodiscard]] std::optional<std::int64_t> parse_pax_number(std::string_view text);

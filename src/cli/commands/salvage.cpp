@@ -11,7 +11,6 @@
 #include <fmt/core.h>
 
 namespace huff::cli {
-namespace {
 
 SalvageReport try_salvage(InputFile& input, Sink& output, const Options& options) {
     input.expect_bad_sectors();
@@ -29,6 +28,8 @@ SalvageReport try_salvage(InputFile& input, Sink& output, const Options& options
         throw Failure(input.name(), fmt::format("nothing can be salvaged: {}", error.what()));
     }
 }
+
+namespace {
 
 void list_losses(const SalvageReport& report, const std::string& name) {
     for (const Range& range : report.unreadable) {

@@ -5,11 +5,15 @@
 #include "settings.hpp"
 #include "ui/progress.hpp"
 
+#include <huff/salvage.hpp>
 #include <huff/stream.hpp>
 
 #include <string>
 
 namespace huff::cli {
+
+/// salvage() of a file, a device or a pipe, with errors that do not advise --salvage again.
+SalvageReport try_salvage(InputFile& input, Sink& output, const Options& options);
 
 /// Writes what is left of `input`. If that was damaged, keeps the output all the same, lists
 /// what is lost, and then throws Failure.

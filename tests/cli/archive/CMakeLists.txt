@@ -6,5 +6,9 @@ huff_add_cli_test(archive_tests
   gnu_tar_test.cpp
   headers_test.cpp
   list_test.cpp
+  memory_test.cpp
   refusal_test.cpp
-  trees.cpp)
+  salvage_test.cpp
+  tar_options_test.cpp
+  trees.cpp
+  xattrs_test.cpp)

@@ -166,18 +166,29 @@ TEST_CASE("-f writes into the user's own read-only folders, and leaves them so")
     CHECK(box.shell("stat -c %a out/tree out/tree/sub").out == "555\n555\n");
 }
 
-TEST_CASE("zeros become holes, unless --no-sparse is given") {
+TEST_CASE("holes are made where the archive records them, or as --sparse and --no-sparse say") {
     const Sandbox box;
-    box.write("d/small", "start" + std::string(mebibyte / 2, '\0'));
-    box.write("d/large", std::string(3 * mebibyte, '\0') + "end");
-    box.prepare("truncate -s 2M d/sparse; huff a t.huff d");
-    CHECK(box.shell("huff x t.huff -C holes; huff x t.huff -C full --no-sparse\n"
-                    "diff -r d holes/d; diff -r d full/d")
+    box.write("d/small-zeros", "start" + std::string(mebibyte / 2, '\0'));
+    box.write("d/large-zeros", std::string(3 * mebibyte, '\0') + "end");
+    box.write("d/small-both", std::string(mebibyte / 4, '\0'));
+    box.write("d/large-both", std::string(mebibyte / 4, '\0'));
+    box.prepare("truncate -s 900K d/small-both; truncate -s 3M d/large-both d/hole\n"
+                "echo end >> d/small-both; huff a t.huff d");
+    CHECK(box.shell("huff x t.huff -C same; huff x t.huff -C holes --no-sparse --sparse\n"
+                    "huff x t.huff -C full --no-sparse; for o in same holes full; do diff -r d "
+                    "$o/d; done")
               .quiet_success());
-    for (const std::string name : {"small", "large", "sparse"}) {
+    if (!keeps_holes()) {
+        WARN("this file system has no holes, so their places are not checked");
+        return;
+    }
+    constexpr long slack = 64 * 1024;
+    const auto on_disk = [&](const std::string& name) { return box.status(name).st_blocks * 512; };
+    for (const std::string& name : box.files("d")) {
         CAPTURE(name);
-        CHECK(box.status("holes/d/" + name).st_blocks * 512 <= 64 * 1024);
-        CHECK(box.status("full/d/" + name).st_blocks * 512 >= box.status("d/" + name).st_size);
+        CHECK(std::abs(on_disk("same/d/" + name) - on_disk("d/" + name)) <= slack);
+        CHECK(on_disk("holes/d/" + name) <= slack);
+        CHECK(on_disk("full/d/" + name) >= box.status("d/" + name).st_size);
     }
 }
 

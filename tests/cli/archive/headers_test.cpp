@@ -97,7 +97,7 @@ TEST_CASE("a user number that is too large stands for nobody, and gets no set-id
     CHECK((box.status("tool").st_mode & 07777) == 0755);
 }
 
-TEST_CASE("a warning about what huff does not restore stops nothing") {
+TEST_CASE("a list or attribute that cannot be restored stops nothing") {
     const auto record = GENERATE(table<std::string, std::string>(
         {{"SCHILY.acl.access", "no list at all"},
          {"SCHILY.acl.access", "user::rw-,user:jörg:r--,group::r--,mask::r--,other::r--"},
@@ -105,7 +105,8 @@ TEST_CASE("a warning about what huff does not restore stops nothing") {
     const Sandbox box;
     write_archive(box, pax_header({{"path", "café"}, {std::get<0>(record), std::get<1>(record)}}) +
                            tar_entry({"short", "1"}) + tar_entry({"next", "2"}));
-    CHECK(box.huff({"x", "t.huff", "-C", "out"}).quiet_success());
+    CHECK(box.huff({"x", "t.huff", "-C", "out"}).failed(0, "warning: café: cannot restore its"));
+    CHECK(box.huff({"x", "t.huff", "-C", "plain", "--no-xattrs"}).quiet_success());
     CHECK(box.files("out") == Strings{"café", "next"});
 }
 

@@ -8,7 +8,9 @@ huff_add_cli_test(cli_fault_tests
   archive_test.cpp
   bad_sector_test.cpp
   every_call_test.cpp
+  file_system_test.cpp
   inject.cpp
+  live_folder_test.cpp
   progress_test.cpp
   race_test.cpp
   trace_test.cpp)

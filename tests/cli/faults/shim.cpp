@@ -133,6 +133,8 @@ int shim_fsync(int descriptor) __asm__("fsync");
 int shim_ftruncate(int descriptor, off64_t size) __asm__("ftruncate64");
 int shim_fchown(int descriptor, uid_t owner, gid_t group) __asm__("fchown");
 int shim_fchmod(int descriptor, mode_t mode) __asm__("fchmod");
+int shim_fsetxattr(int descriptor, const char* name, const void* value, std::size_t size,
+                   int flags) __asm__("fsetxattr");
 int shim_futimens(int descriptor, const timespec* times) __asm__("futimens");
 int shim_linkat(int from_folder, const char* from, int to_folder, const char* to,
                 int flags) __asm__("linkat");
@@ -200,6 +202,12 @@ int shim_fchown(int descriptor, uid_t owner, gid_t group) {
 
 int shim_fchmod(int descriptor, mode_t mode) {
     return pass_on(inject("fchmod", descriptor), "fchmod", descriptor, mode);
+}
+
+int shim_fsetxattr(int descriptor, const char* name, const void* value, std::size_t size,
+                   int flags) {
+    return pass_on(inject("fsetxattr", descriptor), "fsetxattr", descriptor, name, value, size,
+                   flags);
 }
 
 int shim_futimens(int descriptor, const timespec* times) {

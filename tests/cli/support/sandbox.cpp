@@ -126,6 +126,12 @@ bool keeps_holes() {
     return box.status("probe").st_blocks == 0;
 }
 
+bool keeps_xattrs() {
+    static const bool result =
+        Sandbox().shell(": > f; setfacl -m u:4321:r f; setfattr -n user.a -v b f").status == 0;
+    return result;
+}
+
 bool is_root() {
     return ::geteuid() == 0;
 }

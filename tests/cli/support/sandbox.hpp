@@ -51,6 +51,13 @@ private:
 /// Whether the file system of the sandboxes has sparse files.
 [[nodiscard]] bool keeps_holes();
 
+/// Whether it has access control lists and extended attributes, and the tools for them are there.
+[[nodiscard]] bool keeps_xattrs();
+
+/// What a test says if it cannot run for that reason.
+inline constexpr const char* without_xattrs =
+    "not run: this needs the packages acl and attr, and a TMPDIR with ACLs and extended attributes";
+
 /// Root ignores permissions, and alone can give files away.
 [[nodiscard]] bool is_root();
 

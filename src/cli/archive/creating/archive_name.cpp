@@ -17,8 +17,6 @@
 namespace huff::cli::tar {
 namespace {
 
-constexpr std::string_view archive_suffix = ".tar.huff";
-
 /// The folder's path without a final slash or, for "." and "..", the name that they stand for.
 std::string archive_stem(const CreateRequest& request) {
     const std::string& folder = request.archive;

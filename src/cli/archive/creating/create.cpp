@@ -20,12 +20,37 @@
 
 #include <cerrno>
 #include <chrono>
+#include <cstdlib>
 
 namespace huff::cli::tar {
 namespace {
 
 TreeWalk start_walk(int base, const CreateRequest& request) {
-    return {base, request.paths, Exclusions(request.excluded_globs), request.dereference};
+    return {base,
+            request.paths,
+            Exclusions(request.excluded_globs),
+            {.follows_symlinks = request.dereference,
+             .enters_folders = !request.no_recursion,
+             .stays_on_file_system = request.one_file_system}};
+}
+
+/// The time that builds give to what they make, by the convention of reproducible-builds.org.
+std::int64_t source_date_epoch() {
+    const std::string_view text = or_empty(std::getenv("SOURCE_DATE_EPOCH"));
+    const std::optional<std::int64_t> seconds = text.empty() ? 0 : parse_pax_number(text);
+    if (!seconds || *seconds < 0) {
+        throw UsageError(
+            fmt::format("SOURCE_DATE_EPOCH: '{}' is not a whole number of seconds since 1970",
+                        printable(text)));
+    }
+    return *seconds;
+}
+
+TarOptions tar_options(const CreateRequest& request) {
+    return {.stores_xattrs = !request.no_xattrs && !request.reproducible,
+            .stores_owner_names = !request.numeric_owner,
+            .follows_symlinks = request.dereference,
+            .fixed_time = request.reproducible ? std::optional(source_date_epoch()) : std::nullopt};
 }
 
 /// The bytes to read, for the progress bar. Gives up on a large tree rather than delay the work.
@@ -100,6 +125,7 @@ std::string commit(OutputFile& output, const TarSource& tar, bool force) {
 }
 
 int write_archive(int base, const CreateRequest& request) {
+    const TarOptions options = tar_options(request);
     refuse_mistaken_archive(base, request);
     OutputFile output(request.archive, {.force = request.force, .compressed = true});
     warn_of_trimmed_paths(request);
@@ -110,7 +136,8 @@ int write_archive(int base, const CreateRequest& request) {
     Progress progress(request.verbosity,
                       may_show_bar ? estimate_total(start_walk(base, request)) : std::nullopt);
     output.report_to(progress);
-    TarSource tar(start_walk(base, request), archive_files(output), request.verbosity, progress);
+    TarSource tar(start_walk(base, request), options, archive_files(output), request.verbosity,
+                  progress);
     const Totals totals = compress(tar, output, request.options);
 
     // A mistyped path must not replace a good archive with an empty one.

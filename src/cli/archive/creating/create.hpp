@@ -18,6 +18,11 @@ struct CreateRequest {
     bool null_separated = false;
     std::optional<std::string> folder; ///< Where relative paths start.
     bool dereference = false;
+    bool no_recursion = false;
+    bool one_file_system = false;
+    bool numeric_owner = false;
+    bool no_xattrs = false;
+    bool reproducible = false;
     std::vector<std::string> excluded_globs;
     Options options;
     Verbosity verbosity = Verbosity::normal;

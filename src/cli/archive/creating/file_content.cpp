@@ -1,6 +1,7 @@
 #include "archive/creating/file_content.hpp"
 
 #include "failure.hpp"
+#include "io/sparse.hpp"
 
 #include <fmt/core.h>
 
@@ -14,38 +15,17 @@
 namespace huff::cli::tar {
 
 // The flags guard against the file having become a symlink or a FIFO since the walk saw it.
-FileContent::FileContent(const FoundFile& found)
+FileContent::FileContent(const FoundFile& found, bool finds_holes)
     : path_(found.path), file_(found.open(O_RDONLY | O_NONBLOCK)) {
     if (!file_.is_open()) {
-        throw Failure(path_, "open", errno);
+        found.fail("open", errno);
     }
     status_ = status_of(file_.get(), path_);
     if (!S_ISREG(status_.st_mode)) {
-        throw Failure(path_, "was replaced while it was read; try again once nothing writes to it");
+        found.fail("open", ENOENT);
     }
-    constexpr off_t stat_block_size = 512;
-    if (status_.st_blocks < status_.st_size / stat_block_size) {
-        find_extents();
-    }
-}
-
-void FileContent::find_extents() {
-    std::vector<Range> extents;
-    for (off_t end = 0; end < status_.st_size;) {
-        const off_t start = ::lseek(file_.get(), end, SEEK_DATA);
-        if ((start < 0 && errno == ENXIO) || start >= status_.st_size) {
-            extents.push_back({size(), 0}); // How tar says that a file ends in a hole.
-            break;
-        }
-        end = std::min(start < 0 ? start : ::lseek(file_.get(), start, SEEK_HOLE), status_.st_size);
-        if (end <= start) {
-            return; // The file system cannot tell, so read everything.
-        }
-        extents.push_back(
-            {static_cast<std::uint64_t>(start), static_cast<std::uint64_t>(end - start)});
-    }
-    if (extents.front().length < size()) {
-        extents_ = std::move(extents);
+    if (finds_holes) {
+        extents_ = data_extents(file_.get(), status_).value_or(std::vector<Range>());
     }
 }
 

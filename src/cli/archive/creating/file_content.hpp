@@ -14,16 +14,12 @@
 
 namespace huff::cli::tar {
 
-/// The file is in the archive, but was written to while it was read.
-class FileChanged : public Failure {
-public:
-    using Failure::Failure;
-};
-
 class FileContent {
 public:
-    /// Throws a Failure if the file cannot be opened.
-    explicit FileContent(const FoundFile& found);
+    /// Throws a Failure if the file cannot be opened. Unless it `finds_holes`, they read as data.
+    FileContent(const FoundFile& found, bool finds_holes);
+
+    [[nodiscard]] int descriptor() const { return file_.get(); }
 
     /// As it was on opening.
     [[nodiscard]] const FileStatus& status() const { return status_; }
@@ -41,7 +37,6 @@ public:
 
 private:
     [[nodiscard]] std::uint64_t size() const { return static_cast<std::uint64_t>(status_.st_size); }
-    void find_extents();
     std::size_t read_or_fill(std::span<std::byte> piece);
 
     std::string path_;

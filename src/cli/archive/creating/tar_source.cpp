@@ -1,5 +1,6 @@
 #include "archive/creating/tar_source.hpp"
 
+#include "archive/creating/file_xattrs.hpp"
 #include "ui/escape.hpp"
 
 #include <unistd.h>
@@ -19,7 +20,7 @@ std::string read_symlink(const FoundFile& link) {
     std::array<char, PATH_MAX> target;
     const ssize_t size = ::readlinkat(link.folder, link.leaf.c_str(), target.data(), target.size());
     if (size < 0 || size == PATH_MAX) {
-        throw Failure(link.path, "read", size < 0 ? errno : ENAMETOOLONG);
+        link.fail("read", size < 0 ? errno : ENAMETOOLONG);
     }
     return {target.data(), static_cast<std::size_t>(size)};
 }
@@ -39,10 +40,10 @@ void TarSource::Outlet::write(std::span<const std::byte> bytes) {
     put_aside_.insert(put_aside_.end(), rest.begin(), rest.end());
 }
 
-TarSource::TarSource(TreeWalk walk, std::vector<FileStatus> archive_files, Verbosity verbosity,
-                     Progress& progress)
-    : walk_(std::move(walk)), archive_files_(std::move(archive_files)), verbosity_(verbosity),
-      progress_(progress), buffer_(piece_size) {}
+TarSource::TarSource(TreeWalk walk, const TarOptions& options,
+                     std::vector<FileStatus> archive_files, Verbosity verbosity, Progress& progress)
+    : walk_(std::move(walk)), options_(options), archive_files_(std::move(archive_files)),
+      verbosity_(verbosity), progress_(progress), buffer_(piece_size) {}
 
 std::size_t TarSource::read(std::span<std::byte> buffer) {
     outlet_.aim_at(buffer);
@@ -75,19 +76,16 @@ void TarSource::continue_content() {
 }
 
 void TarSource::start_member() {
-    const std::optional<Member> member = open_next_member();
+    std::optional<NewMember> member = open_next_member();
     if (!member) {
         writer_.finish();
         finished_ = true;
         return;
     }
-    const FoundFile& found = member->found;
     if (verbosity_ == Verbosity::verbose) {
-        print_note(printable(found.name));
+        print_note(printable(member->name));
     }
-    if (!content_) {
-        writer_.add(found.name, found.status, member->symlink_target, {});
-    } else if (!writer_.add(found.name, content_->status(), "", content_->extents())) {
+    if (!writer_.add(std::move(*member)) && content_) {
         progress_.advance(static_cast<std::uint64_t>(content_->status().st_size));
         content_.reset();
     }
@@ -95,25 +93,40 @@ void TarSource::start_member() {
 }
 
 // All that can go wrong with a file is tried before its header is written.
-std::optional<TarSource::Member> TarSource::open_next_member() {
+std::optional<NewMember> TarSource::open_next_member() {
     for (;;) {
         try {
             std::optional<FoundFile> found = walk_.next();
             if (!found) {
                 return std::nullopt;
             }
-            if (is_left_out(*found)) {
-                continue;
+            if (!is_left_out(*found)) {
+                return open_member(*found);
             }
-            if (S_ISREG(found->status.st_mode)) {
-                content_.emplace(*found);
-            }
-            std::string target = S_ISLNK(found->status.st_mode) ? read_symlink(*found) : "";
-            return Member{std::move(*found), std::move(target)};
+        } catch (const FileChanged& change) {
+            report(change);
+            ++changed_files_;
+            // A whole tree that is being deleted must not take its last backup with it.
+            has_lost_root_ |= walk_.has_lost_root();
         } catch (const Failure& failure) {
             report(failure);
         }
     }
+}
+
+NewMember TarSource::open_member(const FoundFile& found) {
+    NewMember member{.name = found.name, .status = found.status};
+    std::optional<int> descriptor;
+    if (S_ISREG(found.status.st_mode)) {
+        const FileContent& content = content_.emplace(found, !options_.fixed_time);
+        member.status = content.status();
+        member.extents = content.extents();
+        descriptor = content.descriptor();
+    } else if (S_ISLNK(found.status.st_mode)) {
+        member.symlink_target = read_symlink(found);
+    }
+    member.extended = read_extended_attributes(found, descriptor, !options_.stores_xattrs);
+    return member;
 }
 
 bool TarSource::is_left_out(const FoundFile& found) const {

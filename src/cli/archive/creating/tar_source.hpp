@@ -21,18 +21,21 @@ namespace huff::cli::tar {
 class TarSource final : public Source {
 public:
     /// `archive_files` are left out: the archive being written, and the one that it replaces.
-    TarSource(TreeWalk walk, std::vector<FileStatus> archive_files, Verbosity verbosity,
-              Progress& progress);
+    TarSource(TreeWalk walk, const TarOptions& options, std::vector<FileStatus> archive_files,
+              Verbosity verbosity, Progress& progress);
 
     std::size_t read(std::span<std::byte> buffer) override;
 
     [[nodiscard]] std::uint64_t members() const { return members_; }
     [[nodiscard]] std::uint64_t failures() const { return failures_; }
-    /// Whether any failure was worse than a file that changed while it was read.
-    [[nodiscard]] bool lacks_something() const { return failures_ > changed_files_; }
+    /// Whether any failure was worse than a file that changed or vanished meanwhile.
+    [[nodiscard]] bool lacks_something() const {
+        return failures_ > changed_files_ || has_lost_root_;
+    }
 
 private:
-    /// Takes what the writer pushes: into the reader's buffer while there is room, then aside.
+    /// Takes the writer's output. It goes straight into the buffer of read(), and what does not fit
+    /// is put aside for the next call.
     class Outlet final : public Sink {
     public:
         /// Starts with what was put aside.
@@ -45,25 +48,23 @@ private:
         std::vector<std::byte> put_aside_;
     };
 
-    struct Member {
-        FoundFile found;
-        std::string symlink_target;
-    };
-
     void continue_content();
     void start_member();
-    std::optional<Member> open_next_member();
+    std::optional<NewMember> open_next_member();
+    NewMember open_member(const FoundFile& found);
     [[nodiscard]] bool is_left_out(const FoundFile& found) const;
     void report(const Failure& failure);
 
     TreeWalk walk_;
+    TarOptions options_;
     std::vector<FileStatus> archive_files_;
     Verbosity verbosity_;
     Progress& progress_;
     Outlet outlet_;
-    TarWriter writer_{outlet_};
+    TarWriter writer_{outlet_, options_};
     std::optional<FileContent> content_;
     std::vector<std::byte> buffer_;
+    bool has_lost_root_ = false;
     bool finished_ = false;
     std::uint64_t members_ = 0;
     std::uint64_t failures_ = 0;

@@ -1,6 +1,8 @@
 // Turning files' metadata and data into a POSIX pax stream.
 #pragma once
 
+#include "archive/creating/hard_links.hpp"
+#include "archive/extended_attributes.hpp"
 #include "archive/libarchive.hpp"
 #include "io/descriptor.hpp"
 
@@ -19,21 +21,38 @@
 
 namespace huff::cli::tar {
 
+struct TarOptions {
+    bool stores_xattrs = true; ///< Access control lists included.
+    bool stores_owner_names = true;
+    bool follows_symlinks = false;
+    /// Set for a reproducible archive, in which only names, modes and contents make a difference.
+    /// Every member then has this time and the owner 0, and none is a hard link or has holes.
+    std::optional<std::int64_t> fixed_time;
+    /// Where the first member will lie in the whole tar. Nothing leaves out the headers' stamps.
+    std::optional<std::uint64_t> first_offset = 0;
+};
+
+struct NewMember {
+    std::string name;
+    FileStatus status{};
+    std::string symlink_target{};
+    std::vector<Range> extents{}; ///< Where a sparse file has data. Empty for all others.
+    ExtendedAttributes extended{};
+};
+
 /// Nothing goes into the stream that differs between copies of a tree: no access or change
 /// times, no inode numbers, and no trace of the user's locale.
 class TarWriter {
 public:
     /// `out` must outlive the writer. Nothing is buffered.
-    explicit TarWriter(Sink& out);
+    TarWriter(Sink& out, const TarOptions& options);
     TarWriter(const TarWriter&) = delete;
     TarWriter& operator=(const TarWriter&) = delete;
     ~TarWriter();
 
-    /// Starts a member. `extents` is where a sparse file has data, and is empty for all others.
-    /// Returns whether write() must now get the file's content: only a regular file has any, and
-    /// its later names become hard links.
-    bool add(const std::string& name, const FileStatus& status, const std::string& symlink_target,
-             const std::vector<Range>& extents);
+    /// Starts a member. Returns whether write() must now get the file's content: only a regular
+    /// file has any, and its later names become hard links.
+    bool add(NewMember member);
 
     /// Holes must be written too, though with any bytes.
     void write(std::span<const std::byte> content);
@@ -44,17 +63,21 @@ private:
     static la_ssize_t deliver(archive* handle, void* writer, const void* bytes, std::size_t size);
 
     Owned<archive> open_handle(const char* options);
-    void describe(const std::string& name, const FileStatus& status);
+    void describe(const NewMember& member);
+    void name_accounts(Acl& acl) const;
     [[nodiscard]] bool names_are_text() const;
-    void write_header(archive_entry* entry);
+    void write_headers(std::string_view more_records);
+    void pass_on(std::span<const std::byte> bytes);
     void check(la_ssize_t status) const;
 
+    TarOptions options_;
+    std::uint64_t written_ = 0;
     Sink* out_;                               ///< Null once nothing more may be written.
-    std::optional<std::string> held_headers_; ///< Set while they are to be corrected first.
+    std::optional<std::string> held_headers_; ///< Collects them, to be amended before they go out.
     std::exception_ptr sink_failure_;
     locale_t utf8_locale_ = {};
     Owned<archive_entry> entry_;
-    Owned<archive_entry_linkresolver> hard_links_;
+    HardLinks hard_links_;
     Owned<archive> owner_names_;
     // pax names are UTF-8 unless a header says that they are raw bytes. libarchive fixes that
     // choice per handle, and GNU tar warns about every raw name, so two handles take turns.

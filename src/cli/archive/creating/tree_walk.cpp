@@ -23,17 +23,18 @@ namespace {
 constexpr std::size_t most_open_folders = 16;
 
 /// The names in a folder, sorted backwards.
-std::vector<std::string> read_folder(const Descriptor& folder, std::string_view path) {
+std::vector<std::string> read_folder(const Descriptor& folder, const FoundFile& found) {
     struct Close {
         void operator()(DIR* stream) const { ::closedir(stream); }
     };
-    // The stream takes a descriptor for its own, and with it a buffer that is not needed for long.
+    // fdopendir() takes over its descriptor. Giving it a copy lets the stream, with its large
+    // buffer, be closed while the folder stays open.
     const int copy = ::dup(folder.get());
     const std::unique_ptr<DIR, Close> stream(copy < 0 ? nullptr : ::fdopendir(copy));
     if (!stream) {
         const int error = errno;
         const Descriptor unused(copy);
-        throw Failure(path, "open", error);
+        found.fail("open", error);
     }
     std::vector<std::string> leaves;
     for (errno = 0; const dirent* const entry = ::readdir(stream.get()); errno = 0) {
@@ -42,7 +43,7 @@ std::vector<std::string> read_folder(const Descriptor& folder, std::string_view 
         }
     }
     if (errno != 0) {
-        throw Failure(path, "read", errno);
+        found.fail("read", errno);
     }
     std::sort(leaves.begin(), leaves.end(), std::greater{});
     return leaves;
@@ -54,15 +55,30 @@ Descriptor FoundFile::open(int flags) const {
     return try_open_at(folder, leaf, follows_symlink ? flags : flags | O_NOFOLLOW);
 }
 
+void FoundFile::fail(std::string_view action, int error) const {
+    FileStatus now{};
+    const bool is_gone =
+        ::fstatat(folder, leaf.c_str(), &now, AT_SYMLINK_NOFOLLOW) != 0 && errno == ENOENT;
+    // A link that leads nowhere gives the same errors, but will do so every night.
+    const bool is_broken_link = follows_symlink && S_ISLNK(now.st_mode);
+    const bool was_replaced = error == ENOENT || error == ENOTDIR || error == ELOOP ||
+                              (error == EINVAL && S_ISLNK(status.st_mode));
+    if (!is_root && (is_gone || (was_replaced && !is_broken_link))) {
+        throw FileChanged(path, "vanished before it could be read");
+    }
+    throw Failure(path, action, error);
+}
+
 TreeWalk::TreeWalk(int base, const std::vector<std::string>& paths, Exclusions exclusions,
-                   bool follows_symlinks)
-    : exclusions_(std::move(exclusions)) {
+                   WalkOptions options)
+    : exclusions_(std::move(exclusions)), options_(options) {
     for (const std::string& path : paths) {
         unvisited_roots_.push_back({.name = storable_name(path),
                                     .path = path,
                                     .folder = base,
                                     .leaf = path,
-                                    .follows_symlink = follows_symlinks});
+                                    .follows_symlink = options.follows_symlinks,
+                                    .is_root = true});
         root_names_[unvisited_roots_.back().name];
     }
     std::stable_sort(unvisited_roots_.begin(), unvisited_roots_.end(),
@@ -82,12 +98,15 @@ std::optional<FoundFile> TreeWalk::next() {
         }
         const int flags = file->follows_symlink ? 0 : AT_SYMLINK_NOFOLLOW;
         if (::fstatat(file->folder, file->leaf.c_str(), &file->status, flags) != 0) {
-            throw Failure(file->path, "read", errno);
+            file->fail("read", errno);
         }
         if (is_repeat(*file)) {
             continue;
         }
-        if (S_ISDIR(file->status.st_mode)) {
+        if (file->is_root) {
+            current_root_ = file;
+        }
+        if (S_ISDIR(file->status.st_mode) && should_enter(*file)) {
             refuse_loop(*file);
             folder_to_enter_ = file;
         }
@@ -96,12 +115,24 @@ std::optional<FoundFile> TreeWalk::next() {
     return std::nullopt;
 }
 
+bool TreeWalk::has_lost_root() const {
+    FileStatus now{};
+    return current_root_ &&
+           (::fstatat(current_root_->folder, current_root_->leaf.c_str(), &now, 0) != 0 ||
+            !is_same_file(now, current_root_->status));
+}
+
+bool TreeWalk::should_enter(const FoundFile& folder) const {
+    const bool is_elsewhere = current_root_ && folder.status.st_dev != current_root_->status.st_dev;
+    return options_.enters_folders && !(options_.stays_on_file_system && is_elsewhere);
+}
+
 void TreeWalk::enter(const FoundFile& folder) {
     Descriptor descriptor = folder.open(O_RDONLY | O_DIRECTORY);
     if (!descriptor.is_open()) {
-        throw Failure(folder.path, "open", errno);
+        folder.fail("open", errno);
     }
-    std::vector<std::string> leaves = read_folder(descriptor, folder.path);
+    std::vector<std::string> leaves = read_folder(descriptor, folder);
     folders_.push_back({folder, std::move(descriptor), std::move(leaves)});
     close_folder_above(folders_.size() - 1);
 }
@@ -120,12 +151,12 @@ void TreeWalk::reopen_folders() {
             found.folder = folders_[level - 1].descriptor.get();
         }
         descriptor = found.open(for_search);
+        const int error = descriptor.is_open() ? ENOENT : errno;
         FileStatus status{};
         if (::fstat(descriptor.get(), &status) != 0 || !is_same_file(status, found.status)) {
-            const std::string path = found.path;
+            const FoundFile lost = found;
             folders_.resize(level);
-            throw Failure(path, "could not be opened again, so some of its files are not added; "
-                                "try again once nothing moves it");
+            lost.fail("open again, so some of its files are not added", error);
         }
         close_folder_above(level);
     }
@@ -170,7 +201,8 @@ std::optional<FoundFile> TreeWalk::next_candidate() {
     return root;
 }
 
-// Outer roots come first, so a name can only come up again as that of a root.
+// Two named paths can overlap, as "d" and "d/f" do. The outer one is walked first, so only the name
+// of a root can come up twice.
 bool TreeWalk::is_repeat(const FoundFile& file) {
     const auto root = root_names_.find(file.name);
     if (root == root_names_.end()) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "archive/exclusions.hpp"
+#include "failure.hpp"
 #include "io/descriptor.hpp"
 
 #include <map>
@@ -11,6 +12,18 @@
 
 namespace huff::cli::tar {
 
+/// A file changed or vanished under the walk, which is to be expected in a live folder.
+class FileChanged : public Failure {
+public:
+    using Failure::Failure;
+};
+
+struct WalkOptions {
+    bool follows_symlinks = false;
+    bool enters_folders = true;
+    bool stays_on_file_system = false; ///< A folder on another one is visited, but not entered.
+};
+
 struct FoundFile {
     std::string name; ///< Its plain name as a member.
     std::string path; ///< For messages: starts as the user typed it.
@@ -18,21 +31,30 @@ struct FoundFile {
     std::string leaf;
     FileStatus status{}; ///< Of a symlink itself, unless it is followed.
     bool follows_symlink = false;
+    bool is_root = false; ///< Whether the user named it.
 
     /// Opens it. On failure the result is not open, and errno says why.
     [[nodiscard]] Descriptor open(int flags) const;
+
+    /// Throws for the errno value of a call on this file: FileChanged if it is no longer what its
+    /// folder listed, and otherwise another Failure.
+    [[noreturn]] void fail(std::string_view action, int error) const;
 };
 
 /// Visits a folder and then its contents, sorted by their bytes, as `tar --sort=name` does.
-/// It goes by descriptors, so paths may be of any length, and keeps few open, so of any depth.
+/// Paths may be of any length, since it opens each folder from its parent, and trees may be of any
+/// depth, since it keeps only a few folders open.
 class TreeWalk {
 public:
     /// Relative paths start at the descriptor `base`. What they share is visited once.
     TreeWalk(int base, const std::vector<std::string>& paths, Exclusions exclusions,
-             bool follows_symlinks);
+             WalkOptions options);
 
     /// Nothing at the end. Throws a Failure for what cannot be read; the walk can then go on.
     std::optional<FoundFile> next();
+
+    /// Whether the named folder that the walk is in has itself been removed or moved.
+    [[nodiscard]] bool has_lost_root() const;
 
 private:
     struct EnteredFolder {
@@ -45,10 +67,13 @@ private:
     void reopen_folders();
     void close_folder_above(std::size_t level);
     std::optional<FoundFile> next_candidate();
+    [[nodiscard]] bool should_enter(const FoundFile& folder) const;
     void refuse_loop(const FoundFile& folder) const;
     bool is_repeat(const FoundFile& file);
 
     Exclusions exclusions_;
+    WalkOptions options_;
+    std::optional<FoundFile> current_root_;
     std::vector<FoundFile> unvisited_roots_; ///< The next one is last.
     /// The name of each root, and the file that has taken that name.
     std::map<std::string, std::optional<FileStatus>> root_names_;

@@ -18,10 +18,8 @@ FileId ChosenMember::linked_file() const {
     return *file;
 }
 
-ChosenMembers::ChosenMembers(ArchiveInput& input, const MemberChoice& choice,
-                             std::string archive_name)
-    : input_(input), selection_(choice), archive_name_(std::move(archive_name)),
-      member_(input.first_member()) {}
+ChosenMembers::ChosenMembers(ArchiveInput& input, const MemberChoice& choice)
+    : input_(input), selection_(choice), member_(input.first_member()) {}
 
 std::optional<ChosenMember> ChosenMembers::next() {
     for (;;) {
@@ -34,7 +32,7 @@ std::optional<ChosenMember> ChosenMembers::next() {
         const std::optional<FileId> file = identify(*member_);
         std::string name = plain_name(member_->name);
         if (!can_escape(member_->name)) {
-            files_[name] = file;
+            files_.insert(name).first = file.value_or(no_file);
         }
         if (selection_.wants(name)) {
             return ChosenMember{std::move(*member_), std::move(name), file};
@@ -44,9 +42,11 @@ std::optional<ChosenMember> ChosenMembers::next() {
 
 std::optional<FileId> ChosenMembers::identify(const Member& member) {
     if (member.is_hard_link) {
-        const auto earlier = files_.find(plain_name(member.link_target));
-        return can_escape(member.link_target) || earlier == files_.end() ? std::nullopt
-                                                                         : earlier->second;
+        const FileId* const earlier = files_.find(plain_name(member.link_target));
+        if (can_escape(member.link_target) || earlier == nullptr || *earlier == no_file) {
+            return std::nullopt;
+        }
+        return *earlier;
     }
     return member.type == S_IFDIR ? std::nullopt : std::optional(reader().member_offset());
 }
@@ -62,10 +62,10 @@ ChosenMembers::Original ChosenMembers::original_of(const ChosenMember& link) {
     return {std::move(*original), std::move(second_reader)};
 }
 
-std::vector<Failure> ChosenMembers::missing() const {
-    std::vector<Failure> failures;
+std::vector<Failure> ChosenMembers::missing() {
+    std::vector<Failure> failures = input_.damage(selection_);
     for (const std::string& name : selection_.missing()) {
-        std::string cause = selection_.why_missing(name, archive_name_);
+        std::string cause = selection_.why_missing(name, input_.description());
         FileStatus status{};
         if (name.ends_with('/') ||
             (::stat(name.c_str(), &status) == 0 && S_ISDIR(status.st_mode))) {

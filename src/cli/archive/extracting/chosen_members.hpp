@@ -1,6 +1,7 @@
 // The members that `huff x` is to extract, and the files that their hard links stand for.
 #pragma once
 
+#include "archive/name_table.hpp"
 #include "archive/reading/archive_input.hpp"
 #include "archive/reading/selection.hpp"
 #include "failure.hpp"
@@ -9,13 +10,15 @@
 #include <memory>
 #include <optional>
 #include <string>
-#include <unordered_map>
 #include <vector>
 
 namespace huff::cli::tar {
 
 /// A file is known by the offset of the member that holds its content.
 using FileId = std::uint64_t;
+
+/// Stands for no file in tables, where an optional would double the size.
+inline constexpr FileId no_file = ~FileId{0};
 
 struct ChosenMember {
     Member member;
@@ -36,7 +39,7 @@ public:
     };
 
     /// Reads the first member, so this throws for a file that is no archive.
-    ChosenMembers(ArchiveInput& input, const MemberChoice& choice, std::string archive_name);
+    ChosenMembers(ArchiveInput& input, const MemberChoice& choice);
 
     /// Nothing at the end.
     std::optional<ChosenMember> next();
@@ -47,19 +50,19 @@ public:
     /// Goes back for content that came with another name. Throws a Failure for a pipe.
     Original original_of(const ChosenMember& link);
 
-    /// After the last member: a Failure for each name that was asked for in vain.
-    [[nodiscard]] std::vector<Failure> missing() const;
+    /// After the last member: a Failure for each one that is damaged, and for each name that was
+    /// asked for in vain.
+    [[nodiscard]] std::vector<Failure> missing();
 
 private:
     std::optional<FileId> identify(const Member& member);
 
     ArchiveInput& input_;
     Selection selection_;
-    std::string archive_name_;
     std::optional<Member> member_;
     bool is_at_first_ = true;
     /// What each plain name stands for so far.
-    std::unordered_map<std::string, std::optional<FileId>> files_;
+    NameTable<FileId> files_;
 };
 
 } // namespace huff::cli::tar

@@ -22,7 +22,8 @@ int extract_archive(const ExtractRequest& request) {
     using Access = ArchiveInput::Access;
     const Access access = request.members.names.empty() ? Access::everything : Access::parts;
     InputFile file(request.archive);
-    const bool total_is_known = access == Access::everything && file.is_seekable();
+    const bool total_is_known =
+        access == Access::everything && !request.salvage && file.is_seekable();
     Progress progress(request.verbosity,
                       total_is_known ? std::optional(file.size()) : std::nullopt);
     file.report_to(progress);
@@ -30,9 +31,11 @@ int extract_archive(const ExtractRequest& request) {
     const unsigned threads = thread_count(request.options.threads);
     const unsigned writers = request.to_stdout ? 0 : std::min(threads / 2, most_writers);
     prefer_huge_pages(threads);
-    ArchiveInput input(file, access, threads - writers);
+    Options decoding = request.options;
+    decoding.threads = threads - writers;
+    ArchiveInput input(file, request.salvage ? Access::salvage : access, decoding);
     // This comes first, so that a file that is no archive does not get a target folder made for it.
-    ChosenMembers chosen(input, request.members, file.name());
+    ChosenMembers chosen(input, request.members);
     const Extracted done = request.to_stdout
                                ? extract_to_stdout(request, chosen, file, progress)
                                : extract_to_folder(request, chosen, file.status(), writers);
@@ -60,7 +63,8 @@ void check_output_limit(const ExtractRequest& request, std::string_view name, st
 }
 
 int extract(const ExtractRequest& request) {
-    return report_failure(input_name(request.archive), [&] { return extract_archive(request); });
+    return report_failure(
+        input_name(request.archive), [&] { return extract_archive(request); }, InputRole::archive);
 }
 
 } // namespace huff::cli::tar

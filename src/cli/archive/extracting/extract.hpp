@@ -10,6 +10,12 @@
 
 namespace huff::cli::tar {
 
+enum class HoleMaking {
+    never,
+    as_recorded,  ///< Where the archive says that the file had one.
+    for_all_zeros ///< Also for disk blocks of zeros that it holds as data.
+};
+
 struct ExtractRequest {
     std::string archive;
     MemberChoice members;
@@ -19,7 +25,11 @@ struct ExtractRequest {
     Verbosity verbosity = Verbosity::normal;
     bool force = false;
     bool privileged = false;
-    bool sparse = true;
+    bool numeric_owner = false;
+    bool no_same_permissions = false;
+    bool no_xattrs = false;
+    HoleMaking holes = HoleMaking::as_recorded;
+    bool salvage = false;
     bool to_stdout = false;
 };
 

@@ -1,6 +1,5 @@
 #include "archive/extracting/member_writer.hpp"
 
-#include "archive/reading/member_content.hpp"
 #include "io/sparse.hpp"
 
 #include <unistd.h>
@@ -15,20 +14,11 @@ namespace {
 /// A file up to this size is one job, and a larger one is a job for each piece.
 constexpr std::uint64_t largest_small_file = 1 << 20;
 
-std::vector<std::byte> read_whole(TarReader& reader, std::uint64_t size) {
-    std::vector<std::byte> content;
-    content.reserve(static_cast<std::size_t>(size));
-    for (MemberContent pieces(reader, size, Holes::as_zeros); const auto piece = pieces.next();) {
-        content.insert(content.end(), piece->bytes.begin(), piece->bytes.end());
-    }
-    return content;
-}
-
 } // namespace
 
 MemberWriter::MemberWriter(const ExtractRequest& request, const FileStatus& archive_file,
                            unsigned workers)
-    : privileged_(request.privileged), sparse_(request.sparse), policy_(request.privileged),
+    : privileged_(request.privileged), holes_(request.holes), policy_(request),
       target_(request.folder, request.force, archive_file), queue_(workers) {}
 
 void MemberWriter::write_folder(const std::string& name, const Member& member, bool overwrite) {
@@ -46,7 +36,7 @@ void MemberWriter::write_file(const std::string& name, const Member& member, Tar
         write_large(file, member, reader);
     } else {
         queue_.add([this, file = std::move(file),
-                    content = read_whole(reader, member.size)] { write_small(file, content); },
+                    content = read_small(reader, member.size)] { write_small(file, content); },
                    static_cast<std::size_t>(member.size));
     }
 }
@@ -66,6 +56,26 @@ void MemberWriter::write_hard_link(const std::string& name, const std::string& e
 std::size_t MemberWriter::finish() {
     queue_.wait();
     return queue_.failures() + target_.finish();
+}
+
+MemberWriter::SmallContent MemberWriter::read_small(TarReader& reader, std::uint64_t size) const {
+    SmallContent content;
+    content.size = size;
+    content.bytes.reserve(static_cast<std::size_t>(size));
+    std::uint64_t end = 0;
+    for (MemberContent pieces(reader, size, recorded_holes()); const auto piece = pieces.next();) {
+        if (content.extents.empty() || piece->offset != end) {
+            content.extents.push_back({piece->offset, 0});
+        }
+        content.extents.back().length += piece->bytes.size();
+        content.bytes.insert(content.bytes.end(), piece->bytes.begin(), piece->bytes.end());
+        end = piece->offset + piece->bytes.size();
+    }
+    return content;
+}
+
+Holes MemberWriter::recorded_holes() const {
+    return holes_ == HoleMaking::never ? Holes::as_zeros : Holes::skipped;
 }
 
 void MemberWriter::check_type(const std::string& name, const Member& member) const {
@@ -101,7 +111,7 @@ void MemberWriter::write_special(const NewFile& file, const Member& member) cons
     restore_attributes(destination, is_symlink, file.attributes).report(destination.name);
 }
 
-void MemberWriter::write_small(const NewFile& file, std::span<const std::byte> content) const {
+void MemberWriter::write_small(const NewFile& file, const SmallContent& content) const {
     const Destination& destination = file.place.destination;
     // Naming the file shows whether the name is free, which saves looking first.
     if (file.overwrite) {
@@ -110,12 +120,21 @@ void MemberWriter::write_small(const NewFile& file, std::span<const std::byte> c
     Refusal refusal;
     try {
         PendingFile pending(destination, file.attributes.initial_mode());
-        if (!content.empty() && !write_at(pending.descriptor(), 0, content, destination.name)) {
-            set_size(pending.descriptor(), content.size(), destination.name);
+        std::span<const std::byte> rest = content.bytes;
+        std::uint64_t size_on_disk = 0;
+        for (const auto& [offset, length] : content.extents) {
+            const auto bytes = rest.first(static_cast<std::size_t>(length));
+            rest = rest.subspan(bytes.size());
+            if (!bytes.empty() && write_at(pending.descriptor(), offset, bytes, destination.name)) {
+                size_on_disk = offset + length;
+            }
+        }
+        if (size_on_disk != content.size) {
+            set_size(pending.descriptor(), content.size, destination.name);
         }
         refusal = publish(file, pending);
     } catch (const Failure&) {
-        target_.check_vacancy(destination, file.overwrite); // It can tell what is in the way.
+        target_.check_vacancy(destination, file.overwrite); // This names the obstacle, if any.
         throw;
     }
     refusal.report(destination.name);
@@ -136,7 +155,7 @@ void MemberWriter::write_large(const NewFile& file, const Member& member, TarRea
         }
     };
 
-    MemberContent content(reader, member.size, sparse_ ? Holes::skipped : Holes::as_zeros);
+    MemberContent content(reader, member.size, recorded_holes());
     try {
         for (auto piece = content.next(); piece && !has_failed; piece = content.next()) {
             if (!queue_.has_workers()) {
@@ -162,7 +181,7 @@ void MemberWriter::write_large(const NewFile& file, const Member& member, TarRea
 /// Returns whether the last byte was written, and not left to a hole.
 bool MemberWriter::write_at(int descriptor, std::uint64_t offset, std::span<const std::byte> bytes,
                             std::string_view name) const {
-    if (sparse_) {
+    if (holes_ == HoleMaking::for_all_zeros) {
         return write_sparse_at(descriptor, offset, bytes, name);
     }
     write_all_at(descriptor, offset, bytes, name);
@@ -170,7 +189,7 @@ bool MemberWriter::write_at(int descriptor, std::uint64_t offset, std::span<cons
 }
 
 Refusal MemberWriter::publish(const NewFile& file, PendingFile& pending) {
-    const Refusal refusal = restore_attributes(pending.descriptor(), file.attributes);
+    Refusal refusal = restore_attributes(pending.descriptor(), false, file.attributes);
     if (file.attributes.owner) {
         pending.publish(file.overwrite);
     } else {

@@ -1,16 +1,19 @@
 // Putting members on the disk.
 #pragma once
 
-#include "archive/extracting/attributes.hpp"
+#include "archive/extracting/attribute_policy.hpp"
 #include "archive/extracting/extract.hpp"
 #include "archive/extracting/target_folder.hpp"
 #include "archive/extracting/work_queue.hpp"
-#include "archive/reading/tar_reader.hpp"
+#include "archive/reading/member_content.hpp"
 #include "failure.hpp"
 #include "io/pending_file.hpp"
 
+#include <huff/range.hpp>
+
 #include <functional>
 #include <string>
+#include <vector>
 
 namespace huff::cli::tar {
 
@@ -53,16 +56,24 @@ private:
         OnWritten on_written;
     };
 
+    struct SmallContent {
+        std::uint64_t size = 0;
+        std::vector<Range> extents;   ///< Where the file has data.
+        std::vector<std::byte> bytes; ///< Those of the extents, joined.
+    };
+
+    SmallContent read_small(TarReader& reader, std::uint64_t size) const;
+    [[nodiscard]] Holes recorded_holes() const;
     void check_type(const std::string& name, const Member& member) const;
     void write_special(const NewFile& file, const Member& member) const;
-    void write_small(const NewFile& file, std::span<const std::byte> content) const;
+    void write_small(const NewFile& file, const SmallContent& content) const;
     void write_large(const NewFile& file, const Member& member, TarReader& reader);
     bool write_at(int descriptor, std::uint64_t offset, std::span<const std::byte> bytes,
                   std::string_view name) const;
     static Refusal publish(const NewFile& file, PendingFile& pending);
 
     bool privileged_;
-    bool sparse_;
+    HoleMaking holes_;
     AttributePolicy policy_;
     TargetFolder target_;
     WorkQueue queue_; ///< Last, so that its jobs end before what they use.

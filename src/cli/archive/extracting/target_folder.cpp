@@ -23,7 +23,8 @@ constexpr mode_t all_permissions = S_IRWXU | S_IRWXG | S_IRWXO;
 /// As deep as a path of 4096 bytes goes. One header could otherwise ask for half a million levels.
 constexpr std::size_t max_depth = 2048;
 
-/// "-x" sorts before ".", but nothing sorts before "".
+/// The key of a folder in `own_folders_`. The top one must sort before all others, which "." does
+/// not: "-x" comes earlier.
 std::string key_of(std::string_view name) {
     return std::string(name == top_folder ? "" : name);
 }
@@ -109,7 +110,8 @@ Descriptor TargetFolder::open_child(const Descriptor& parent, const std::string&
     throw Failure(member, "open the folder " + printable(name), error);
 }
 
-/// If this fails, the members in the folder do, and say why.
+/// Makes a read-only folder of the user's writable. A failure needs no report here, since each
+/// member in the folder will then fail with its cause.
 void TargetFolder::unlock(int parent, const std::string& leaf, const std::string& name) {
     FileStatus status{};
     if (::fstatat(parent, leaf.c_str(), &status, AT_SYMLINK_NOFOLLOW) != 0 ||
@@ -119,7 +121,9 @@ void TargetFolder::unlock(int parent, const std::string& leaf, const std::string
     }
     const mode_t mode = status.st_mode & mode_bits;
     if (change_mode_at(parent, leaf.c_str(), mode | S_IRWXU) == 0) {
-        own_folders_[key_of(name)].mode_before_unlocking = mode;
+        const auto [entry, is_new] = own_folders_.try_emplace(key_of(name));
+        entry->second.existed |= is_new;
+        entry->second.mode_before_unlocking = mode;
     }
 }
 
@@ -161,7 +165,11 @@ void TargetFolder::add_folder(const std::string& name, const Attributes& attribu
             unlock(parent, leaf, name);
         }
         if (overwrite || own_folders_.contains(key_of(name))) {
-            own_folders_[key_of(name)].attributes = attributes;
+            const auto [entry, is_new] = own_folders_.try_emplace(key_of(name));
+            Deferred& deferred = entry->second;
+            // A folder that was here before is the user's, and so are any lists that it has.
+            deferred.existed |= is_new;
+            deferred.attributes = attributes;
         }
         return;
     }
@@ -209,11 +217,12 @@ void TargetFolder::apply(const std::string& name, const Deferred& deferred) {
         return;
     }
     Attributes attributes = *deferred.attributes;
+    attributes.keeps_local_acls |= deferred.existed;
     if (!attributes.owner) {
         // A shared folder hands its set-group-id bit down, which is not the archive's to take away.
         attributes.mode |= status_of(folder.get(), name).st_mode & S_ISGID;
     }
-    restore_attributes(folder.get(), attributes).report(name);
+    restore_attributes(folder.get(), true, attributes).report(name);
 }
 
 } // namespace huff::cli::tar

@@ -52,6 +52,7 @@ private:
     struct Deferred {
         std::optional<Attributes> attributes;
         std::optional<mode_t> mode_before_unlocking;
+        bool existed = false;
     };
 
     Folder open(const std::string& folder, std::string_view member);

@@ -7,7 +7,6 @@
 
 #include <atomic>
 #include <map>
-#include <unordered_map>
 
 namespace huff::cli::tar {
 namespace {
@@ -18,7 +17,7 @@ public:
     FolderExtraction(const ExtractRequest& request, ChosenMembers& chosen,
                      const FileStatus& archive_file, unsigned workers)
         : request_(request), chosen_(chosen), writer_(request, archive_file, workers) {
-        paths_[std::string(top_folder)].is_folder = true;
+        paths_.insert(top_folder).first.file = folder_id;
     }
 
     Extracted run() {
@@ -40,14 +39,18 @@ public:
     }
 
 private:
-    /// What we have put under a path. The job for a file fills in `file` and `member`.
+    static constexpr FileId folder_id = no_file - 1;
+
+    /// What we have put under a path. The job that writes a file fills this in.
     struct PathState {
-        bool is_folder = false;
-        std::optional<FileId> file;
-        std::string member; ///< The plain name that `file` has in the archive.
+        std::atomic<FileId> file = no_file; ///< Or folder_id.
+        std::uint64_t member_hash = 0;      ///< Of the plain name that the file has in the archive.
     };
-    using Paths = std::unordered_map<std::string, PathState>;
-    using Path = Paths::value_type;
+
+    struct Path {
+        const std::string& name;
+        PathState& state;
+    };
 
     void visit(const ChosenMember& next) {
         const std::string& stored = next.member.name;
@@ -65,7 +68,7 @@ private:
                 throw Failure(stored, "not extracted, as a leading / or a .. could lead outside "
                                       "the target folder; 'tar -I huff' can rename members");
             }
-            extract_member(claim(*path), next);
+            extract_member({*path, claim(*path)}, next);
         } catch (const Failure& failure) {
             if (chosen_.reader().has_failed()) {
                 throw;
@@ -75,79 +78,97 @@ private:
     }
 
     /// Waits for any file that may be on its way to this path, or to that of a folder above it.
-    Path& claim(const std::string& path) {
+    PathState& claim(const std::string& path) {
         if (std::string folder = SplitName(path).folder; folder != last_folder_) {
-            const auto known = paths_.find(folder);
-            if (known == paths_.end() || !known->second.is_folder) {
+            const PathState* const known = paths_.find(folder);
+            if (known == nullptr || known->file != folder_id) {
                 writer_.wait();
             }
             last_folder_ = std::move(folder);
         }
-        const auto [entry, is_new] = paths_.try_emplace(path);
+        const auto [state, is_new] = paths_.insert(path);
         if (!is_new) {
             writer_.wait();
         }
-        return *entry;
+        return state;
     }
 
-    void extract_member(Path& path, const ChosenMember& next) {
-        auto& [name, state] = path;
+    void extract_member(Path path, const ChosenMember& next) {
         // In a tar that was appended to, a later member is a newer version of an earlier one. Two
         // members that only --strip-components has given one name are not.
-        const bool overwrite = request_.force || (state.file && state.member == next.name);
+        const bool overwrite =
+            request_.force ||
+            (path.state.file < folder_id && path.state.member_hash == NameHash(next.name).high);
         if (next.member.is_hard_link) {
             extract_hard_link(path, next, overwrite);
         } else if (next.file) {
             extract_file(path, next, next.member, chosen_.reader(), overwrite);
         } else {
-            writer_.write_folder(name, next.member, overwrite);
-            state = {.is_folder = true, .file = {}, .member = {}};
+            writer_.write_folder(path.name, next.member, overwrite);
+            path.state.file = folder_id;
             ++members_;
         }
     }
 
-    void extract_hard_link(Path& path, const ChosenMember& link, bool overwrite) {
+    void extract_hard_link(Path path, const ChosenMember& link, bool overwrite) {
         const FileId id = link.linked_file();
         writer_.wait();
-        if (const Path* const twin = last_path_of_[id];
-            twin != nullptr && twin->second.file == id) {
-            writer_.write_hard_link(path.first, twin->first, overwrite);
-            note_written(path.second, id, link.name, 0);
-            last_path_of_[id] = &path;
+        if (const std::optional<std::string> twin = path_of_linked_file(link)) {
+            if (*twin != path.name) {
+                writer_.write_hard_link(path.name, *twin, overwrite);
+            }
+            note_written(path.state, id, NameHash(link.name).high, 0);
             return;
         }
+        stand_ins_[id] = path.name;
         const ChosenMembers::Original original = chosen_.original_of(link);
         extract_file(path, link, original.member, *original.reader, overwrite);
     }
 
-    void extract_file(Path& path, const ChosenMember& next, const Member& member, TarReader& reader,
+    /// Where the file that `link` stands for has been extracted, unless it failed or was replaced.
+    std::optional<std::string> path_of_linked_file(const ChosenMember& link) {
+        const auto holds_file = [&](const std::string& path) {
+            const PathState* const state = paths_.find(path);
+            return state != nullptr && state->file == link.linked_file();
+        };
+        std::optional<std::string> target =
+            stripped_name(link.member.link_target, request_.stripped_components);
+        if (target && holds_file(*target)) {
+            return target;
+        }
+        const auto stand_in = stand_ins_.find(link.linked_file());
+        return stand_in != stand_ins_.end() && holds_file(stand_in->second)
+                   ? std::optional(stand_in->second)
+                   : std::nullopt;
+    }
+
+    void extract_file(Path path, const ChosenMember& next, const Member& member, TarReader& reader,
                       bool overwrite) {
         if (member.size > request_.options.max_output - promised_bytes_) {
             writer_.wait(); // Files that fail do not count.
             promised_bytes_ = bytes_;
-            check_output_limit(request_, path.first, member.size, promised_bytes_);
+            check_output_limit(request_, path.name, member.size, promised_bytes_);
         }
         promised_bytes_ += member.size;
-        last_path_of_[*next.file] = &path;
-        writer_.write_file(path.first, member, reader, overwrite,
-                           [this, &path, id = *next.file, name = next.name, size = member.size] {
-                               note_written(path.second, id, name, size);
-                           });
+        writer_.write_file(path.name, member, reader, overwrite,
+                           [this, &state = path.state, id = next.file.value_or(no_file),
+                            hash = NameHash(next.name).high,
+                            size = member.size] { note_written(state, id, hash, size); });
     }
 
     /// Any thread may call this.
-    void note_written(PathState& state, FileId id, const std::string& member, std::uint64_t size) {
+    void note_written(PathState& state, FileId id, std::uint64_t member_hash, std::uint64_t size) {
         state.file = id;
-        state.member = member;
+        state.member_hash = member_hash;
         bytes_ += size;
         ++members_;
     }
 
     const ExtractRequest& request_;
     ChosenMembers& chosen_;
-    Paths paths_;
-    /// Where each file was last sent. It may have failed there, or have been replaced since.
-    std::map<FileId, const Path*> last_path_of_;
+    NameTable<PathState> paths_;
+    /// The path that a file was sent to for a hard link, because its first name was not extracted.
+    std::map<FileId, std::string> stand_ins_;
     std::string last_folder_;
     bool has_stripped_any_ = false;
     std::uint64_t promised_bytes_ = 0; ///< With the files that are still being written.

@@ -3,7 +3,8 @@
 #include "io/output_file.hpp"
 #include "ui/escape.hpp"
 
-#include <unordered_set>
+#include <algorithm>
+#include <deque>
 
 namespace huff::cli::tar {
 
@@ -26,12 +27,20 @@ Extracted extract_to_stdout(const ExtractRequest& request, ChosenMembers& chosen
     };
 
     // As in tar, a file with several names comes out once. Unlike in tar, any of them gets it.
-    std::unordered_set<FileId> printed;
+    std::deque<FileId> printed; // Sorted. Only a hard link brings an id that is out of order.
+    const auto is_first_sight = [&](FileId id) {
+        const auto place = std::lower_bound(printed.begin(), printed.end(), id);
+        if (place != printed.end() && *place == id) {
+            return false;
+        }
+        printed.insert(place, id);
+        return true;
+    };
     while (const std::optional<ChosenMember> next = chosen.next()) {
         if (request.verbosity == Verbosity::verbose) {
             print_note(printable(next->member.name));
         }
-        if (next->file && !printed.insert(*next->file).second) {
+        if (next->file && !is_first_sight(*next->file)) {
             continue;
         }
         if (!next->member.is_hard_link) {

@@ -23,12 +23,14 @@ bool is_named_as_foreign_tar(std::string_view name) {
 
 } // namespace
 
-ArchiveInput::ArchiveInput(InputFile& file, Access access, unsigned threads) : file_(file) {
+ArchiveInput::ArchiveInput(InputFile& file, Access access, const Options& options) : file_(file) {
     file.refuse_terminal();
-    if (access == Access::parts && open_index()) {
+    if (access == Access::salvage) {
+        members_.emplace(salvaged_.emplace(file, options), file.name());
+    } else if (access == Access::parts && open_index()) {
         members_.emplace(*indexed_, file.name());
     } else {
-        decoder_.emplace(file, Options{.threads = threads});
+        decoder_.emplace(file, Options{.threads = options.threads});
         members_.emplace(*decoder_, file.name());
     }
 }
@@ -49,7 +51,18 @@ std::optional<Member> ArchiveInput::first_member() {
 }
 
 std::unique_ptr<TarReader> ArchiveInput::reread_from(std::uint64_t offset) {
+    if (salvaged_) {
+        return std::make_unique<TarReader>(*salvaged_, *members_, offset);
+    }
     return open_index() ? std::make_unique<TarReader>(*indexed_, *members_, offset) : nullptr;
+}
+
+std::vector<Failure> ArchiveInput::damage(Selection& selection) const {
+    return salvaged_ ? salvaged_->damage(selection) : std::vector<Failure>();
+}
+
+std::string ArchiveInput::description() const {
+    return salvaged_ && salvaged_->has_losses() ? "what is left of " + file_.name() : file_.name();
 }
 
 bool ArchiveInput::open_index() {

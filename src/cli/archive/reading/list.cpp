@@ -30,7 +30,7 @@ std::string local_time(std::time_t seconds) {
 /// As ls shows it, but with an "h" for a hard link.
 std::string mode_text(const Member& member) {
     const Owned<archive_entry> entry = own(la().entry_new());
-    la().entry_set_mode(entry.get(), member.type | member.mode);
+    la().entry_set_mode(entry.get(), static_cast<mode_t>(member.type | member.mode));
     // The eleventh character would only flag an access control list.
     std::string text(or_empty(la().entry_strmode(entry.get())).substr(0, 10));
     if (member.is_hard_link) {
@@ -98,25 +98,35 @@ std::string json_line(const Member& member, bool owners) {
 int print_members(const ListRequest& request) {
     InputFile file(request.archive);
     prefer_huge_pages(0);
-    ArchiveInput input(file, ArchiveInput::Access::parts, thread_count(0));
+    using Access = ArchiveInput::Access;
+    ArchiveInput input(file, request.salvage ? Access::salvage : Access::parts,
+                       {.threads = thread_count(0)});
     Selection selection(request.members);
     const auto line_for = request.json ? json_line : text_line;
     for (auto member = input.first_member(); member; member = input.members().next_member()) {
         if (selection.wants(plain_name(member->name))) {
+            member->mode = mode_with_acl(member->mode, member->extended.access_acl);
+            if (request.numeric_owner) {
+                member->user.name = member->group.name = "";
+            }
             print_result(line_for(*member, request.owners));
         }
     }
-    const std::vector<std::string> missing = selection.missing();
-    for (const std::string& name : missing) {
-        print_error(Failure(name, selection.why_missing(name, file.name())).what());
+    std::vector<Failure> failures = input.damage(selection);
+    for (const std::string& name : selection.missing()) {
+        failures.emplace_back(name, selection.why_missing(name, input.description()));
     }
-    return missing.empty() ? exit_success : exit_failure;
+    for (const Failure& failure : failures) {
+        print_error(failure.what());
+    }
+    return failures.empty() ? exit_success : exit_failure;
 }
 
 } // namespace
 
 int list(const ListRequest& request) {
-    return report_failure(input_name(request.archive), [&] { return print_members(request); });
+    return report_failure(
+        input_name(request.archive), [&] { return print_members(request); }, InputRole::archive);
 }
 
 } // namespace huff::cli::tar

@@ -12,6 +12,8 @@ struct ListRequest {
     MemberChoice members;
     bool json = false;
     bool owners = false;
+    bool numeric_owner = false;
+    bool salvage = false;
 };
 
 /// Returns the exit status.

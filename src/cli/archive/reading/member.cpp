@@ -19,8 +19,8 @@ std::string_view value_of(const PaxValues& values, std::string_view key,
 }
 
 timespec time_of(archive_entry* entry, const RawHeaders& headers, std::string_view record) {
-    // libarchive, and so huff 1.0, writes -1.25 as "-2.75": the second before it, and the fraction
-    // from there. That shows in the main header, which then has the same second.
+    // libarchive, and so huff 1.0, writes the time -1.25 as "-2.75", meaning -2 plus 0.75. Such a
+    // record can be recognised, as its whole part equals the time in the main header.
     const auto whole_part = parse_pax_number(record.substr(0, record.find('.')));
     if (whole_part && *whole_part < 0 && headers.has_time(*whole_part)) {
         return {*whole_part, parse_pax_time(record.substr(1)).value_or(timespec{}).tv_nsec};
@@ -78,6 +78,7 @@ Member describe_member(archive_entry* entry, const RawHeaders& headers, PaxValue
     member.group = {parse_pax_number(value_of(values, "gid")).value_or(la().entry_gid(entry)),
                     std::string(value_of(values, "gname", la().entry_gname(entry)))};
     member.device = la().entry_rdev(entry);
+    member.extended = parse_extended_attributes(headers.records);
     return member;
 }
 

@@ -1,6 +1,7 @@
 // What an archive says about one of its members.
 #pragma once
 
+#include "archive/extended_attributes.hpp"
 #include "archive/libarchive.hpp"
 #include "archive/raw_headers.hpp"
 
@@ -25,12 +26,13 @@ struct Member {
     mode_t type = 0; ///< S_IFREG, S_IFDIR and so on, or 0 for a hard link.
     bool is_hard_link = false;
     std::string link_target; ///< Of a hard or symbolic link.
-    mode_t mode = 0;
-    std::uint64_t size = 0; ///< Holes included.
+    mode_t mode = 0;         ///< As stored. The mask of an access control list may differ from it.
+    std::uint64_t size = 0;  ///< Holes included.
     timespec modified{};
     Account user;
     Account group;
     dev_t device = 0;
+    ExtendedAttributes extended;
 };
 
 /// The values of pax records by their keys.
@@ -44,7 +46,8 @@ bool update_values(PaxValues& values, const std::vector<PaxRecord>& records);
                                      PaxValues values);
 
 /// After a warning from libarchive: whether the member's name and content are still certain.
-/// Warnings have no code for their subject, and each overwrites the last, so this looks for itself.
+/// A warning does not say what it is about, and may have overwritten another, so this checks the
+/// headers again.
 [[nodiscard]] bool is_sound(const Member& member, const RawHeaders& headers);
 
 } // namespace huff::cli::tar

@@ -1,5 +1,6 @@
 #include "archive/reading/selection.hpp"
 
+#include "archive/glob.hpp"
 #include "archive/member_names.hpp"
 #include "ui/escape.hpp"
 
@@ -27,7 +28,7 @@ bool Selection::wants(const std::string& plain_name) {
 bool Selection::is_matched(const std::string& plain_name) {
     bool matched = false;
     for (auto& [glob, wish] : wishes_) {
-        if (::fnmatch(glob.c_str(), plain_name.c_str(), FNM_LEADING_DIR) == 0) {
+        if (matches_glob(glob, plain_name, FNM_LEADING_DIR)) {
             matched = wish.found = true;
         }
     }

@@ -14,17 +14,12 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::uint64_t end_marker_size = 2 * block_size;
-
-/// tar pads even an empty archive to a whole record, which -b sets. More is a file of zeros.
+/// tar pads even an empty archive to a whole record, whose size -b sets. Input with more zeros than
+/// this, and nothing else, is not taken for a tar.
 constexpr std::uint64_t largest_record = 4096 * block_size;
 
 /// One member's headers are held in memory. This is room for the map of a million holes.
 constexpr std::size_t largest_headers = 64 << 20;
-
-/// What the headers of POSIX and of GNU tar have in their magic and version fields.
-constexpr auto posix_magic = "ustar\00000"sv;
-constexpr auto gnu_magic = "ustar  \0"sv;
 
 } // namespace
 
@@ -160,7 +155,7 @@ void TarReader::check_trailing_bytes(std::uint64_t offset) {
                                       format_count(reached + bytes.size() - offset, "byte")));
             return;
         }
-        reached += bytes.size() - posix_magic.size(); // One may lie across two reads.
+        reached += bytes.size() - posix_magic.size(); // A magic may lie across two reads.
     }
 }
 

@@ -1,0 +1,33 @@
+// Noticing that a file has been stored already, under another name.
+#pragma once
+
+#include "io/descriptor.hpp"
+
+#include <map>
+#include <optional>
+#include <string>
+#include <utility>
+
+namespace huff::cli::tar {
+
+class HardLinks {
+public:
+    /// If symlinks are followed, any file can come up again, whatever its count of links.
+    explicit HardLinks(bool follows_symlinks) : follows_symlinks_(follows_symlinks) {}
+
+    /// The name that the file was stored under. If there is none, it is noted under `name`.
+    std::optional<std::string> earlier_name(const std::string& name, const FileStatus& status);
+
+private:
+    struct StoredFile {
+        std::string name;
+        off_t size = 0;
+        timespec modified{};
+        nlink_t links_seen = 0;
+    };
+
+    bool follows_symlinks_;
+    std::map<std::pair<dev_t, ino_t>, StoredFile> files_;
+};
+
+} // namespace huff::cli::tar

@@ -1,0 +1,43 @@
+// Finding the members of a damaged tar, and telling them from those of a tar stored inside it.
+//
+// Each member's size leads to the next one, so members form a chain that breaks where a header is
+// lost. The next header after the break may start a new chain of the archive's members. But it may
+// also lie in the content of the lost member, if that is a tar itself.
+#pragma once
+
+#include "archive/salvaging/damaged_tar.hpp"
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+namespace huff::cli::tar {
+
+struct MemberChain {
+    /// What lies where the next member should start.
+    enum class Ending {
+        loss,       ///< Lost bytes, or the end of what is left.
+        last_block, ///< An end marker, and then nothing.
+        padding,    ///< An end marker, and then only more zeros.
+        other,      ///< An end marker with more after it, or anything else that is no next member.
+    };
+
+    std::uint64_t start = 0;
+    std::uint64_t end = 0; ///< Where the next member should start. It may be past the tar's end.
+    std::uint64_t last_member = 0; ///< Where that starts.
+    std::uint64_t members = 0;
+    Ending ending = Ending::other;
+    /// By the stamps in its headers, the offset at which its tar starts. It wraps below zero.
+    std::optional<std::uint64_t> origin{};
+    std::string top_folder{}; ///< The one that holds all its members, or empty.
+    /// The first member may have had a pax header or a long name before it, which is lost.
+    bool may_start_in_member = false;
+    bool is_proven = false;   ///< It is certain to be of the archive itself.
+    bool is_accepted = false; ///< It is proven, or there is no sign that it lies inside a member.
+};
+
+/// The chains in order. Those that are accepted do not overlap.
+[[nodiscard]] std::vector<MemberChain> find_member_chains(const DamagedTar& tar);
+
+} // namespace huff::cli::tar

@@ -1,0 +1,195 @@
+#include "archive/salvaging/salvaged_tar.hpp"
+
+#include "archive/member_names.hpp"
+#include "commands/salvage.hpp"
+#include "ui/escape.hpp"
+#include "ui/sizes.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+
+namespace huff::cli::tar {
+namespace {
+
+constexpr const char* lost_content = "damaged, and left out: part of its content is lost";
+constexpr const char* lost_headers = "damaged, and left out: part of its headers is lost";
+
+std::size_t hash_of_time(const RawHeaders& headers) {
+    return std::hash<std::string_view>()(
+        headers.value_of("mtime").value_or(HeaderBlock(headers.main_header).bytes(field::mtime)));
+}
+
+} // namespace
+
+SalvagedTar::SalvagedTar(InputFile& archive, const Options& options)
+    : archive_name_(archive.name()), copy_("(what is left of the archive)"),
+      report_(try_salvage(archive, copy_, options)) {
+    if (!has_losses()) {
+        keep(0, copy_.size());
+        return;
+    }
+    sort_members(DamagedTar(copy_, report_));
+    if (intact_members_ + damaged_members_ == 0) {
+        throw Failure(archive_name_, "damaged, and no member of an archive is left in it; 'huff d "
+                                     "--salvage IN OUT' recovers the bytes that are");
+    }
+}
+
+void SalvagedTar::sort_members(const DamagedTar& tar) {
+    using Ending = MemberChain::Ending;
+    std::uint64_t reached = 0; // The members up to here are accounted for.
+    std::uint64_t doubtful_members = 0;
+    bool has_stamps = false;
+    // Names the member at which a chain has broken off, and the gap from there up to `offset`.
+    const auto close_gap = [&](std::uint64_t offset, const std::string& next_name) {
+        const bool is_whole =
+            tar.is_intact(reached, offset) && tar.next_cut(reached).value_or(unlimited) > offset;
+        if (is_whole && tar.skip_zeros(reached) >= offset) {
+            return;
+        }
+        const std::string name =
+            tar.next_cut(reached) == reached ? "" : tar.remains_of_name(reached);
+        if (!name.empty() && !is_whole && name != next_name) {
+            note_damaged(name, lost_headers);
+        }
+        note_gap(next_name, has_stamps ? 0 : doubtful_members);
+        doubtful_members = 0;
+    };
+
+    Ending last_ending = Ending::loss;
+    const std::vector<MemberChain> chains = find_member_chains(tar);
+    for (auto chain = chains.begin(); chain != chains.end(); ++chain) {
+        const auto next = std::next(chain);
+        // This is the rest of a member whose first header, the one with the stamp, is lost.
+        const bool is_remnant =
+            chain->members == 1 && chain->may_start_in_member &&
+            (chain->ending == Ending::last_block ||
+             (next != chains.end() && next->is_accepted && next->start == chain->end));
+        if (!chain->is_accepted && !is_remnant) {
+            doubtful_members += chain->members;
+            continue;
+        }
+        has_stamps |= chain->origin.has_value();
+        close_gap(chain->start, tar.remains_of_name(chain->start));
+        sort_chain(tar, *chain);
+        reached = chain->end;
+        last_ending = chain->ending;
+    }
+    if (last_ending != Ending::last_block) {
+        close_gap(tar.size(), "");
+    }
+}
+
+void SalvagedTar::sort_chain(const DamagedTar& tar, const MemberChain& chain) {
+    for (std::uint64_t offset = chain.start; offset <= chain.last_member;) {
+        const std::optional<MemberPlace> member = tar.member_at(offset);
+        if (!member) {
+            return;
+        }
+        const RawHeaders headers(member->headers);
+        const std::string name = headers.name();
+        if (!member->has_intact_headers || (offset == chain.start && chain.may_start_in_member)) {
+            note_damaged(name, lost_headers);
+        } else if (!tar.is_intact(member->content_start, member->content_end) ||
+                   (member->content_end > member->content_start &&
+                    tar.next_cut(member->content_start) == member->content_start)) {
+            note_damaged(name, lost_content);
+        } else if (headers.is_hard_link() && !has_intact_target(headers)) {
+            note_damaged(
+                name, fmt::format("left out, as it is a hard link to {}, which is damaged or lost",
+                                  printable(headers.link_target())));
+        } else {
+            keep(member->start, member->end());
+            files_.insert(plain_name(name)).first = {true, gaps_, hash_of_time(headers)};
+            last_name_ = name;
+            ++intact_members_;
+        }
+        offset = member->end();
+    }
+}
+
+bool SalvagedTar::has_intact_target(const RawHeaders& link) {
+    // In an archive that was appended to, a gap may hide a newer file of the target's name. The
+    // link would then have that file's time.
+    const IntactFile* const target = files_.find(plain_name(link.link_target()));
+    return target != nullptr && target->is_current &&
+           (target->gaps_before == gaps_ || target->time_hash == hash_of_time(link));
+}
+
+void SalvagedTar::keep(std::uint64_t start, std::uint64_t end) {
+    if (kept_.empty() || start != kept_until_) {
+        kept_.push_back({start, kept_.empty() ? 0 : kept_.back().end});
+    }
+    kept_.back().end += end - start;
+    kept_until_ = end;
+}
+
+void SalvagedTar::note_damaged(const std::string& name, std::string cause) {
+    casualties_.push_back({name, std::move(cause)});
+    files_.insert(plain_name(name)).first.is_current = false;
+    last_name_ = name;
+    ++damaged_members_;
+}
+
+void SalvagedTar::note_gap(const std::string& next_name, std::uint64_t doubtful_members) {
+    std::string cause = "any members";
+    cause += last_name_.empty() ? "" : " after " + printable(last_name_);
+    cause += last_name_.empty() || next_name.empty() ? "" : " and";
+    cause += next_name.empty() ? "" : " before " + printable(next_name);
+    cause += " are lost";
+    if (doubtful_members > 0) {
+        cause += fmt::format("; {} there may be of a tar inside a member, which 'huff d --salvage' "
+                             "and 'tar -i' can show",
+                             format_count(doubtful_members, "header"));
+    }
+    casualties_.push_back({"", std::move(cause)});
+    ++gaps_;
+}
+
+std::uint64_t SalvagedTar::size() {
+    return (kept_.empty() ? 0 : kept_.back().end) + (has_losses() ? end_marker_size : 0);
+}
+
+std::size_t SalvagedTar::read_at(std::uint64_t offset, std::span<std::byte> buffer) {
+    const auto stretch = std::partition_point(
+        kept_.begin(), kept_.end(), [&](const KeptStretch& kept) { return kept.end <= offset; });
+    const std::uint64_t end = stretch == kept_.end() ? std::max(size(), offset) : stretch->end;
+    buffer = buffer.first(
+        static_cast<std::size_t>(std::min<std::uint64_t>(buffer.size(), end - offset)));
+    if (stretch != kept_.end()) {
+        const std::uint64_t start = stretch == kept_.begin() ? 0 : std::prev(stretch)->end;
+        if (const std::size_t count = copy_.read_at(stretch->start + offset - start, buffer)) {
+            return count;
+        }
+    }
+    // This is the end marker, or the padding of a last member that was cut off after its content.
+    std::fill(buffer.begin(), buffer.end(), std::byte{0});
+    return buffer.size();
+}
+
+std::vector<Failure> SalvagedTar::damage(Selection& selection) const {
+    std::vector<Failure> failures;
+    for (const auto& [member, cause] : casualties_) {
+        if (member.empty() || selection.wants(plain_name(member))) {
+            failures.emplace_back(member.empty() ? archive_name_ : member, cause);
+        }
+    }
+    if (report_.intact) {
+        return failures;
+    }
+    const std::string cause = report_.newer_format.empty() ? "damaged" : report_.newer_format;
+    if (casualties_.empty()) {
+        failures.emplace_back(archive_name_,
+                              cause + ", but every member is intact; archive them again");
+    } else {
+        failures.emplace_back(archive_name_,
+                              fmt::format("{}; {} intact, {} damaged{}", cause,
+                                          format_count(intact_members_, "member"), damaged_members_,
+                                          gaps_ > 0 ? ", and an unknown number lost" : ""));
+    }
+    return failures;
+}
+
+} // namespace huff::cli::tar

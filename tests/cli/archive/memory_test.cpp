@@ -1,0 +1,28 @@
+// What extraction has to remember about each member.
+#include "cli/archive/crafted_tar.hpp"
+#include "support/catch.hpp"
+
+using namespace huff::test;
+
+#ifndef HUFF_SANITIZED
+TEST_CASE("extraction takes under 120 bytes for a file, however long its name") {
+    const Sandbox box;
+    constexpr long few = 8'000;
+    constexpr long many = 32'000;
+    const std::string options = GENERATE("-C out", "-O");
+    const auto peak_bytes = [&](long files) {
+        std::string entries = tar_entry({"d/first"});
+        for (long number = 1; number < files; ++number) {
+            entries += tar_entry({"d/" + std::string(80, 'n') + std::to_string(number)});
+        }
+        // Level 1 has no window, whose size would depend on the number of files.
+        box.write("t.huff", box.huff({"c", "-1"}, entries + std::string(1024, '\0')).out);
+        box.prepare("rm -rf out; command time -f %M -o kibibytes huff x -T2 t.huff " + options);
+        return std::stol(box.read("kibibytes")) * 1024;
+    };
+    constexpr long huge_page = 2 << 20; // The heap grows in such steps.
+    const long base = peak_bytes(few);
+    CAPTURE(options, base);
+    CHECK(peak_bytes(many) - base < 120 * (many - few) + huge_page);
+}
+#endif
