@@ -58,7 +58,7 @@ int main() {
     // Under emulation, whole chunks are too slow for every level.
     const Data large = joined({mixture(2 * mib), with_repeats(mib)});
     for (const Level level : all_levels) {
-        check(large, pack(large, {level}));
+        check(large, pack(large, {.level = level, .threads = 2}));
     }
     check(large, pack_single_tree(large));
     return failures == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
