@@ -7,6 +7,9 @@ huff_add_test(interface_tests
   stall_test.cpp)
 target_include_directories(interface_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(interface_tests PRIVATE huff::c huff_test_data)
+if(NOT CMAKE_CROSSCOMPILING)
+  add_test(NAME fork_test COMMAND interface_tests [fork])
+endif()
 
 add_executable(api_1_0 api_1_0.cpp)
 target_compile_options(api_1_0 PRIVATE -Og)

@@ -109,8 +109,8 @@ bool ends_by_cancellation(std::function<void()> body) {
 
 } // namespace
 
-// ThreadSanitizer allows no new threads after a fork, so this is not among its tests.
-TEST_CASE("a child of fork uses and frees the context of its parent", "[fork]") {
+// Neither ThreadSanitizer nor qemu can start a thread after a fork, so CTest runs this by name.
+TEST_CASE("a child of fork uses and frees the context of its parent", "[.fork]") {
     std::optional<Context> context(std::in_place, two_threads);
     during_a_call(*context, ActingSource::On::helper, [] {});
     const auto frees = [&] {
