@@ -1,6 +1,7 @@
 // How the library reports failure.
 #pragma once
 
+#include <new>
 #include <stdexcept>
 #include <string>
 
@@ -33,6 +34,14 @@ public:
 
 private:
     ErrorCode code_;
+};
+
+/// The std::bad_alloc that is thrown when it is the window of far copies that does not fit.
+class WindowMemoryError : public std::bad_alloc {
+public:
+    [[nodiscard]] const char* what() const noexcept override {
+        return "out of memory for the window of far copies";
+    }
 };
 
 } // namespace huff

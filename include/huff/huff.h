@@ -55,7 +55,10 @@ enum {
     HUFF_OPTION_WINDOW = 7,
     /** Fail with HUFF_WINDOW_LIMIT rather than decode a stream with a larger window. The default is
      * 128 MiB. */
-    HUFF_OPTION_WINDOW_LIMIT = 8
+    HUFF_OPTION_WINDOW_LIMIT = 8,
+    /** 1 makes decompression stop at the end of the first stream, whatever follows it. A streaming
+     * call then returns HUFF_OK without `last`, and has taken no byte past that end. */
+    HUFF_OPTION_STOP_AT_END = 9
 };
 
 /** Holds the options, and keeps scratch memory and threads from one call to the next. One thread
@@ -109,7 +112,7 @@ huff_status huff_context_decompress_range(huff_context* context, const void* in,
                                           uint64_t offset, void* out, size_t length,
                                           size_t* out_size);
 
-/* Streaming, over buffers of any size, in constant memory.
+/* Streaming, over buffers of any size, in bounded memory.
  *
  * Each call takes *in_used bytes of `in` and writes *out_size bytes to `out`. Pass what it did not
  * take again. Set `last` once `in` holds all the rest of the input, and from then on. The result is
@@ -126,6 +129,12 @@ huff_status huff_context_decompress_range(huff_context* context, const void* in,
 huff_status huff_context_compress_stream(huff_context* context, const void* in, size_t in_size,
                                          size_t* in_used, void* out, size_t capacity,
                                          size_t* out_size, int last);
+
+/** Writes all that the compression under way holds back, so that a reader can decode all input that
+ * was taken so far. Call it again while it returns HUFF_AGAIN; after HUFF_OK, the stream goes on.
+ * In formats 1 and 2, which levels 1 and 2 write, HUFF_OPTION_STOP_AT_END stops at a flush. */
+huff_status huff_context_flush_stream(huff_context* context, void* out, size_t capacity,
+                                      size_t* out_size);
 
 /** Writes no byte before its checksum holds, and all good bytes before it fails. */
 huff_status huff_context_decompress_stream(huff_context* context, const void* in, size_t in_size,

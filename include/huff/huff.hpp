@@ -38,6 +38,9 @@ std::size_t decompress(std::span<const std::byte> in, std::span<std::byte> out,
 /// limit of your own before allocating for input that you do not trust.
 [[nodiscard]] std::uint64_t decompressed_size(std::span<const std::byte> in);
 
+/// False for Level::max in a build without libdivsufsort, which still reads that level.
+[[nodiscard]] bool can_compress(Level level) noexcept;
+
 /// The library's version, such as "3.0.0".
 [[nodiscard]] std::string_view version() noexcept;
 
@@ -47,5 +50,9 @@ std::size_t decompress(std::span<const std::byte> in, std::span<std::byte> out,
 
 /// The cores that this process may use, which is what Options::threads = 0 stands for.
 [[nodiscard]] unsigned usable_cores() noexcept;
+
+/// The bytes of memory that this process may use: the least of the machine's, its control group's
+/// limit, and its limit on address space. Level::max takes no more threads than fit in them.
+[[nodiscard]] std::uint64_t usable_memory() noexcept;
 
 } // namespace huff

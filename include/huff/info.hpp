@@ -2,6 +2,7 @@
 #pragma once
 
 #include <huff/io.hpp>
+#include <huff/options.hpp>
 
 #include <cstddef>
 #include <cstdint>
@@ -14,6 +15,7 @@ namespace huff {
 /// How much of the data was coded in one way.
 struct BlockUsage {
     /// "stored", "repeat", "serial", "pivot", "runs" or "planes"; later releases may add more.
+    /// "far" stands for far copies, and counts each as a block.
     std::string_view kind;
     std::uint64_t blocks = 0;
     std::uint64_t original_bytes = 0;
@@ -28,6 +30,8 @@ struct Info {
     /// Filled by survey() alone: one entry per kind in use. Blocks inside runs and planes count
     /// toward the outermost block, so the original bytes add up to the total.
     std::vector<BlockUsage> blocks;
+    /// The largest window of any stream, or 0 if none may have far copies.
+    std::uint64_t window = 0;
 };
 
 /// Reads the end records. Decodes nothing, so damage inside a chunk goes unnoticed.
@@ -38,6 +42,8 @@ Info read_info_sequential(Source& in);
 
 /// Decodes and verifies everything, to learn how the blocks were coded.
 Info survey(Source& in);
+/// Uses only Options::window_limit.
+Info survey(Source& in, const Options& options);
 
 inline constexpr std::size_t magic_size = 4;
 

@@ -28,7 +28,8 @@ struct Options {
     /// Compression only.
     Level level = Level::normal;
     /// At most this many threads, the caller's included; 0 means one per usable core.
-    /// The output never depends on it, and an input of one chunk (1 MiB) starts none.
+    /// The output never depends on it, and an input of one chunk (1 MiB, or 16 MiB at
+    /// Level::max) starts none.
     unsigned threads = 1;
     /// Compression only: the record size for byte planes and predictions, 2 to max_stride.
     /// 0 detects it, and 1 turns them off.
@@ -50,6 +51,9 @@ struct Options {
     /// Compression only: the size of an array's items, or 0. Unlike `stride`, it is only tried
     /// beside the record sizes that are detected, so the items may form larger records.
     unsigned item_size = 0;
+    /// For decompress() and Decoder: stop at the end of the first stream, and read no byte of the
+    /// Source after it. Anything may follow.
+    bool stop_at_end = false;
 };
 
 } // namespace huff

@@ -18,18 +18,20 @@ struct Range {
     friend bool operator==(const Range&, const Range&) = default;
 };
 
-/// Writes `range` of the original data, reading only the chunks that hold it. Returns the bytes
-/// written, which are fewer than asked if the data ends first. Throws ErrorCode::out_of_range if
-/// the range starts after the end.
+/// Writes `range` of the original data, reading only the chunks that hold it and those that they
+/// copy from. Returns the bytes written, which are fewer than asked if the data ends first. Throws
+/// ErrorCode::out_of_range if the range starts after the end.
 std::uint64_t decompress_range(SeekableSource& in, Range range, Sink& out,
                                const Options& options = {});
 
-/// The same for input that cannot seek: earlier chunks are read but not decoded.
+/// The same for input that cannot seek: earlier chunks are read, and decoded only in a stream that
+/// may have far copies. Damage in their bodies matters only if the range copies from them.
 std::uint64_t decompress_range_sequential(Source& in, Range range, Sink& out,
                                           const Options& options = {});
 
 /// Random access to the original data, on the calling thread. Keeps the last chunk it decoded,
-/// so small neighbouring reads are cheap.
+/// so small neighbouring reads are cheap, and up to 64 MiB of what far copies draw on. So it reads
+/// streams with any window.
 class Reader final : public SeekableSource {
 public:
     /// Reads the end records, and throws if they are not sound. `in` must outlive the reader.

@@ -38,8 +38,8 @@ struct SalvageReport {
     std::string newer_format = {};
 };
 
-/// Writes every intact chunk at its original offset, with zeros in the gaps. Uses only
-/// Options::max_output.
+/// Writes every intact chunk at its original offset, with zeros in the gaps and for the far copies
+/// from lost chunks. Uses Options::max_output, and Options::window_limit only to judge `intact`.
 ///
 /// If nothing of a stream can be recognised, throws what decompress() would. It also throws
 /// ErrorCode::newer_format, before writing, if something is unknown and no chunk is intact, or if

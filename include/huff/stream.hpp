@@ -1,4 +1,5 @@
-// Compression and decompression of any length in constant memory.
+// Compression and decompression of any length in bounded memory: that of the threads, and
+// of the window as it fills.
 //
 // Every way of compressing gives the same bytes for the same input and options.
 // No decoded byte is handed over before its chunk's checksum has been verified.
@@ -46,8 +47,14 @@ public:
     /// Holds back less than one chunk, or with several threads, less than four for each.
     void write(std::span<const std::byte> bytes) override;
 
+    /// Writes all that is held back, so that a reader can decode all that was given so far. It
+    /// costs some 20 bytes, and later data cannot copy from earlier. In formats 1 and 2, which
+    /// levels 1 and 2 write, a reader cannot tell a flush from the end: Options::stop_at_end stops
+    /// there.
+    void flush();
+
     /// Ends the stream, which is invalid without this call. After it, or after any exception,
-    /// both functions throw ErrorCode::invalid_argument.
+    /// all functions throw ErrorCode::invalid_argument.
     Totals finish();
 
 private:
@@ -69,6 +76,10 @@ public:
     /// Returns 0 once the whole input has been verified. A failure is thrown after the good
     /// bytes before it have been read, and again on every later call.
     std::size_t read(std::span<std::byte> buffer) override;
+
+    /// How many bytes of the input have been used. Once read() has returned 0 under
+    /// Options::stop_at_end, that is the size of the stream.
+    [[nodiscard]] std::uint64_t input_used() const;
 
 private:
     struct State;

@@ -1,7 +1,7 @@
 // The C functions: each checks its arguments, and calls the C++ library.
 #include "c/status.hpp"
 #include "c/transfer.hpp"
-#include "stream/span_sink.hpp"
+#include "stream/sinks.hpp"
 
 #include <climits>
 
@@ -56,7 +56,8 @@ huff_status report_size(Size* size, Call call) {
 Options with_option(Options options, huff_option option, uint64_t value) {
     switch (option) {
     case HUFF_OPTION_LEVEL:
-        require_argument(value <= static_cast<uint64_t>(Level::max));
+        require_argument(value <= static_cast<uint64_t>(Level::max) &&
+                         can_compress(static_cast<Level>(value)));
         options.level = value == 0 ? Options{}.level : static_cast<Level>(value);
         return options;
     case HUFF_OPTION_THREADS:
@@ -84,6 +85,10 @@ Options with_option(Options options, huff_option option, uint64_t value) {
         return options;
     case HUFF_OPTION_WINDOW_LIMIT:
         options.window_limit = value;
+        return options;
+    case HUFF_OPTION_STOP_AT_END:
+        require_argument(value <= 1);
+        options.stop_at_end = value == 1;
         return options;
     default:
         throw Error(ErrorCode::invalid_argument, "unknown option");
@@ -204,6 +209,25 @@ huff_status huff_context_compress_stream(huff_context* context, const void* in, 
                                          size_t* out_size, int last) {
     return stream(Direction::compress, context, in, in_size, in_used, out, capacity, out_size,
                   last);
+}
+
+huff_status huff_context_flush_stream(huff_context* context, void* out, size_t capacity,
+                                      size_t* out_size) {
+    Buffers buffers{};
+    const huff_status valid = report_size(out_size, [&] {
+        require_argument(context != nullptr &&
+                         (!context->transfer ||
+                          (context->direction == Direction::compress && !context->saw_last)));
+        buffers.out = output(out, capacity);
+        return size_t{0};
+    });
+    if (valid != HUFF_OK || !context->transfer || context->failure != HUFF_OK) {
+        return valid != HUFF_OK ? valid : context->failure;
+    }
+    bool complete = false;
+    context->failure = status_of([&] { complete = context->transfer->flush(buffers); });
+    *out_size = capacity - buffers.out.size();
+    return context->failure != HUFF_OK || complete ? context->failure : HUFF_AGAIN;
 }
 
 huff_status huff_context_decompress_stream(huff_context* context, const void* in, size_t in_size,

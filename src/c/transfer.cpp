@@ -21,15 +21,9 @@ public:
     explicit Compression(Context& context) : encoder_(*this, context) {}
 
     bool advance(Buffers& buffers) override {
-        buffers_ = &buffers;
-        std::span<const std::byte> waiting = std::span(overflow_).subspan(poured_);
-        pour(waiting, buffers.out);
-        poured_ = overflow_.size() - waiting.size();
-        if (!waiting.empty()) {
+        if (!pour_overflow(buffers)) {
             return false;
         }
-        overflow_.clear();
-        poured_ = 0;
         // A chunk at a time, so that no more than one batch can overflow.
         while (!buffers.in.empty() && overflow_.empty()) {
             const auto piece = detail::piece_at(buffers.in, 0, detail::chunk_size);
@@ -43,7 +37,29 @@ public:
         return finished_ && overflow_.empty();
     }
 
+    bool flush(Buffers& buffers) override {
+        if (!pour_overflow(buffers)) {
+            return false;
+        }
+        encoder_.flush();
+        return overflow_.empty();
+    }
+
 private:
+    /// Begins a call. Returns whether all earlier output has now been handed over.
+    bool pour_overflow(Buffers& buffers) {
+        buffers_ = &buffers;
+        std::span<const std::byte> waiting = std::span(overflow_).subspan(poured_);
+        pour(waiting, buffers.out);
+        poured_ = overflow_.size() - waiting.size();
+        if (!waiting.empty()) {
+            return false;
+        }
+        overflow_.clear();
+        poured_ = 0;
+        return true;
+    }
+
     void write(std::span<const std::byte> bytes) override {
         pour(bytes, buffers_->out);
         overflow_.insert(overflow_.end(), bytes.begin(), bytes.end());

@@ -20,6 +20,9 @@ public:
 
     /// Goes on until it lacks input or room. Returns whether the stream is complete.
     virtual bool advance(Buffers& buffers) = 0;
+
+    /// Takes no input. Returns whether nothing is held back any more.
+    virtual bool flush(Buffers& /*buffers*/) { return true; }
 };
 
 enum class Direction { compress, decompress };

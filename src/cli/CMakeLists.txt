@@ -24,12 +24,14 @@ huff_cli_sources(core
   arguments/file_options.cpp
   arguments/plain_form.cpp
   arguments/shared_options.cpp
+  arguments/level_options.cpp
   arguments/syntax.cpp
   arguments/tokens.cpp
   batch/file_list.cpp
   batch/given_output.cpp
   batch/inputs.cpp
   batch/outputs.cpp
+  batch/memory.cpp
   batch/run.cpp
   commands/compress.cpp
   commands/convert.cpp

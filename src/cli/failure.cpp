@@ -64,6 +64,8 @@ std::string_view advice_for(ErrorCode code, std::string_view name, InputRole rol
                    ? "; 'huff x --salvage' extracts the members that are intact, and 'huff d "
                      "--salvage IN OUT' recovers the bytes"
                    : "; 'huff d --salvage IN OUT' recovers what is intact";
+    case ErrorCode::newer_format:
+        return "; upgrade huff, or have the file made again with --format 3";
     case ErrorCode::output_limit:
         return "; raise --max-output if you trust this file";
     case ErrorCode::out_of_range:
@@ -95,6 +97,9 @@ int report_failure(std::string_view name, const std::function<int()>& work, Inpu
     } catch (const Error& error) {
         print_error(fmt::format("{}: {}{}", printable(name), error.what(),
                                 advice_for(error.code(), name, role)));
+    } catch (const WindowMemoryError& error) {
+        print_error(fmt::format("{}: {}; allow more memory, or compress with a smaller --window",
+                                printable(name), error.what()));
     } catch (const std::bad_alloc&) {
         print_error(fmt::format("{}: out of memory; try fewer threads (-T 1)", printable(name)));
     }

@@ -33,7 +33,7 @@ struct Settings {
     bool sparse = true;
 
     // How they are made.
-    Options codec;
+    Options codec{.window_limit = max_window};
     bool single_tree = false;
     std::optional<Range> range;
     bool salvage = false;

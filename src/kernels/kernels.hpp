@@ -48,6 +48,9 @@ inline constexpr size_t lag_piece_size = 256;
 /// No vector has more 32-bit words, so an array of words is padded by this many.
 inline constexpr size_t max_word_count = 16;
 
+/// The hash that picks far anchors reads this many bytes from its position.
+inline constexpr size_t far_anchor_reach = 16;
+
 /// The steps of a predicted block, on `count` words of one channel. channels.hpp has the loops.
 template <class Word>
 struct ChannelKernels {
@@ -96,6 +99,11 @@ struct WordKernels {
     ChannelKernels<uint8_t> narrow;
     ChannelKernels<uint32_t> usual;
     ChannelKernels<uint64_t> wide;
+
+    /// Writes, for each span of `in`, the position with the largest hash. The spans' size is a
+    /// power of two from 64 up, and far_anchor_reach bytes must follow the last.
+    void (*pick_far_anchors)(const uint8_t* in, size_t spans, uint32_t span_size,
+                             uint32_t* positions);
 
     template <class Word>
     [[nodiscard]] const ChannelKernels<Word>& channel() const {

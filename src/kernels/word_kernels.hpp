@@ -2,6 +2,7 @@
 #pragma once
 
 #include "kernels/channels.hpp"
+#include "kernels/far_anchors.hpp"
 #include "kernels/matches/copy.hpp"
 #include "kernels/matches/offsets.hpp"
 #include "kernels/matches/search.hpp"
@@ -21,6 +22,7 @@ constexpr WordKernels make_word_kernels() {
         .narrow = make_channel_kernels<W, uint8_t>(),
         .usual = make_channel_kernels<W, uint32_t>(),
         .wide = make_channel_kernels<W, uint64_t>(),
+        .pick_far_anchors = pick_far_anchors<W>,
     };
 }
 

@@ -2,7 +2,9 @@
 target_sources(huff PRIVATE
   input.cpp
 
+  threads/control_groups.cpp
   threads/cpu_quota.cpp
+  threads/memory_limit.cpp
   threads/cores.cpp
   threads/helper_thread.cpp
   threads/thread_pool.cpp
@@ -11,8 +13,18 @@ target_sources(huff PRIVATE
   records/headers.cpp
   records/end_record.cpp
 
+  far/copies.cpp
+  far/large_memory.cpp
+  far/ring.cpp
+  far/window.cpp
+  far/anchors.cpp
+  far/search.cpp
+  far/finder.cpp
+
   workspace.cpp
 
+  write/plan.cpp
+  write/chunk_encoder.cpp
   write/framer.cpp
   write/stream_writer.cpp
   write/compress.cpp
@@ -20,6 +32,7 @@ target_sources(huff PRIVATE
 
   read/foreign.cpp
   read/chunk.cpp
+  read/chunk_assembler.cpp
   read/scanner.cpp
   read/directory.cpp
   read/stream_reader.cpp

@@ -51,7 +51,8 @@ Bytes Input::peek(size_t size) {
             std::memmove(buffer.data(), ahead_.data(), kept);
         }
         ahead_ = buffer.first(kept);
-        const MutableBytes space = piece_at(buffer, kept, size + read_ahead);
+        const MutableBytes space =
+            piece_at(buffer, kept, reads_ahead_ ? size + read_ahead : size - kept);
         ahead_ = buffer.first(kept + read(position_ + kept, space, size - kept));
         if (ahead_.size() < size && !ended_) {
             throw Stalled{};
@@ -69,27 +70,31 @@ Bytes Input::take(size_t size, Buffer<>& space) {
 }
 
 std::optional<Bytes> Input::try_take(size_t size, Buffer<>& space) {
+    // One more byte at the start, if it comes without waiting, lets has_more() tell that a second
+    // thread will have work.
+    const size_t extra = position_ == 0 && reads_ahead_ ? 1 : 0;
+    return take_into(size, is_in_memory() ? MutableBytes{} : space.get(size + extra));
+}
+
+std::optional<Bytes> Input::take_into(size_t size, MutableBytes space) {
     Bytes taken = piece_at(ahead_, 0, size);
     ahead_ = ahead_.subspan(taken.size());
-    if (source_ != nullptr || seekable_ != nullptr) {
-        // One more byte at the start, if it comes without waiting, lets has_more() tell that a
-        // second thread will have work.
-        const MutableBytes copy = space.get(position_ == 0 ? size + 1 : size);
-        if (taken.data() != copy.data()) {
-            copy_bytes(taken, copy.data());
+    if (!is_in_memory()) {
+        if (taken.data() != space.data()) {
+            copy_bytes(taken, space.data());
         }
         const size_t filled = taken.size() + read(position_ + taken.size(),
-                                                  copy.subspan(taken.size()), size - taken.size());
+                                                  space.subspan(taken.size()), size - taken.size());
         if (filled < size && !ended_) {
-            ahead_ = copy.first(filled);
+            ahead_ = space.first(filled);
             return std::nullopt;
         }
         if (filled > size) {
             const MutableBytes kept = buffer_.get(buffer_size).first(1);
-            kept[0] = copy[size];
+            kept[0] = space[size];
             ahead_ = kept;
         }
-        taken = copy.first(std::min(filled, size));
+        taken = space.first(std::min(filled, size));
     }
     position_ += taken.size();
     return taken;

@@ -23,6 +23,9 @@ public:
     using Gate = std::function<bool(Source&)>;
     void set_gate(Gate gate) { gate_ = std::move(gate); }
 
+    /// From now on, no byte is read from the source before it is asked for.
+    void read_exactly() { reads_ahead_ = false; }
+
     [[nodiscard]] uint64_t position() const { return position_; }
 
     /// Whether more bytes are known to follow, without reading.
@@ -39,6 +42,9 @@ public:
     /// `space`, so the next call must be this one again, with `size` the same and `space` intact.
     std::optional<Bytes> try_take(size_t size, Buffer<>& space);
 
+    /// The same, into memory of the caller's, whose size is the number of bytes to take.
+    std::optional<Bytes> try_take(MutableBytes space) { return take_into(space.size(), space); }
+
     /// False if the input ends first.
     bool skip(uint64_t size);
 
@@ -49,6 +55,10 @@ private:
     /// Reads from `offset` until `buffer` has `wanted` bytes, the input ends or the gate shuts.
     size_t read(uint64_t offset, MutableBytes buffer, size_t wanted);
 
+    /// `space` may be longer than `size`, and is unused if the input is in memory.
+    std::optional<Bytes> take_into(size_t size, MutableBytes space);
+    [[nodiscard]] bool is_in_memory() const { return source_ == nullptr && seekable_ == nullptr; }
+
     Source* source_ = nullptr;
     SeekableSource* seekable_ = nullptr;
     uint64_t size_ = 0; // Only of a SeekableSource.
@@ -56,6 +66,7 @@ private:
     Buffer<> buffer_;
     Bytes ahead_; // Read, but not yet consumed.
     uint64_t position_ = 0;
+    bool reads_ahead_ = true;
     bool ended_ = false; // A terminal would go on after the end, so it is asked only once.
 };
 

@@ -60,12 +60,19 @@ BlockDecoder& Workspace::decoder(size_t worker) {
     return made_on_first_use(workers_[worker].decoder);
 }
 
-MutableBytes Workspace::batch() {
-    return batch_.get(batch_chunks() * chunk_size);
+unsigned Workspace::threads_that_fit(uint64_t each, uint64_t window) const {
+    if (threads_ == 1) {
+        return 1;
+    }
+    const uint64_t memory = usable_memory();
+    return static_cast<unsigned>(
+        std::clamp<uint64_t>((memory - std::min(memory, window)) / each, 1, threads_));
 }
 
-size_t Workspace::batch_chunks() const {
-    return threads_ == 1 ? 1 : batch_chunks_per_thread * threads_;
+MutableBytes Workspace::batch(size_t chunk_capacity, unsigned threads) {
+    // Larger chunks would take too much memory for that.
+    const bool several_each = threads > 1 && chunk_capacity == chunk_size;
+    return batch_.get(chunk_capacity * threads * (several_each ? batch_chunks_per_thread : 1));
 }
 
 Lease::Lease(Workspace& workspace) : workspace_(workspace) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "base/buffer.hpp"
+#include "stream/far/ring.hpp"
 #include "stream/threads/pipeline.hpp"
 
 #include <huff/options.hpp>
@@ -32,6 +33,11 @@ public:
     /// Options::threads as a number from 1 to a sane limit.
     [[nodiscard]] unsigned threads() const { return threads_; }
 
+    /// As many of threads() as there is memory for, if each takes `each` bytes and all share a
+    /// window. At least one.
+    [[nodiscard]] unsigned threads_that_fit(uint64_t each, uint64_t window) const;
+
+    [[nodiscard]] Ring& ring() { return ring_; }
     [[nodiscard]] Pipeline& pipeline() { return pipeline_; }
     [[nodiscard]] Slot& slot(size_t index);
 
@@ -39,9 +45,9 @@ public:
     [[nodiscard]] BlockEncoder& encoder(size_t worker);
     [[nodiscard]] BlockDecoder& decoder(size_t worker);
 
-    /// Where an Encoder or Decoder keeps original bytes between calls: batch_chunks() chunks.
-    [[nodiscard]] MutableBytes batch();
-    [[nodiscard]] size_t batch_chunks() const;
+    /// Where an Encoder or Decoder keeps original bytes between calls: a whole number of chunks
+    /// of `chunk_capacity`, enough to keep `threads` busy.
+    [[nodiscard]] MutableBytes batch(size_t chunk_capacity, unsigned threads);
 
 private:
     friend class Lease;
@@ -57,6 +63,7 @@ private:
     std::vector<Slot> slots_;
     std::vector<Worker> workers_;
     Buffer<> batch_;
+    Ring ring_;
     Pipeline pipeline_;
 };
 

@@ -3,6 +3,7 @@ huff_add_test(interface_tests
   c_test.cpp
   context_test.cpp
   cpu_quota_test.cpp
+  framing_test.cpp
   host_test.cpp
   stall_test.cpp)
 target_include_directories(interface_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)

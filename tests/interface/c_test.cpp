@@ -29,10 +29,11 @@ TEST_CASE("C: levels and options mean what they do in C++") {
     const Data original = joined({mixture(20'000), mixture(20'000), records(9000, 6)});
     Data out(huff_compress_bound(original.size()));
     std::size_t size = 0;
-    for (int level = -1; level <= 10; ++level) {
+    for (int level = -1; level <= 11; ++level) {
         const huff_status status =
             huff_compress(original.data(), original.size(), out.data(), out.size(), &size, level);
-        REQUIRE(status == (level < 0 || level > 9 ? HUFF_INVALID_ARGUMENT : HUFF_OK));
+        const int highest = can_compress(Level::max) ? 10 : 9;
+        REQUIRE(status == (level < 0 || level > highest ? HUFF_INVALID_ARGUMENT : HUFF_OK));
         if (status == HUFF_OK) {
             CHECK(same(slice(out, 0, size), pack(original, {Level{level == 0 ? 3 : level}})));
         }

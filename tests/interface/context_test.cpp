@@ -64,7 +64,7 @@ TEST_CASE("a context works on after a failure", "[threads]") {
           ErrorCode::truncated);
     CHECK(error_of([&] { context.compress(original, std::span(restored).first(99)); }) ==
           ErrorCode::output_too_small);
-    context.set_options({.level = Level{10}});
+    context.set_options({.level = Level{11}});
     CHECK(error_of([&] { pack_with(context, original); }) == ErrorCode::invalid_argument);
     context.set_options({.threads = 2});
     CHECK(same(pack_with(context, original), packed));

@@ -1,7 +1,8 @@
-// CPU quotas, in made-up copies of /proc and /sys.
+// CPU quotas and memory limits, in made-up copies of /proc and /sys.
 #include "support/catch.hpp"
 
 #include "stream/threads/cpu_quota.hpp"
+#include "stream/threads/memory_limit.hpp"
 
 #include <huff/options.hpp>
 
@@ -31,6 +32,9 @@ public:
         write(folder + "/cpu.cfs_period_us", "100000");
     }
     [[nodiscard]] std::uint64_t cores() const { return huff::detail::cores_by_quota(root_); }
+    [[nodiscard]] std::uint64_t memory() const {
+        return huff::detail::memory_by_control_group(root_);
+    }
 
 private:
     std::string root_ = fs::temp_directory_path() / "huff-quota-XXXXXX";
@@ -76,4 +80,15 @@ TEST_CASE("without the process's lists, the usual mount points count") {
     CHECK(system.cores() == 6);
     system.write("/sys/fs/cgroup/cpu.max", "200000 100000");
     CHECK(system.cores() == 2);
+}
+
+TEST_CASE("the lowest memory limit counts, under either version") {
+    System system("4:memory:/job\n0::/a/b", "");
+    CHECK(system.memory() == huff::unlimited);
+    system.write("/sys/fs/cgroup/a/b/memory.max", "max");
+    CHECK(system.memory() == huff::unlimited);
+    system.write("/sys/fs/cgroup/a/memory.max", "8589934592");
+    CHECK(system.memory() == 8589934592);
+    system.write("/sys/fs/cgroup/memory/job/memory.limit_in_bytes", "300000000");
+    CHECK(system.memory() == 300000000);
 }

@@ -11,6 +11,8 @@ huff_add_test(library_tests
   stream_test.cpp
   threads_test.cpp
   range_test.cpp
+  far_copies_test.cpp
+  formats_test.cpp
   salvage_test.cpp
   corpus_test.cpp)
 target_include_directories(library_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)

@@ -130,7 +130,7 @@ TEST_CASE("empty, foreign and newer input each have their own error") {
         changed[offset] = static_cast<std::byte>(value);
         return changed;
     };
-    CHECK(error_in(with(4, 0x30)) == ErrorCode::newer_format);  // The version.
+    CHECK(error_in(with(4, 0x40)) == ErrorCode::newer_format);  // The version.
     CHECK(error_in(with(4, 0x18)) == ErrorCode::newer_format);  // A flag.
     CHECK(error_in(with(11, 0x0F)) == ErrorCode::newer_format); // The block kind.
 }

@@ -20,7 +20,7 @@ Data range_of(const Data& packed, Range range) {
 /// A stream in which chunk n is all byte n % 251, framed without coding gigabytes.
 Data long_stream(std::uint64_t chunks) {
     using namespace detail;
-    Framer framer;
+    Framer framer(plan_stream({Level::fast}));
     DataSink out;
     std::vector<uint8_t> original(chunk_size);
     for (std::uint64_t number = 0; number < chunks; ++number) {
@@ -30,7 +30,7 @@ Data long_stream(std::uint64_t chunks) {
             std::ranges::fill(original, body[1]);
             header.checksum = chunk_checksum(original, number);
         }
-        out.write(std::as_bytes(framer.before(header)));
+        out.write(std::as_bytes(framer.before({header, body})));
         out.write(std::as_bytes(std::span(body)));
     }
     out.write(std::as_bytes(framer.ending()));

@@ -142,6 +142,6 @@ TEST_CASE("a single tree's payload is exactly the optimal serial bit stream") {
 
 TEST_CASE("bad options are refused") {
     CHECK(error_of([] { pack({}, {.stride = max_stride + 1}); }) == ErrorCode::invalid_argument);
-    CHECK(error_of([] { pack({}, {Level{10}}); }) == ErrorCode::invalid_argument);
+    CHECK(error_of([] { pack({}, {Level{11}}); }) == ErrorCode::invalid_argument);
     CHECK(error_of([] { return compress_bound(SIZE_MAX); }) == ErrorCode::invalid_argument);
 }

@@ -247,6 +247,16 @@ TEST_CASE("a hit on a version or a kind is reported, and costs no other chunk") 
     CHECK(salvage_of(file.hit(file.start_of(1) + 9, 1)).newer_format.empty());
 }
 
+TEST_CASE("a body with a stretch missing is not taken for a newer format") {
+    const FourChunks file;
+    const Data changed = file.with_unknown_kind_in({1});
+    const std::size_t inside = file.start_of(1) + 900;
+    const Salvaged result =
+        salvage_of(joined({slice(changed, 0, inside), slice(changed, inside + 7000)}));
+    CHECK(result.lost == Ranges{{mib, mib}});
+    CHECK(result.newer_format.empty());
+}
+
 TEST_CASE("a version that is too low costs nothing, and is intact only if it decodes") {
     for (const std::size_t copies : {9U, 400U}) {
         const Data original = repeated(uniform(3000), copies);

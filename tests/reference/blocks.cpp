@@ -107,7 +107,7 @@ Bytes read_sequence(Reader& in, std::size_t size, const Context& context,
 }
 
 Bytes read_body(View body, std::size_t size, const Node* tree, const Context& context) {
-    must(size <= chunk_capacity, "a chunk must hold at most C bytes");
+    must(size <= largest_capacity, "a chunk must hold at most 16 C bytes");
     Reader in(body, Fault::damaged);
     Bytes out = read_sequence(in, size, context, tree);
     must(in.at_end(), "the sequence must end where the body does");

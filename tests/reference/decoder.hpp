@@ -1,7 +1,7 @@
 // A second decoder, written from docs/format.md alone to show that the page is enough.
 //
 // It shares no code with the library, works bit by bit, and is safe on any input. It sets no
-// limit on its output, which may be 55,000 times the input.
+// limit on its output, which may be 400,000 times the input.
 #pragma once
 
 #include <cstddef>
@@ -20,8 +20,9 @@ using View = std::span<const std::uint8_t>;
 
 /// The specification's `C`.
 inline constexpr std::size_t chunk_capacity = std::size_t{1} << 20;
+inline constexpr std::size_t largest_capacity = 16 * chunk_capacity;
 
-inline constexpr unsigned newest_version = 2;
+inline constexpr unsigned newest_version = 3;
 
 /// The rows of the specification's "Errors" table.
 enum class Fault { empty_input, not_huff, newer_format, truncated, trailing_data, damaged };
@@ -43,7 +44,11 @@ using Features = std::set<std::string_view>;
 inline Features all_features() {
     return {// Files and streams.
             "several-streams", "zero-padding", "short", "indexed", "single-tree", "stored-chunk",
-            "several-chunks", "version-1", "version-2",
+            "several-chunks", "version-1", "version-2", "version-3", "large-chunks",
+            "flushed-short", "flushed-indexed",
+            // Far copies.
+            "far-copies", "no-own-bytes", "stored-own-bytes", "coded-own-bytes", "coded-field",
+            "source-with-copies", "32-citations", "edge-of-window",
             // Block kinds.
             "stored", "repeat", "serial", "serial-same-tree", "pivot", "pivot-same-tree", "runs",
             "planes", "matches", "predicted",

@@ -22,6 +22,7 @@ void add_decompress_options(Syntax& syntax, Settings& settings) {
     syntax.footer = help::decompress;
     add_conversion_options(syntax, settings, in_and_out);
     add_decoder_options(syntax, settings);
+    accept_long_option(syntax);
     add_threads_option(syntax, settings.codec);
     add_verbosity_options(syntax, settings.verbosity);
 }
@@ -30,6 +31,7 @@ void add_test_options(Syntax& syntax, Settings& settings) {
     syntax.footer = help::test;
     add_input_options(syntax, settings, "Files to check (default: standard input)");
     add_max_output_option(syntax, settings.codec);
+    accept_long_option(syntax);
     add_threads_option(syntax, settings.codec);
     add_verbosity_options(syntax, settings.verbosity);
 }

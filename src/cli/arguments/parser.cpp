@@ -38,7 +38,7 @@ CLI::callback_t unshield_for(const TakeValue& take) {
 
 void declare_option(CLI::App& app, const Syntax::Option& option) {
     CLI::Option* const declared =
-        option.value_name.empty()
+        option.value_name.empty() && !option.may_have_value
             ? app.add_flag_callback(
                   option.names, [&option] { option.take(""); }, option.help)
             : app.add_option(option.names, unshield_for(option.take), option.help);
@@ -87,18 +87,18 @@ void declare(CLI::App& app, const Syntax& syntax) {
 
 void spell_option(const Token& token, const Syntax::Option& option,
                   std::vector<std::string>& words) {
-    if (option.value_name.empty()) {
+    if (option.value_name.empty() && !option.may_have_value) {
         if (token.value && token.value->empty()) {
             throw CLI::ArgumentMismatch(token.text + " takes no value");
         }
         words.push_back(token.value ? token.text + '=' + *token.value : token.text);
         return;
     }
-    if (!token.value) {
+    if (!token.value && !option.may_have_value) {
         throw CLI::ArgumentMismatch(option.names + " needs a value, " + option.value_name);
     }
     words.push_back(token.text);
-    words.push_back(*token.value + shield);
+    words.push_back(token.value.value_or("") + shield);
 }
 
 /// No option starts like "-5.huff" or "---", so an existing file of such a name needs no "--".
@@ -194,6 +194,9 @@ int parse_and_run(const Invocation& invocation, const Syntax& syntax,
         return exit_success;
     } catch (const CLI::ParseError& error) {
         throw UsageError(printable(error.what()) + "; see '" + invocation.name + " --help'");
+    }
+    for (const std::function<void()>& step : syntax.final_steps) {
+        step();
     }
     return action();
 }

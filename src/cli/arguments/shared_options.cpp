@@ -22,27 +22,6 @@ unsigned parse_number(std::string_view option, std::string_view text, unsigned l
     return number;
 }
 
-void add_level_options(Syntax& syntax, Options& options) {
-    syntax.take_number = [&options](const std::string& digits) {
-        // zstd's levels go on past 9.
-        options.level = digits.size() > 1 ? Level::best : Level{digits.front() - '0'};
-    };
-    syntax.add_flag(
-        "-1,--fast", [&options] { options.level = Level::fast; }, "Fastest: Huffman coding alone");
-    syntax.add_flag(
-        "-9,--best", [&options] { options.level = Level::best; },
-        "Smallest; -2 to -8 lie between (default -3)");
-    syntax.add_flag(
-        "--no-matches", [&options] { options.matches = false; },
-        "Do not look for repeated strings");
-    syntax.add_value(
-        "--stride", "N",
-        [&options](const std::string& text) {
-            options.stride = parse_number("--stride", text, 0, max_stride);
-        },
-        fmt::format("Record size, 2 to {} (0: detect, 1: none)", max_stride));
-}
-
 void add_threads_option(Syntax& syntax, Options& options) {
     constexpr unsigned most_threads = 1024;
     options.threads = 0;

@@ -16,8 +16,11 @@ namespace huff::cli {
 [[nodiscard]] unsigned parse_number(std::string_view option, std::string_view text, unsigned least,
                                     unsigned most);
 
-/// The levels, and the options that tune them.
+/// The levels, and the options that tune them or limit the format.
 void add_level_options(Syntax& syntax, Options& options);
+
+/// zstd wants --long again for decompressing. huff does not, but accepts it.
+void accept_long_option(Syntax& syntax);
 
 /// -T. Also sets the default, which is every usable core.
 void add_threads_option(Syntax& syntax, Options& options);

@@ -28,6 +28,8 @@ struct Syntax {
         std::string value_name; ///< Empty for a flag.
         TakeValue take;
         std::string help; ///< Empty to leave the option out of --help.
+        /// Whether a flag may be given as --name=VALUE too. Without one, `take` gets "".
+        bool may_have_value = false;
     };
 
     /// How many arguments an operand stands for.
@@ -58,6 +60,8 @@ struct Syntax {
     std::vector<Option> options;
     std::vector<Operand> operands;
     std::vector<std::pair<std::string, std::string>> conflicts;
+    /// Run once all options have acted, for rules that do not depend on their order.
+    std::vector<std::function<void()>> final_steps;
     /// Receives a number that is typed as an option, such as the "19" of "-19" or "-k19".
     TakeValue take_number;
     /// The end of --help. Lines stay within 80 columns.

@@ -1,6 +1,7 @@
 #include "batch/run.hpp"
 
 #include "batch/inputs.hpp"
+#include "batch/memory.hpp"
 #include "heap.hpp"
 #include "threads.hpp"
 #include "ui/escape.hpp"
@@ -107,21 +108,24 @@ public:
 private:
     /// A thread per file scales best, as even the system calls run side by side. But a file that
     /// is a large part of the batch would keep the others waiting, so it gets all the threads.
+    /// So does one that would fill a window, since the threads then share one.
     void run_in_parallel(unsigned threads) {
         constexpr std::uint64_t worth_splitting = 4 << 20;
         const std::uint64_t large = std::max(worth_splitting, known_bytes(plan_) / threads / 2);
         std::vector<const Job*> others;
         for (const Job& job : plan_.jobs) {
-            if (threads > 1 && job.size.value_or(0) > large) {
+            if (threads > 1 &&
+                (job.size.value_or(0) > large || needs_much_memory(job, task_.input))) {
                 Context context(options_for(threads));
                 run_one(job, context);
             } else {
                 others.push_back(&job);
             }
         }
-        for_each_index(
-            others.size(), threads, options_for(1),
-            [&](std::size_t index, Context& context) { run_one(*others[index], context); });
+        for_each_index(others.size(), files_at_once(threads, settings_.codec.level, task_.input),
+                       options_for(1), [&](std::size_t index, Context& context) {
+                           run_one(*others[index], context);
+                       });
     }
 
     [[nodiscard]] Options options_for(unsigned threads) const {

@@ -23,6 +23,7 @@ struct Task {
     std::function<std::string(const Totals&)> describe;
     /// How often each input is read, or 0 if that cannot be told beforehand.
     unsigned passes = 1;
+    InputKind input = InputKind::compressed;
 };
 
 /// One failure does not stop the other jobs. Returns the worst exit status.

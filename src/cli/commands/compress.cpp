@@ -41,7 +41,8 @@ int run_compress(const Settings& settings) {
     return run_jobs(plan_conversion(settings, InputKind::original), settings,
                     {.run = compress_file,
                      .describe = describe_compression,
-                     .passes = settings.single_tree ? 2U : 1U});
+                     .passes = settings.single_tree ? 2U : 1U,
+                     .input = InputKind::original});
 }
 
 } // namespace huff::cli

@@ -20,7 +20,7 @@ Info examine(const Job& job, const Settings& settings) {
     InputFile input(job.input);
     input.refuse_terminal();
     input.report_to(progress);
-    Info info = wants_blocks          ? survey(input)
+    Info info = wants_blocks          ? survey(input, settings.codec)
                 : input.is_seekable() ? read_info(input)
                                       : read_info_sequential(input);
     input.close();
@@ -47,9 +47,17 @@ std::string json_line(const Info& info, std::string_view path, bool with_blocks)
                 json.back() == '[' ? "" : ",", json_string(usage.kind), usage.blocks,
                 usage.original_bytes, usage.compressed_bytes);
         }
-        json += ']';
+        json += fmt::format(R"(],"window":{})", info.window);
     }
     return json + "}\n";
+}
+
+std::string describe(const BlockUsage& usage, std::uint64_t window) {
+    if (usage.kind != "far") {
+        return format_count(usage.blocks, fmt::format("{} block", usage.kind));
+    }
+    return fmt::format("{} far {}, from a window of {}", usage.blocks,
+                       usage.blocks == 1 ? "copy" : "copies", format_size(window));
 }
 
 /// Exact byte counts, so that the table is good for awk too.
@@ -62,10 +70,9 @@ public:
         }
         print_row(info, printable(name));
         for (const BlockUsage& usage : info.blocks) {
-            print_result(fmt::format(
-                row_format, usage.original_bytes, usage.compressed_bytes,
-                ratio_text(usage.original_bytes, usage.compressed_bytes), "", "",
-                "  " + format_count(usage.blocks, fmt::format("{} block", usage.kind))));
+            print_result(fmt::format(row_format, usage.original_bytes, usage.compressed_bytes,
+                                     ratio_text(usage.original_bytes, usage.compressed_bytes), "",
+                                     "", "  " + describe(usage, info.window)));
         }
         sum_.original_bytes += info.original_bytes;
         sum_.compressed_bytes += info.compressed_bytes;

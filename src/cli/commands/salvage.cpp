@@ -16,7 +16,8 @@ SalvageReport try_salvage(InputFile& input, Sink& output, const Options& options
     input.expect_bad_sectors();
     input.make_seekable();
     try {
-        return salvage(input, output, options);
+        return salvage(input, output,
+                       {.max_output = options.max_output, .window_limit = max_window});
     } catch (const UnreadableError& error) {
         throw Failure(input.name(),
                       fmt::format("nothing can be salvaged: cannot read: {}", error.what()));

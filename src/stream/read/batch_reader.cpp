@@ -2,11 +2,13 @@
 
 #include "stream/threads/cancellation.hpp"
 
+#include <utility>
+
 namespace huff::detail {
 
 BatchReader::BatchReader(Source& in, Workspace& workspace, OnStall on_stall)
-    : workspace_(workspace), on_stall_(on_stall), space_(workspace.batch()), batch_(space_),
-      input_(in), scanner_(input_), reader_(input_, batch_, workspace) {
+    : workspace_(workspace), on_stall_(on_stall), batch_(space_), input_(in),
+      scanner_(input_, workspace.options().stop_at_end), reader_(input_, batch_, workspace) {
     input_.set_gate([this](Source& source) {
         stalled_ = !may_read(source);
         return !stalled_;
@@ -30,18 +32,35 @@ size_t BatchReader::read(std::span<std::byte> buffer) {
 void BatchReader::decode_batch() {
     batch_ = SpanSink(space_);
     // A chunk whose body stalled in the last batch belongs to this one.
-    size_t chunks = reader_.is_inside_chunk() ? 1 : 0;
-    failure_ = failure_of([&] {
-        reader_.run([this, &chunks]() -> std::optional<Chunk> {
-            if (chunks++ == workspace_.batch_chunks()) {
-                return std::nullopt;
-            }
-            std::optional<Chunk> chunk = scanner_.next();
-            ended_ = !chunk;
-            return chunk;
-        });
-    });
+    is_batch_empty_ = !reader_.arriving();
+    room_ = is_batch_empty_ ? 0 : space_.size() - reader_.arriving()->stream.chunk_capacity;
+    failure_ = failure_of([this] { reader_.run([this] { return next_of_batch(); }); });
     unread_ = std::as_bytes(batch_.written());
+}
+
+std::optional<Chunk> BatchReader::next_of_batch() {
+    if (!is_batch_empty_ && room_ == 0) {
+        return std::nullopt;
+    }
+    if (!waiting_) {
+        waiting_ = scanner_.next();
+        ended_ = !waiting_;
+        if (ended_) {
+            return std::nullopt;
+        }
+    }
+    const StreamHeader& stream = waiting_->stream;
+    if (std::exchange(is_batch_empty_, false)) {
+        space_ = workspace_.batch(stream.chunk_capacity, reader_.threads_for(stream));
+        batch_ = SpanSink(space_);
+        room_ = space_.size();
+    }
+    if (stream.chunk_capacity > room_) {
+        room_ = 0;
+        return std::nullopt;
+    }
+    room_ -= stream.chunk_capacity;
+    return std::exchange(waiting_, std::nullopt);
 }
 
 bool BatchReader::may_read(Source& source) {

@@ -3,7 +3,7 @@
 
 #include "stream/read/scanner.hpp"
 #include "stream/read/stream_reader.hpp"
-#include "stream/span_sink.hpp"
+#include "stream/sinks.hpp"
 
 #include <exception>
 
@@ -22,12 +22,20 @@ public:
     /// Whether the whole input has been verified, and all of its bytes have been read.
     [[nodiscard]] bool finished() const { return ended_ && !failure_ && unread_.empty(); }
 
+    [[nodiscard]] uint64_t input_used() const { return input_.position(); }
+
 private:
     void decode_batch();
+    std::optional<Chunk> next_of_batch();
     bool may_read(Source& source);
 
     Workspace& workspace_;
     OnStall on_stall_;
+    /// What the chunks so far leave of the batch. Each counts as full, to bound their number.
+    size_t room_ = 0;
+    bool is_batch_empty_ = true;
+    /// One that was too large for the last batch.
+    std::optional<Chunk> waiting_;
     MutableBytes space_;
     SpanSink batch_;
     Input input_;

@@ -5,6 +5,8 @@
 namespace huff::detail {
 namespace {
 
+constexpr const char* bad_checksum = "a chunk's checksum does not match";
+
 /// Reads no further than the record goes, since what follows it may be long in coming.
 template <class Read>
 auto take_record(Input& input, size_t least_size, Read read) {
@@ -49,19 +51,22 @@ Bytes whole_body(const ChunkHeader& header, Bytes taken) {
     return taken;
 }
 
-Bytes decode_chunk(const Chunk& chunk, Bytes body, MutableBytes space, BlockDecoder& decoder,
-                   const BlockDecoder::Observer& observer) {
-    assert(body.size() == chunk.header.body_size() && space.size() == chunk.header.size);
-    Bytes original = body;
-    if (chunk.header.coded_size != 0) {
-        decoder.decode(body, chunk.stream_tree.get(), space, observer, chunk.version);
-        original = space;
-    } else if (observer && !body.empty()) {
-        observer({BlockKind::stored, body.size()}, body.size());
+Bytes decode_own_bytes(const Chunk& chunk, const ChunkBody& body, MutableBytes space,
+                       BlockDecoder& decoder, const BlockDecoder::Observer& observer) {
+    assert(space.size() == body.own.size);
+    Bytes own = body.own.coded;
+    if (!body.own.is_stored()) {
+        decoder.decode(own, chunk.stream.tree.get(), space, observer, chunk.stream.version);
+        own = space;
+    } else if (observer && !own.empty()) {
+        observer({BlockKind::stored, own.size()}, own.size());
     }
-    require(chunk_checksum(original, chunk.header.number) == chunk.header.checksum,
-            "a chunk's checksum does not match");
-    return original;
+    require(chunk_checksum(own, chunk.header.number) == body.own_checksum, bad_checksum);
+    return own;
+}
+
+void verify_chunk(const ChunkHeader& header, Bytes original) {
+    require(chunk_checksum(original, header.number) == header.checksum, bad_checksum);
 }
 
 } // namespace huff::detail

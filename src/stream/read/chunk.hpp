@@ -1,22 +1,24 @@
 // One chunk, from its body to verified bytes.
 #pragma once
 
+#include "stream/far/copies.hpp"
 #include "stream/input.hpp"
-#include "stream/records/headers.hpp"
-#include "transforms/decoder.hpp"
 
 namespace huff::detail {
 
 /// All that is needed, besides the body, to decode a chunk.
 struct Chunk {
     ChunkHeader header;
-    std::shared_ptr<const Code> stream_tree;
+    StreamHeader stream;
     /// Of its first byte in the original data, counting the streams before its own.
     uint64_t position = 0;
-    /// Of its stream.
-    unsigned version = newest_version;
 
     [[nodiscard]] uint64_t end() const { return position + header.size; }
+    [[nodiscard]] uint64_t stream_position() const { return position - header.position(); }
+    /// Whether a later chunk may copy from it.
+    [[nodiscard]] bool can_be_cited() const {
+        return stream.window > 0 && header.size == stream.chunk_capacity;
+    }
 };
 
 /// Parse the record at the input's position, and move past it.
@@ -27,24 +29,12 @@ ChunkHeader take_chunk_header(bool marked, Input& input);
 /// Returns what was taken from the input as a body, unless the input ended inside it.
 Bytes whole_body(const ChunkHeader& header, Bytes taken);
 
-/// Returns the verified bytes: `body` itself if the chunk is stored, and otherwise `space`,
-/// which has the chunk's size.
-Bytes decode_chunk(const Chunk& chunk, Bytes body, MutableBytes space, BlockDecoder& decoder,
-                   const BlockDecoder::Observer& observer = {});
+/// Returns the verified own bytes: where they lie if they are stored, and otherwise in `space`,
+/// which has their size.
+Bytes decode_own_bytes(const Chunk& chunk, const ChunkBody& body, MutableBytes space,
+                       BlockDecoder& decoder, const BlockDecoder::Observer& observer = {});
 
-/// The buffers for decoding chunks one at a time.
-class ChunkLoader {
-public:
-    /// Reads the body from `input`. The result is valid until the next call.
-    Bytes load(const Chunk& chunk, Input& input, const BlockDecoder::Observer& observer = {}) {
-        const Bytes body = whole_body(chunk.header, input.take(chunk.header.body_size(), body_));
-        return decode_chunk(chunk, body, original_.get(chunk.header.size), decoder_, observer);
-    }
-
-private:
-    Buffer<> body_;
-    Buffer<> original_;
-    BlockDecoder decoder_;
-};
+/// For a chunk with copies, once all are in place.
+void verify_chunk(const ChunkHeader& header, Bytes original);
 
 } // namespace huff::detail

@@ -11,7 +11,7 @@ using namespace detail;
 /// `out` is a Sink or MutableBytes.
 template <class Out>
 Totals decompress_all(Input input, Out& out, Workspace& workspace) {
-    Scanner scanner(input);
+    Scanner scanner(input, workspace.options().stop_at_end);
     StreamReader reader(input, out, workspace);
     reader.run([&] { return scanner.next(); });
     return {reader.written(), input.position()};
@@ -59,6 +59,10 @@ Decoder::~Decoder() = default;
 
 std::size_t Decoder::read(std::span<std::byte> buffer) {
     return state_->reader.read(buffer);
+}
+
+std::uint64_t Decoder::input_used() const {
+    return state_->reader.input_used();
 }
 
 } // namespace huff

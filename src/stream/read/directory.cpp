@@ -27,20 +27,27 @@ StreamExtent stream_ending_at(Input& input, uint64_t end) {
     const uint64_t target = pointer_start - distance;
     input.seek(target);
     StreamExtent extent{.start = target, .end_record = target, .total = 0, .chunks = 1};
-    const bool indexed = starts_with(input.peek(sizeof end_marker), end_marker);
+    const bool indexed = starts_with_end_record(input.peek(sizeof end_marker));
     if (indexed) {
         const EndRecord record = take_end_record(input);
         require(input.position() == end && record.stream_offset <= target, bad_end);
         extent.start = target - record.stream_offset;
         extent.total = record.total;
-        extent.chunks = record.chunks();
+        extent.flushed = record.flushed;
         input.seek(extent.start);
     }
 
     require(starts_with(input.peek(sizeof stream_magic), stream_magic), bad_end);
     const StreamHeader header = take_stream_header(input);
     require(header.indexed == indexed, bad_end);
-    if (!indexed) {
+    if (indexed) {
+        extent.chunks = (extent.total + header.chunk_capacity - 1) / header.chunk_capacity;
+        extent.window = header.window;
+        require(extent.chunks <= (target - extent.start) / ChunkHeader::marked_size &&
+                    (header.has_parameters() || !extent.flushed),
+                bad_end);
+    } else {
+        extent.flushed = header.flushed;
         const ChunkHeader chunk = take_chunk_header(false, input);
         const uint64_t body_end = input.position() + chunk.body_size();
         const ShortEnd expected(chunk.size, body_end - extent.start);
@@ -88,9 +95,13 @@ void for_each_stream_backward(SeekableSource& in,
                               const std::function<void(const StreamExtent&)>& found) {
     Input input(in);
     try {
-        uint64_t end = in.size();
+        const uint64_t size = in.size();
+        uint64_t end = size;
         do {
             const StreamExtent extent = stream_ending_at(input, start_of_zeros(input, end));
+            if (extent.flushed && end == size) {
+                fail_truncated();
+            }
             found(extent);
             end = extent.start;
         } while (end > 0);
@@ -123,13 +134,15 @@ Chunk Directory::find(uint64_t position) {
     ChunkHeader header;
     if (stream.header.indexed) {
         header = find_marked(stream, (position - extent.position) / chunk_size);
+        check_chunk_fits(header, stream.header);
     } else {
         input_.seek(extent.start + stream.first_offset);
         header = take_chunk_header(false, input_);
     }
-    require(header.size == std::min<uint64_t>(chunk_size, extent.total - header.position()),
+    require(header.size ==
+                std::min<uint64_t>(stream.header.chunk_capacity, extent.total - header.position()),
             bad_end);
-    return {header, stream.header.tree, extent.position + header.position(), stream.header.version};
+    return {header, stream.header, extent.position + header.position()};
 }
 
 Directory::OpenStream& Directory::open(const StreamExtent& extent) {
@@ -148,11 +161,14 @@ Directory::OpenStream& Directory::open(const StreamExtent& extent) {
     return *open_;
 }
 
-ChunkHeader Directory::find_marked(OpenStream& stream, uint64_t number) {
+ChunkHeader Directory::find_marked(OpenStream& stream, uint64_t unit) {
+    const uint64_t units_per_chunk = stream.header.chunk_capacity / chunk_size;
+    const auto number_at = [=](uint64_t at) { return at - at % units_per_chunk; };
+    const uint64_t number = number_at(unit);
     const uint64_t spacing = stream.end.index_spacing();
     const auto entry = static_cast<size_t>(number / spacing);
-    if (stream.next_number > number || stream.next_number < entry * spacing) {
-        stream.next_number = entry * spacing;
+    if (stream.next_number > number || stream.next_number < number_at(entry * spacing)) {
+        stream.next_number = number_at(entry * spacing);
         stream.next_offset = entry == 0 ? stream.first_offset : stream.end.index[entry - 1];
     }
     for (;;) {
@@ -162,7 +178,8 @@ ChunkHeader Directory::find_marked(OpenStream& stream, uint64_t number) {
         require(header.number == stream.next_number && header.stream_offset == stream.next_offset,
                 "a chunk is out of place");
         stream.next_offset += ChunkHeader::marked_size + header.body_size();
-        if (stream.next_number++ == number) {
+        stream.next_number += units_per_chunk;
+        if (header.number == number) {
             return header;
         }
     }

@@ -12,6 +12,8 @@ struct StreamExtent {
     uint64_t end_record; ///< Likewise; only for an indexed stream.
     uint64_t total;
     uint64_t chunks;
+    uint64_t window = 0;
+    bool flushed = false;
     uint64_t position = 0; ///< In the original data.
 };
 
@@ -50,7 +52,7 @@ private:
     };
 
     OpenStream& open(const StreamExtent& extent);
-    ChunkHeader find_marked(OpenStream& stream, uint64_t number);
+    ChunkHeader find_marked(OpenStream& stream, uint64_t unit);
 
     Input input_;
     std::vector<StreamExtent> streams_;

@@ -1,6 +1,8 @@
 // Facts about compressed data.
 #include "stream/read/directory.hpp"
 #include "stream/read/scanner.hpp"
+#include "stream/read/stream_reader.hpp"
+#include "stream/sinks.hpp"
 
 #include <huff/huff.hpp>
 
@@ -11,20 +13,34 @@ namespace {
 
 using namespace detail;
 
-template <class Visit>
-Info scan(Source& in, Visit visit) {
-    Input input(in);
-    Scanner scanner(input);
-    Info info;
-    while (const std::optional<Chunk> chunk = scanner.next()) {
-        ++info.chunks;
-        visit(*chunk, input);
+/// Gathers the facts that the records give.
+class Counter {
+public:
+    explicit Counter(Source& in) : input_(in), scanner_(input_) {}
+
+    [[nodiscard]] Input& input() { return input_; }
+
+    std::optional<Chunk> next() {
+        std::optional<Chunk> chunk = scanner_.next();
+        if (chunk) {
+            ++info_.chunks;
+            info_.window = std::max(info_.window, chunk->stream.window);
+        }
+        return chunk;
     }
-    info.original_bytes = scanner.original_bytes();
-    info.compressed_bytes = input.position();
-    info.streams = scanner.streams();
-    return info;
-}
+
+    Info result() {
+        info_.original_bytes = scanner_.original_bytes();
+        info_.compressed_bytes = input_.position();
+        info_.streams = scanner_.streams();
+        return info_;
+    }
+
+private:
+    Input input_;
+    Scanner scanner_;
+    Info info_;
+};
 
 } // namespace
 
@@ -34,16 +50,24 @@ Info read_info(SeekableSource& in) {
     for_each_stream_backward(in, [&info](const StreamExtent& extent) {
         info.original_bytes += extent.total;
         info.chunks += extent.chunks;
+        info.window = std::max(info.window, extent.window);
         ++info.streams;
     });
     return info;
 }
 
 Info read_info_sequential(Source& in) {
-    return scan(in, [](const Chunk&, Input&) {});
+    Counter counter(in);
+    while (counter.next()) {
+    }
+    return counter.result();
 }
 
 Info survey(Source& in) {
+    return survey(in, {});
+}
+
+Info survey(Source& in, const Options& options) {
     std::vector<BlockUsage> usage;
     usage.reserve(block_kinds.size());
     for (const KindFacts& kind : block_kinds) {
@@ -57,9 +81,21 @@ Info survey(Source& in) {
         entry.original_bytes += header.size;
         entry.compressed_bytes += coded_size;
     };
-    ChunkLoader loader;
-    Info info =
-        scan(in, [&](const Chunk& chunk, Input& input) { loader.load(chunk, input, tally); });
+    BlockUsage far{"far"};
+    const auto tally_copies = [&far](const Chunk& chunk, const ChunkBody& body) {
+        far.blocks += body.copy_count;
+        far.original_bytes += chunk.header.size - body.own.size;
+        far.compressed_bytes += chunk.header.body_size() - body.own.coded.size();
+    };
+
+    Counter counter(in);
+    Workspace workspace({.window_limit = options.window_limit});
+    Discard nowhere;
+    StreamReader reader(counter.input(), nowhere, workspace);
+    reader.set_observers({tally, tally_copies});
+    reader.run([&counter] { return counter.next(); });
+    Info info = counter.result();
+    usage.push_back(far);
     std::erase_if(usage, [](const BlockUsage& entry) { return entry.blocks == 0; });
     info.blocks = std::move(usage);
     return info;

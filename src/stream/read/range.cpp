@@ -1,11 +1,14 @@
 // Reading part of the original data.
+#include "stream/read/chunk_assembler.hpp"
 #include "stream/read/directory.hpp"
 #include "stream/read/scanner.hpp"
 #include "stream/read/stream_reader.hpp"
 
 #include <huff/context.hpp>
 
+#include <set>
 #include <string>
+#include <utility>
 
 namespace huff {
 namespace {
@@ -26,7 +29,7 @@ uint64_t scan_for_range(Input input, Range range, Sink& out, Workspace& workspac
     reader.run([&]() -> std::optional<Chunk> {
         while (scanner.streams() == 0 || scanner.original_bytes() < end_of(range)) {
             std::optional<Chunk> chunk = scanner.next();
-            if (!chunk || chunk->end() > range.offset) {
+            if (!chunk || chunk->end() > range.offset || chunk->can_be_cited()) {
                 return chunk;
             }
         }
@@ -34,6 +37,40 @@ uint64_t scan_for_range(Input input, Range range, Sink& out, Workspace& workspac
     });
     check_start(range, scanner.original_bytes());
     return reader.written();
+}
+
+/// The positions of the chunks before `start` that those from there to `end` cite. A fault ends the
+/// look silently, since decoding meets it again, after the good bytes before it.
+std::set<uint64_t> cited_before(Directory& directory, uint64_t start, uint64_t end) {
+    std::set<uint64_t> cited;
+    try {
+        const Chunk first = directory.find(start);
+        uint64_t passed = 0; // Once it is a whole window, no earlier chunk is in reach.
+        for (Chunk chunk = first; first.header.number > 0 && passed < first.stream.window;
+             chunk = directory.find(chunk.end())) {
+            if (chunk.stream_position() != first.stream_position()) {
+                break;
+            }
+            size_t own_size = chunk.header.size;
+            if (chunk.header.has_copies) {
+                const ChunkBody front =
+                    peek_body(chunk.header, directory.input().peek(max_peeked_size));
+                own_size = front.own.size;
+                for (const Citation& citation : front.citations) {
+                    if (citation.number < first.header.number) {
+                        cited.insert(first.stream_position() + citation.number * chunk_size);
+                    }
+                }
+            }
+            passed += window_share(own_size);
+            if (chunk.end() >= end) {
+                break;
+            }
+        }
+    } catch (const Error&) {
+        return cited;
+    }
+    return cited;
 }
 
 uint64_t seek_to_range(SeekableSource& in, Range range, Sink& out, Workspace& workspace) {
@@ -47,8 +84,17 @@ uint64_t seek_to_range(SeekableSource& in, Range range, Sink& out, Workspace& wo
     check_start(range, directory->total());
     const uint64_t end = std::min(end_of(range), directory->total());
     uint64_t position = range.offset;
+    std::set<uint64_t> sources;
+    if (position < end) {
+        sources = cited_before(*directory, position, end);
+    }
     StreamReader reader(directory->input(), out, workspace, range);
     reader.run([&]() -> std::optional<Chunk> {
+        if (!sources.empty()) {
+            Chunk source = directory->find(*sources.begin());
+            sources.erase(sources.begin(), sources.lower_bound(source.end()));
+            return source;
+        }
         if (position >= end) {
             return std::nullopt;
         }
@@ -75,12 +121,14 @@ std::uint64_t decompress_range_sequential(Source& in, Range range, Sink& out,
 }
 
 struct Reader::State {
-    explicit State(SeekableSource& in) : directory(in) {}
+    explicit State(SeekableSource& in)
+        : directory(in), assembler(directory.input(), [this](uint64_t position, uint32_t) {
+              return directory.find(position);
+          }) {}
 
     Directory directory;
-    ChunkLoader loader;
-    Bytes loaded;
-    uint64_t loaded_position = 0;
+    ChunkAssembler assembler;
+    Range loaded{0, 0};
 };
 
 Reader::Reader(SeekableSource& in) : state_(std::make_unique<State>(in)) {}
@@ -95,15 +143,17 @@ std::size_t Reader::read_at(std::uint64_t offset, std::span<std::byte> buffer) {
     State& state = *state_;
     size_t filled = 0;
     while (filled < buffer.size() && offset < size()) {
-        if (offset < state.loaded_position ||
-            offset - state.loaded_position >= state.loaded.size()) {
-            state.loaded = {}; // In case loading fails half-way.
+        // The chunk counts as not loaded until these steps are through, in case one fails half-way.
+        Range loaded = std::exchange(state.loaded, {0, 0});
+        if (offset < loaded.offset || offset >= end_of(loaded)) {
             const Chunk chunk = state.directory.find(offset);
-            state.loaded = state.loader.load(chunk, state.directory.input());
-            state.loaded_position = chunk.position;
+            state.assembler.load(chunk);
+            loaded = {chunk.position, chunk.header.size};
         }
-        const size_t copied = MemorySource(std::as_bytes(state.loaded))
-                                  .read_at(offset - state.loaded_position, buffer.subspan(filled));
+        const Bytes bytes = state.assembler.bytes(static_cast<size_t>(offset - loaded.offset),
+                                                  buffer.size() - filled);
+        state.loaded = loaded;
+        const size_t copied = MemorySource(std::as_bytes(bytes)).read(buffer.subspan(filled));
         filled += copied;
         offset += copied;
     }

@@ -41,6 +41,12 @@ void skip_zeros(Input& input) {
 
 } // namespace
 
+Scanner::Scanner(Input& input, bool stop_at_end) : input_(input), stop_at_end_(stop_at_end) {
+    if (stop_at_end) {
+        input.read_exactly();
+    }
+}
+
 std::optional<Chunk> Scanner::next() {
     if (!input_.skip(body_end_ - std::min(body_end_, input_.position()))) {
         fail_truncated();
@@ -57,7 +63,7 @@ std::optional<Chunk> Scanner::next() {
     if (stream_->indexed) {
         require(header.position() == end_.total && header.stream_offset == stream_offset,
                 "a chunk is out of place");
-        require(header.number > 0 || header.size == chunk_size, "a chunk's size is out of range");
+        check_chunk_fits(header, *stream_);
         end_.add(header);
     } else {
         end_.total = header.size;
@@ -65,16 +71,22 @@ std::optional<Chunk> Scanner::next() {
     has_chunk_ = true;
     body_end_ = input_.position() + header.body_size();
     original_bytes_ += header.size;
-    return Chunk{header, stream_->tree, original_bytes_ - header.size, stream_->version};
+    return Chunk{header, *stream_, original_bytes_ - header.size};
 }
 
 bool Scanner::begin_stream() {
     if (streams_ > 0) {
+        if (stop_at_end_ && !after_flush_) {
+            return false;
+        }
         skip_zeros(input_);
     }
     if (input_.peek(1).empty()) {
         if (streams_ == 0) {
             throw Error(ErrorCode::empty_input, "the input is empty, so it is not in huff format");
+        }
+        if (after_flush_) {
+            fail_truncated();
         }
         return false;
     }
@@ -98,12 +110,17 @@ bool Scanner::begin_stream() {
 }
 
 bool Scanner::at_end_record() {
-    const bool last_was_full = stream_->indexed && end_.total % chunk_size == 0;
-    return !last_was_full || compare(input_, end_marker) == Agreement::whole;
+    const bool last_was_full = stream_->indexed && end_.total % stream_->chunk_capacity == 0;
+    return !last_was_full || compare(input_, end_marker) == Agreement::whole || at_flush_record();
+}
+
+bool Scanner::at_flush_record() {
+    return stream_->has_parameters() && compare(input_, flush_marker) == Agreement::whole;
 }
 
 void Scanner::end_stream() {
     if (stream_->indexed) {
+        end_.flushed = at_flush_record();
         expect(serialize_end_record(end_));
     } else {
         expect(
@@ -111,6 +128,7 @@ void Scanner::end_stream() {
     }
     require(!stream_->tree || stream_->total == end_.total,
             "the header's length does not match the chunks");
+    after_flush_ = stream_->flushed || end_.flushed;
     stream_.reset();
 }
 

@@ -8,7 +8,8 @@ namespace huff::detail {
 
 class Scanner {
 public:
-    explicit Scanner(Input& input) : input_(input) {}
+    /// With `stop_at_end`, the input counts as ended after the first stream that no flush ended.
+    explicit Scanner(Input& input, bool stop_at_end = false);
 
     /// Leaves the input at the next chunk's body, which the caller need not read.
     /// Returns nothing once the input has ended properly. After Stalled, it can be called again.
@@ -21,10 +22,13 @@ public:
 private:
     bool begin_stream();
     [[nodiscard]] bool at_end_record();
+    [[nodiscard]] bool at_flush_record();
     void end_stream();
     void expect(Bytes record);
 
     Input& input_;
+    bool stop_at_end_;
+    bool after_flush_ = false;
     uint64_t streams_ = 0;
     uint64_t original_bytes_ = 0;
     uint64_t body_end_ = 0;

@@ -1,6 +1,7 @@
 // Decodes chunks in parallel and delivers their bytes in order.
 #pragma once
 
+#include "stream/far/window.hpp"
 #include "stream/read/chunk.hpp"
 #include "stream/workspace.hpp"
 
@@ -16,26 +17,58 @@ public:
     /// Leaves the input at the body of the chunk that it returns; nothing ends the run.
     using NextChunk = std::function<std::optional<Chunk>()>;
 
-    /// Writes what lies within `range` to `out`.
+    /// Told how each chunk was coded.
+    struct Observers {
+        BlockDecoder::Observer block;
+        std::function<void(const Chunk&, const ChunkBody&)> chunk;
+    };
+
+    /// Writes what lies within `range` to `out`. Chunks before the range serve only as sources of
+    /// far copies, and those that no later chunk cites may be left out.
     StreamReader(Input& input, Sink& out, Workspace& workspace, Range range = {});
     /// Decodes straight into `out`.
     StreamReader(Input& input, MutableBytes out, Workspace& workspace);
+
+    /// Only for a workspace with one thread.
+    void set_observers(Observers observers) { observers_ = std::move(observers); }
 
     /// Also ends when the input stalls. The next run then goes on from there.
     void run(const NextChunk& next_chunk);
 
     [[nodiscard]] uint64_t written() const { return written_; }
-    /// Whether the last run stalled between a header and the end of its body.
-    [[nodiscard]] bool is_inside_chunk() const { return arriving_.has_value(); }
+    /// The chunk, if the last run stalled between its header and the end of its body.
+    [[nodiscard]] const std::optional<Chunk>& arriving() const { return arriving_; }
+
+    /// How many threads decode a stream.
+    [[nodiscard]] unsigned threads_for(const StreamHeader& stream) const;
 
 private:
     struct Job {
         Chunk chunk;
-        Bytes body;
+        ChunkBody body;
+        bool is_unreadable = false; ///< A chunk before the range, whose body cannot be parsed.
+        MutableBytes own_space;
+        std::shared_ptr<Window::Entry> entry; ///< Null if no chunk can cite this one.
+        std::vector<Window::Source> sources;
+        std::vector<Copy> copies;
+        MutableBytes assembled; ///< Empty unless copies have yet to be placed in it.
         Bytes original;
     };
 
     StreamReader(Input& input, Workspace& workspace);
+
+    [[nodiscard]] bool is_set_up_for(const StreamHeader& stream) const;
+    void set_up_for(const StreamHeader& stream);
+
+    [[nodiscard]] bool is_before_range(const Chunk& chunk) const {
+        return chunk.end() <= range_.offset && chunk.position < range_.offset;
+    }
+    /// The chunk's place in the caller's memory, or nothing if it has none.
+    [[nodiscard]] MutableBytes place_of(const Chunk& chunk) const;
+    std::optional<Bytes> take_body(size_t slot);
+    void enter_window(Job& job, size_t slot);
+    void decode_own(Job& job, size_t worker);
+    static void place_copies(Job& job);
 
     Fetched fetch(size_t slot) override;
     void process(size_t slot, size_t worker) override;
@@ -46,10 +79,17 @@ private:
     MutableBytes memory_;
     Range range_;
     Workspace& workspace_;
+    Observers observers_;
     std::vector<Job> jobs_;
     std::optional<Chunk> arriving_; // Its header has been read, but not all of its body.
+    MutableBytes arriving_space_;   // In the window, if the body is read straight into it.
     const NextChunk* next_chunk_ = nullptr;
     uint64_t written_ = 0;
+
+    StreamHeader set_up_for_; // The threads and the ring suit its window and its chunks.
+    unsigned threads_;
+    Window window_;
+    std::optional<uint64_t> window_stream_; // Where the stream in the window starts.
 };
 
 /// Where `range` ends, without wrapping.

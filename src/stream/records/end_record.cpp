@@ -14,7 +14,7 @@ uint32_t check_of(Bytes bytes) {
 }
 
 size_t index_entries(const EndRecord& record) {
-    return static_cast<size_t>((record.chunks() - 1) / record.index_spacing());
+    return static_cast<size_t>((record.units() - 1) / record.index_spacing());
 }
 
 size_t size_before_back_pointer(const EndRecord& record) {
@@ -24,26 +24,29 @@ size_t size_before_back_pointer(const EndRecord& record) {
 } // namespace
 
 uint64_t EndRecord::index_spacing() const {
-    return std::bit_ceil((chunks() + max_index_entries - 1) / max_index_entries);
+    return std::bit_ceil((units() + max_index_entries - 1) / max_index_entries);
 }
 
 void EndRecord::add(const ChunkHeader& chunk) {
-    const uint64_t old_spacing = index_spacing();
-    total += chunk.size;
     stream_offset = chunk.stream_offset + ChunkHeader::marked_size + chunk.body_size();
     std::array<uint8_t, 8> pair;
     store(pair.data(), digest);
     store(pair.data() + 4, chunk.checksum);
     digest = check_of(pair);
 
-    if (index_spacing() != old_spacing) {
-        for (size_t i = 1; i < index.size(); i += 2) {
-            index[i / 2] = index[i];
+    for (size_t done = 0; done < chunk.size; done += chunk_size) {
+        const uint64_t unit = units();
+        const uint64_t old_spacing = index_spacing();
+        total += std::min(chunk_size, chunk.size - done);
+        if (index_spacing() != old_spacing) {
+            for (size_t i = 1; i < index.size(); i += 2) {
+                index[i / 2] = index[i];
+            }
+            index.resize(index.size() / 2);
         }
-        index.resize(index.size() / 2);
-    }
-    if (chunk.number != 0 && chunk.number % index_spacing() == 0) {
-        index.push_back(chunk.stream_offset);
+        if (unit != 0 && unit % index_spacing() == 0) {
+            index.push_back(chunk.stream_offset);
+        }
     }
 }
 
@@ -51,7 +54,7 @@ std::vector<uint8_t> serialize_end_record(const EndRecord& record) {
     const size_t size = size_before_back_pointer(record);
     std::vector<uint8_t> bytes(size + varint_size(size));
     ByteWriter out(bytes);
-    out.number(end_marker);
+    out.number(record.flushed ? flush_marker : end_marker);
     out.number(record.total);
     out.number(record.stream_offset);
     out.number(record.digest);
@@ -84,6 +87,7 @@ EndRecord read_end_record(ByteReader& in) {
     const Bytes bytes = in.take(size);
     ByteReader fields(bytes.subspan(sizeof end_marker));
     EndRecord record;
+    record.flushed = starts_with(bytes, flush_marker);
     record.total = fields.number<uint64_t>();
     record.stream_offset = fields.number<uint64_t>();
     record.digest = fields.number<uint32_t>();
@@ -94,7 +98,7 @@ EndRecord read_end_record(ByteReader& in) {
     require(std::ranges::equal(serialize_end_record(record), bytes), bad_end);
     // Every chunk takes a header, so a few bytes cannot claim to hold terabytes.
     require(record.stream_offset < size_limit &&
-                record.chunks() <= record.stream_offset / ChunkHeader::marked_size,
+                record.total / max_chunk_size <= record.stream_offset / ChunkHeader::marked_size,
             bad_end);
     return record;
 }

@@ -18,10 +18,12 @@ struct EndRecord {
     uint64_t total = 0;
     uint64_t stream_offset = 0; ///< Of this record.
     uint32_t digest = 0;        ///< Of all chunk checksums: catches a chunk from another stream.
-    /// Entry i is the stream offset of chunk (i + 1) * index_spacing().
+    /// Entry i is the stream offset of the chunk that holds unit (i + 1) * index_spacing().
     std::vector<uint64_t> index;
+    bool flushed = false; ///< Whether a flush ended the stream, so that another must follow.
 
-    [[nodiscard]] uint64_t chunks() const { return (total + chunk_size - 1) / chunk_size; }
+    /// The total in units of chunk_size, rounded up.
+    [[nodiscard]] uint64_t units() const { return (total + chunk_size - 1) / chunk_size; }
     [[nodiscard]] uint64_t index_spacing() const;
 
     /// Accounts for the stream's next chunk.

@@ -12,8 +12,13 @@
 
 namespace huff::detail {
 
-/// Every chunk but a stream's last holds exactly this many original bytes.
+/// The size of most streams' chunks. In all streams it is the unit of their numbers and of the
+/// index, so that a chunk tells where it belongs without its stream's header.
 inline constexpr size_t chunk_size = 1024 * kib;
+inline constexpr size_t max_chunk_size = 16 * chunk_size;
+
+/// The version that brought far copies, larger chunks and flushes.
+inline constexpr unsigned far_copies_version = 3;
 
 /// Sizes and offsets stay below this, so that no sum of two can wrap.
 inline constexpr uint64_t size_limit = uint64_t{1} << 63;
@@ -23,13 +28,19 @@ inline constexpr uint8_t marker_lead = 0x89;
 inline constexpr uint32_t stream_magic = 0x46554889; // 89 'H' 'U' 'F'
 inline constexpr uint32_t chunk_marker = 0x4B434889; // 89 'H' 'C' 'K'
 inline constexpr uint32_t end_marker = 0x4E454889;   // 89 'H' 'E' 'N'
+inline constexpr uint32_t flush_marker = 0x46454889; // 89 'H' 'E' 'F'
 
 inline bool starts_with(Bytes bytes, uint32_t marker) {
     return bytes.size() >= sizeof marker && load<uint32_t>(bytes.data()) == marker;
 }
 
+inline bool starts_with_end_record(Bytes bytes) {
+    return starts_with(bytes, end_marker) || starts_with(bytes, flush_marker);
+}
+
 struct StreamHeader {
     static constexpr size_t fixed_size = 5;
+    static constexpr size_t parameters_size = 9;
     static constexpr size_t max_size = fixed_size + max_varint_size + max_tree_size;
 
     /// From 1 to newest_version. It limits the kinds of block that the chunks may hold.
@@ -40,6 +51,15 @@ struct StreamHeader {
     /// Only in a single-tree stream, and with it, the length of the original.
     std::shared_ptr<const Code> tree;
     uint64_t total = 0;
+    /// Whether a short stream was ended by a flush, so that another must follow.
+    bool flushed = false;
+    /// Every chunk but the last holds exactly this many original bytes.
+    size_t chunk_capacity = chunk_size;
+    /// How far back, in own bytes, far copies may reach.
+    uint64_t window = 0;
+
+    /// Whether the last two fields are written down.
+    [[nodiscard]] bool has_parameters() const { return indexed && version >= far_copies_version; }
 };
 
 void write_stream_header(const StreamHeader& header, ByteWriter& out);
@@ -59,6 +79,7 @@ struct ChunkHeader {
     size_t size = 0;
     size_t coded_size = 0; ///< 0 if the body is the original bytes.
     uint32_t checksum = 0;
+    bool has_copies = false;
 
     [[nodiscard]] uint64_t position() const { return number * chunk_size; }
     [[nodiscard]] size_t body_size() const { return coded_size == 0 ? size : coded_size; }
@@ -68,7 +89,11 @@ struct ChunkHeader {
 uint32_t chunk_checksum(Bytes original, uint64_t number);
 
 void write_chunk_header(const ChunkHeader& header, bool marked, ByteWriter& out);
+/// Accepts whatever some stream allows.
 ChunkHeader read_chunk_header(bool marked, ByteReader& in);
+
+/// Throws unless this stream allows the marked header.
+void check_chunk_fits(const ChunkHeader& chunk, const StreamHeader& stream);
 
 /// Whether `bytes` start with a marked chunk header whose own check holds.
 bool is_marked_chunk_header(Bytes bytes);

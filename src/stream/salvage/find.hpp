@@ -13,14 +13,16 @@ namespace huff::detail {
 struct Find {
     enum class Kind : uint8_t {
         stream_header,
-        good_chunk,
-        bad_chunk, ///< Its header is sound, but its body is not.
+        good_chunk, ///< All that it holds itself is verified. Its far copies may still be lost.
+        bad_chunk,  ///< Its header is sound, but its body is not.
         stream_end,
         sound_streams, ///< Short streams without a fault, one after another.
     };
     Kind kind;
-    bool marked = false; ///< The form of a chunk's header.
-    uint32_t size = 0;   ///< Of a chunk's original bytes.
+    bool marked = false;       ///< The form of a chunk's header.
+    bool flushed = false;      ///< Whether an end promises another stream.
+    uint32_t size = 0;         ///< Of a chunk's original bytes.
+    uint32_t own_checksum = 0; ///< Of a good chunk: what the chunks that cite it know it by.
     /// In the input. A bad chunk's end is only what its header claims.
     uint64_t start;
     uint64_t end;
@@ -49,6 +51,9 @@ struct Findings {
     std::set<std::string> messages;
     /// Whether every chunk that was tried decodes as its stream's header says it should.
     bool chunks_sound = true;
+    bool has_copies = false;
+    /// The most that a chunk with a sound header holds, and at least chunk_size.
+    size_t largest_chunk = chunk_size;
     /// Where the last trace of a marker or magic is, whether or not a sound record goes with it.
     uint64_t last_marker = 0;
 };
@@ -77,6 +82,12 @@ private:
     uint64_t offset_ = 0;
     std::shared_ptr<const Code> tree_;
 };
+
+/// For a chunk whose stream's header may be lost or damaged.
+inline Chunk found_chunk(const ChunkHeader& header, std::shared_ptr<const Code> tree,
+                         unsigned version = newest_version) {
+    return {header, {.version = version, .tree = std::move(tree)}, header.position()};
+}
 
 /// Whether `step` runs through. Only faults of the format count: any other still ends salvage.
 template <class Step>

@@ -1,5 +1,6 @@
 #include "stream/salvage/finder.hpp"
 
+#include "stream/read/chunk_assembler.hpp"
 #include "stream/read/directory.hpp"
 
 #include <algorithm>
@@ -17,8 +18,10 @@ constexpr uint64_t max_shared_span = 16 * kib;
 /// separate finds can show that. Past this many finds (about 4 MiB), saving memory comes first.
 constexpr size_t many_finds = 16 * kib;
 
-Find end_find(uint64_t start, uint64_t end, uint64_t stream_offset, uint64_t total) {
+Find end_find(uint64_t start, uint64_t end, uint64_t stream_offset, uint64_t total,
+              bool flushed = false) {
     return {.kind = Kind::stream_end,
+            .flushed = flushed,
             .start = start,
             .end = end,
             .stream_offset = stream_offset,
@@ -29,7 +32,7 @@ Find end_find(uint64_t start, uint64_t end, uint64_t stream_offset, uint64_t tot
 bool starts_like_a_record(Bytes ahead) {
     const Bytes head = piece_at(ahead, 0, sizeof stream_magic);
     return std::ranges::any_of(
-        std::array{stream_magic, chunk_marker, end_marker}, [=](uint32_t marker) {
+        std::array{stream_magic, chunk_marker, end_marker, flush_marker}, [=](uint32_t marker) {
             return !head.empty() && std::memcmp(head.data(), &marker, head.size()) == 0;
         });
 }
@@ -59,7 +62,7 @@ struct Head {
 class RecordFinder {
 public:
     explicit RecordFinder(SeekableSource& in)
-        : input_(in), probe_(in), trees_(in), size_(in.size()) {}
+        : input_(in), probe_(in), trees_(in), size_(in.size()), loader_(input_) {}
 
     Findings run() {
         for (uint64_t offset = 0; offset < size_;) {
@@ -96,7 +99,7 @@ private:
         if (is_marked_chunk_header(ahead)) {
             return try_marked_chunk(offset);
         }
-        if (starts_with(ahead, end_marker)) {
+        if (starts_with_end_record(ahead)) {
             return try_end_record(offset, claimed_end_record_size(ahead));
         }
         const bool has_magic = starts_with(ahead, stream_magic);
@@ -112,9 +115,13 @@ private:
         }
     }
 
-    void add_sound_stream(uint64_t start, uint64_t end, uint64_t total) {
+    void add_sound_stream(uint64_t start, uint64_t end, uint64_t total, bool flushed) {
         try_short_end_before(start);
-        Find find{.kind = Kind::sound_streams, .start = start, .end = end, .position = total};
+        Find find{.kind = Kind::sound_streams,
+                  .flushed = flushed,
+                  .start = start,
+                  .end = end,
+                  .position = total};
         if (!finds_.empty() && can_extend(finds_.back(), find)) {
             find.start = finds_.back().start;
             find.position += finds_.back().position;
@@ -165,7 +172,8 @@ private:
         const auto decodes_as = [&](unsigned version) {
             input_.seek(body_start);
             return succeeds_for(find, [&] {
-                loader_.load({header, trees_.at(find.tree_offset), 0, version}, input_);
+                find.own_checksum =
+                    loader_.load(found_chunk(header, trees_.at(find.tree_offset), version));
             });
         };
         const bool worth_trying =
@@ -187,10 +195,12 @@ private:
         if (!succeeds([&] { header = take_chunk_header(true, input_); })) {
             return false;
         }
+        findings_.has_copies = findings_.has_copies || header.has_copies;
+        findings_.largest_chunk = std::max(findings_.largest_chunk, header.size);
         const uint64_t body_start = input_.position();
         probe_.seek(body_start + header.body_size());
         const Bytes next = probe_.peek(ChunkHeader::marked_size);
-        const bool chained = is_marked_chunk_header(next) || starts_with(next, end_marker);
+        const bool chained = is_marked_chunk_header(next) || starts_with_end_record(next);
         // The checksum will tell whether the tree was the right one, so a guess does no harm.
         const uint64_t own_tree = offset - header.stream_offset + StreamHeader::fixed_size;
         add(try_body(
@@ -202,7 +212,10 @@ private:
              .tree_offset = tree_offsets_.contains(own_tree) ? own_tree : last_tree_offset_},
             header, chained));
         if (finds_.back().kind == Kind::bad_chunk && !chained) {
-            resume_ = body_start; // Bytes may be missing, so the next record may come early.
+            // Bytes may be missing from the body. The next record then comes early, and a value
+            // that seemed unknown was only read from the wrong place.
+            resume_ = body_start;
+            finds_.back().newer = nullptr;
         }
         return true;
     }
@@ -214,7 +227,8 @@ private:
             !succeeds([&] { record = take_end_record(input_); })) {
             return false;
         }
-        add(end_find(offset, input_.position(), record.stream_offset, record.total));
+        add(end_find(offset, input_.position(), record.stream_offset, record.total,
+                     record.flushed));
         return true;
     }
 
@@ -230,6 +244,11 @@ private:
             succeeds_for(plain.find, [&] { stated.header = take_stream_header(input_); }) &&
             try_first_chunk(stated, input_.position())) {
             return true;
+        }
+        const uint64_t parameters_end = fixed_end + StreamHeader::parameters_size;
+        input_.seek(parameters_end);
+        if (is_marked_chunk_header(input_.peek(ChunkHeader::marked_size))) {
+            return try_first_chunk(plain, parameters_end);
         }
         if (try_first_chunk(plain, fixed_end)) {
             return true;
@@ -280,17 +299,17 @@ private:
         // A damaged end is passed over too, unless it is missing and the next stream is there.
         const bool end_is_missing =
             !has_end && starts_with(probe_.peek(sizeof stream_magic), stream_magic);
-        const Find chunk = try_body({.kind = Kind::bad_chunk,
-                                     .start = head.find.end,
-                                     .end = body_start,
-                                     .stream_offset = head.find.end - start,
-                                     .tree_offset = head.tree_offset()},
-                                    header, has_end);
+        Find chunk = try_body({.kind = Kind::bad_chunk,
+                               .start = head.find.end,
+                               .end = body_start,
+                               .stream_offset = head.find.end - start,
+                               .tree_offset = head.tree_offset()},
+                              header, has_end);
         const bool good = chunk.kind == Kind::good_chunk;
         const bool stated_short = head.as_stated && !head.header.indexed;
         if (stated_short && good && has_end && version_ == head.header.version &&
             (!head.header.tree || head.header.total == header.size)) {
-            add_sound_stream(start, body_end + end_size, header.size);
+            add_sound_stream(start, body_end + end_size, header.size, head.header.flushed);
             return true;
         }
         // A short header has no check of its own. Its body or its end must vouch for it, unless
@@ -298,6 +317,9 @@ private:
         const bool whole = has_end || good;
         if (!whole && !(stated_short && body_end > size_ && last_stream_start() != start)) {
             return false;
+        }
+        if (!has_end) {
+            chunk.newer = nullptr; // As for a marked chunk, bytes may be missing from the body.
         }
         add_header(head.find);
         add(chunk);
@@ -358,7 +380,7 @@ private:
     Input probe_; // For looking elsewhere without losing what input_ has read ahead.
     StreamTrees trees_;
     uint64_t size_;
-    ChunkLoader loader_;
+    ChunkAssembler loader_;
     Findings findings_;
     std::deque<Find>& finds_ = findings_.finds;
     uint64_t resume_ = 0;

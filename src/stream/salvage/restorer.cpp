@@ -15,7 +15,9 @@ using Kind = Find::Kind;
 /// The stream's original length, if its end or its last chunk tells it.
 std::optional<uint64_t> known_total(const FoundStream& stream) {
     for (auto find = stream.rbegin(); find != stream.rend(); ++find) {
-        if ((*find)->kind != Kind::stream_header && (*find)->size < chunk_size) {
+        // An end has no size. A chunk is surely the last only if no stream's chunks have its size.
+        const bool is_last = (*find)->size < chunk_size || !std::has_single_bit((*find)->size);
+        if ((*find)->kind != Kind::stream_header && is_last) {
             return (*find)->end_position();
         }
     }
@@ -24,9 +26,13 @@ std::optional<uint64_t> known_total(const FoundStream& stream) {
 
 } // namespace
 
-Restorer::Restorer(SeekableSource& in, Sink& out, uint64_t max_output, SalvageReport& report)
+Restorer::Restorer(SeekableSource& in, Sink& out, uint64_t max_output, size_t largest_chunk,
+                   SalvageReport& report)
     : input_(in), trees_(in), out_(out), max_output_(max_output), report_(report),
-      chunks_to_fill_(in.size() / ChunkHeader::marked_size + 1) {}
+      largest_chunk_(largest_chunk), chunks_to_fill_(in.size() / ChunkHeader::marked_size + 1),
+      assembler_(input_, [this](uint64_t position, uint32_t own_checksum) {
+          return open_cited(position, own_checksum);
+      }) {}
 
 void Restorer::restore(FoundStream stream) {
     const Find& first = *stream.front();
@@ -55,19 +61,24 @@ void Restorer::note_unexplained_before(uint64_t offset) {
 uint64_t Restorer::write_good_chunks(FoundStream stream) {
     std::erase_if(stream, [](const Find* find) { return find->kind != Kind::good_chunk; });
     std::ranges::stable_sort(stream, {}, &Find::position);
+    good_chunks_ = std::move(stream);
+    stream_position_ = report_.output_bytes;
     uint64_t position = 0;
-    for (const Find* find : stream) {
+    for (const Find* find : good_chunks_) {
         if (find->position < position) {
             continue; // It is a second copy.
         }
         fill(find->position - position);
         Bytes original;
+        std::vector<Range> missing;
         succeeds([&] {
-            input_.seek(find->start);
-            const ChunkHeader header = take_chunk_header(find->marked, input_);
-            original = loader_.load({header, trees_.at(find->tree_offset)}, input_);
+            assembler_.load(open(*find));
+            original = assembler_.what_is_left(missing);
         });
         if (original.size() == find->size) {
+            for (const Range& range : missing) {
+                note_loss({report_.output_bytes + range.offset, range.length});
+            }
             write(original);
         } else {
             fill(find->size);
@@ -75,6 +86,24 @@ uint64_t Restorer::write_good_chunks(FoundStream stream) {
         position = find->end_position();
     }
     return position;
+}
+
+Chunk Restorer::open(const Find& find) {
+    input_.seek(find.start);
+    Chunk chunk = found_chunk(take_chunk_header(find.marked, input_), trees_.at(find.tree_offset));
+    chunk.position += stream_position_;
+    return chunk;
+}
+
+Chunk Restorer::open_cited(uint64_t position, uint32_t own_checksum) {
+    position -= stream_position_;
+    for (auto find = std::ranges::lower_bound(good_chunks_, position, {}, &Find::position);
+         find != good_chunks_.end() && (*find)->position == position; ++find) {
+        if ((*find)->own_checksum == own_checksum) {
+            return open(**find);
+        }
+    }
+    fail_damaged("a cited chunk is lost");
 }
 
 uint64_t Restorer::write_sound_streams(const Find& streams) {
@@ -85,7 +114,8 @@ uint64_t Restorer::write_sound_streams(const Find& streams) {
         std::optional<Bytes> original;
         succeeds([&] {
             if (const std::optional<Chunk> chunk = scanner.next()) {
-                original = loader_.load(*chunk, input_);
+                assembler_.load(*chunk);
+                original = assembler_.bytes(0, chunk->header.size);
             }
         });
         if (!original) {
@@ -102,22 +132,26 @@ void Restorer::write(Bytes bytes) {
 }
 
 void Restorer::fill(uint64_t size) {
-    const uint64_t chunks = (size + chunk_size - 1) / chunk_size;
+    const uint64_t chunks = (size + largest_chunk_ - 1) / largest_chunk_;
     if (chunks > chunks_to_fill_) { // More than an input of this size could have held.
         return note_unknown_gap();
     }
     chunks_to_fill_ -= chunks;
-    std::vector<Range>& lost = report_.lost;
-    if (!lost.empty() && end_of(lost.back()) == report_.output_bytes) {
-        lost.back().length += size;
-    } else if (size > 0) {
-        lost.push_back({report_.output_bytes, size});
-    }
+    note_loss({report_.output_bytes, size});
     while (size > 0) {
         const auto step = static_cast<size_t>(std::min<uint64_t>(size, chunk_size));
         zeros_.resize(std::max(zeros_.size(), step));
         write({zeros_.data(), step});
         size -= step;
+    }
+}
+
+void Restorer::note_loss(Range range) {
+    std::vector<Range>& lost = report_.lost;
+    if (!lost.empty() && end_of(lost.back()) == range.offset) {
+        lost.back().length += range.length;
+    } else if (range.length > 0) {
+        lost.push_back(range);
     }
 }
 

@@ -1,6 +1,7 @@
 // Salvage, step 3: write the good chunks in their places, and account for the rest.
 #pragma once
 
+#include "stream/read/chunk_assembler.hpp"
 #include "stream/salvage/grouping.hpp"
 
 #include <huff/salvage.hpp>
@@ -10,7 +11,8 @@ namespace huff::detail {
 class Restorer {
 public:
     /// Fills in the report's output_bytes, lost and unknown_gaps.
-    Restorer(SeekableSource& in, Sink& out, uint64_t max_output, SalvageReport& report);
+    Restorer(SeekableSource& in, Sink& out, uint64_t max_output, size_t largest_chunk,
+             SalvageReport& report);
 
     /// Streams must come in input order.
     void restore(FoundStream stream);
@@ -18,23 +20,33 @@ public:
     /// Bytes that are neither records nor zeros may have been whole streams.
     void note_unexplained_before(uint64_t offset);
 
+    void note_unknown_gap();
+
 private:
     /// Both return the position in the stream up to which they have written.
     uint64_t write_good_chunks(FoundStream stream);
     uint64_t write_sound_streams(const Find& streams);
 
+    /// Reads a good chunk's header again, and leaves the input at its body.
+    Chunk open(const Find& find);
+    Chunk open_cited(uint64_t position, uint32_t own_checksum);
+
     void write(Bytes bytes);
     void fill(uint64_t size);
-    void note_unknown_gap();
+    void note_loss(Range range);
 
     Input input_;
     StreamTrees trees_;
     Sink& out_;
     uint64_t max_output_;
     SalvageReport& report_;
+    size_t largest_chunk_;
     uint64_t chunks_to_fill_;
     uint64_t explained_ = 0; // How far the streams so far account for the input.
-    ChunkLoader loader_;
+    /// Those of the current stream, by position, and where that stream starts in the output.
+    FoundStream good_chunks_;
+    uint64_t stream_position_ = 0;
+    ChunkAssembler assembler_;
     std::vector<uint8_t> zeros_;
 };
 

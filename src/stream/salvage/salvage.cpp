@@ -4,6 +4,7 @@
 #include "stream/salvage/damaged_source.hpp"
 #include "stream/salvage/finder.hpp"
 #include "stream/salvage/restorer.hpp"
+#include "stream/sinks.hpp"
 
 #include <algorithm>
 
@@ -56,7 +57,32 @@ uint64_t count_trailing_bytes(const Find& last, const Findings& findings, Damage
     return in.size() - last.end;
 }
 
-SalvageReport salvage_from(DamagedSource& in, Sink& out, uint64_t max_output) {
+void restore(std::vector<FoundStream> streams, const Findings& findings, DamagedSource& in,
+             Sink& out, uint64_t max_output, SalvageReport& report) {
+    const bool promises_more = !streams.empty() && streams.back().back()->flushed;
+    Restorer restorer(in, out, max_output, findings.largest_chunk, report);
+    for (FoundStream& stream : streams) {
+        restorer.restore(std::move(stream));
+    }
+    restorer.note_unexplained_before(in.size() - report.trailing_bytes);
+    if (promises_more) {
+        restorer.note_unknown_gap();
+    }
+}
+
+/// Checks the rules that finding and restoring do not: those of the framing, and that far copies
+/// stay within their window, which only decoding in order can tell.
+bool passes_other_checks(const Findings& findings, DamagedSource& in, uint64_t window_limit) {
+    return succeeds([&] {
+        check_framing(in);
+        if (findings.has_copies) {
+            Discard nowhere;
+            decompress_range(in, {}, nowhere, {.window_limit = window_limit});
+        }
+    });
+}
+
+SalvageReport salvage_from(DamagedSource& in, Sink& out, const Options& options) {
     const Findings findings = find_records(in);
     if (findings.finds.empty()) {
         in.rethrow_first_failure();
@@ -71,14 +97,10 @@ SalvageReport salvage_from(DamagedSource& in, Sink& out, uint64_t max_output) {
     if (!streams.empty()) {
         report.trailing_bytes = count_trailing_bytes(*streams.back().back(), findings, in);
     }
-    Restorer restorer(in, out, max_output, report);
-    for (FoundStream& stream : streams) {
-        restorer.restore(std::move(stream));
-    }
-    restorer.note_unexplained_before(in.size() - report.trailing_bytes);
+    restore(std::move(streams), findings, in, out, options.max_output, report);
 
-    const bool sound =
-        findings.chunks_sound && report.lost.empty() && succeeds([&] { check_framing(in); });
+    const bool sound = findings.chunks_sound && report.lost.empty() &&
+                       passes_other_checks(findings, in, options.window_limit);
     report.unreadable = in.unreadable();
     report.intact = sound && report.unreadable.empty();
     return report;
@@ -89,7 +111,7 @@ SalvageReport salvage_from(DamagedSource& in, Sink& out, uint64_t max_output) {
 SalvageReport salvage(SeekableSource& in, Sink& out, const Options& options) {
     DamagedSource source(in);
     try {
-        return salvage_from(source, out, options.max_output);
+        return salvage_from(source, out, options);
     } catch (const SourceFailure& failure) {
         std::rethrow_exception(failure.cause);
     }

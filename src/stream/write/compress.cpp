@@ -1,5 +1,5 @@
 // The public ways to compress.
-#include "stream/span_sink.hpp"
+#include "stream/sinks.hpp"
 #include "stream/write/stream_writer.hpp"
 
 #include <huff/huff.hpp>
@@ -11,37 +11,44 @@ namespace {
 
 using namespace detail;
 
-Totals compress_all(Input input, Sink& out, Workspace& workspace) {
+Totals compress_all(Input input, Sink& out, Workspace& workspace, bool lasting = false) {
     StreamWriter writer(out, workspace);
-    writer.add(input);
+    writer.add(input, lasting);
     return writer.finish();
+}
+
+/// Of the records before a chunk's body. Only those of a short stream can turn out shorter.
+size_t likely_head_size(const StreamHeader& stream, size_t total, bool is_first) {
+    if (total < chunk_size) {
+        return StreamHeader::fixed_size + 2 * varint_size(total) + sizeof(uint32_t);
+    }
+    const size_t parameters =
+        stream.version >= far_copies_version ? StreamHeader::parameters_size : 0;
+    return (is_first ? StreamHeader::fixed_size + parameters : 0) + ChunkHeader::marked_size;
 }
 
 /// Codes each body straight into `out`, which has room for the worst case.
 size_t compress_in_place(Bytes in, MutableBytes out, Workspace& workspace) {
-    const Options& options = workspace.options();
-    Framer framer(plan_stream(options));
-    BlockEncoder& encoder = workspace.encoder(0);
-    ChunkHeader header;
+    ChunkEncoder encoder(plan_stream(workspace.options()), workspace, 1);
+    const StreamHeader& stream = encoder.plan().header;
+    Framer framer(encoder.plan());
+    FarFinder::Job job;
+    size_t position = 0;
     size_t size = 0;
     do {
-        const Bytes chunk = piece_at(in, static_cast<size_t>(header.position()), chunk_size);
-        // Where the body will most likely go. Only a short header can turn out shorter.
-        const size_t header_size = in.size() >= chunk_size
-                                       ? ChunkHeader::marked_size
-                                       : 2 * varint_size(chunk.size()) + sizeof header.checksum;
-        const size_t start = (size == 0 ? StreamHeader::fixed_size : size) + header_size;
-        const Bytes body =
-            encode_body(chunk, options, nullptr, encoder, header, out.subspan(start));
-        const Bytes head = framer.before(header);
+        const Bytes chunk = piece_at(in, position, stream.chunk_capacity);
+        const size_t start = size + likely_head_size(stream, in.size(), position == 0);
+        const CodedChunk coded =
+            encoder.encode({chunk, position / chunk_size, true}, job, 0, out.subspan(start));
+        const Bytes head = framer.before(coded);
         copy_bytes(head, &out[size]);
         size += head.size();
-        if (!body.empty() && body.data() != &out[size]) {
-            std::memmove(&out[size], body.data(), body.size());
+        if (!coded.body.empty() && coded.body.data() != &out[size]) {
+            std::memmove(&out[size], coded.body.data(), coded.body.size());
         }
-        size += body.size();
-        ++header.number;
-    } while (header.position() < in.size());
+        size += coded.body.size();
+        position += chunk.size();
+    } while (position < in.size());
     const Bytes ending = framer.ending();
     copy_bytes(ending, &out[size]);
     return size + ending.size();
@@ -53,10 +60,14 @@ size_t compress_span(Bytes in, MutableBytes out, Workspace& workspace) {
         return compress_in_place(in, out, workspace);
     }
     SpanSink sink(out);
-    return static_cast<size_t>(compress_all(Input(in), sink, workspace).compressed_bytes);
+    return static_cast<size_t>(compress_all(Input(in), sink, workspace, true).compressed_bytes);
 }
 
 } // namespace
+
+bool can_compress(Level level) noexcept {
+    return level >= Level{} && level <= Level::max && can_encode(level);
+}
 
 std::size_t compress_bound(std::size_t size) {
     const std::size_t growth = 20 + size / 10000;
@@ -85,8 +96,9 @@ Totals Context::compress(Source& in, Sink& out) {
 
 struct Encoder::State {
     template <class OptionsOrWorkspace>
-    State(Sink& out, OptionsOrWorkspace& origin)
-        : workspace(origin), writer(out, *workspace), batch(workspace->batch()) {}
+    State(Sink& sink, OptionsOrWorkspace& origin)
+        : out(sink), workspace(origin), writer(std::in_place, out, *workspace),
+          batch(workspace->batch(writer->chunk_capacity(), writer->threads())) {}
 
     /// The encoder stays unusable unless the step ends by saying otherwise.
     void begin_step() {
@@ -97,13 +109,29 @@ struct Encoder::State {
 
     void compress_batch() {
         Input input(batch.first(std::exchange(filled, 0)));
-        writer.add(input);
+        writer->add(input);
     }
 
+    [[nodiscard]] bool is_stream_empty() const {
+        return filled == 0 && writer->summary().total == 0;
+    }
+
+    void end_stream() {
+        compress_batch();
+        const Totals stream = writer->finish();
+        totals.original_bytes += stream.original_bytes;
+        totals.compressed_bytes += stream.compressed_bytes;
+        is_complete = !writer->summary().flushed;
+    }
+
+    Sink& out;
     Lease workspace;
-    StreamWriter writer;
+    /// A flush ends a stream and starts another.
+    std::optional<StreamWriter> writer;
     MutableBytes batch;
     size_t filled = 0;
+    Totals totals;
+    bool is_complete = false; ///< Whether the output is valid as it stands.
     bool usable = true;
 };
 
@@ -130,10 +158,26 @@ void Encoder::write(std::span<const std::byte> bytes) {
     state.usable = true;
 }
 
+void Encoder::flush() {
+    State& state = *state_;
+    state.begin_step();
+    if (!state.is_stream_empty()) {
+        state.writer->mark_flushed();
+        state.end_stream();
+        state.writer.emplace(state.out, *state.workspace);
+        state.batch =
+            state.workspace->batch(state.writer->chunk_capacity(), state.writer->threads());
+    }
+    state.usable = true;
+}
+
 Totals Encoder::finish() {
-    state_->begin_step();
-    state_->compress_batch();
-    return state_->writer.finish();
+    State& state = *state_;
+    state.begin_step();
+    if (!state.is_stream_empty() || !state.is_complete) {
+        state.end_stream();
+    }
+    return state.totals;
 }
 
 } // namespace huff

@@ -2,10 +2,16 @@
 
 namespace huff::detail {
 
-Bytes Framer::before(ChunkHeader chunk) {
+Bytes Framer::before(const CodedChunk& coded) {
+    ChunkHeader chunk = coded.header;
     ByteWriter out(space_);
     if (chunk.number == 0) {
-        header_.indexed = chunk.size == chunk_size;
+        header_.indexed = chunk.size >= chunk_size;
+        if (!header_.indexed) {
+            header_.flushed = end_.flushed;
+            header_.version =
+                end_.flushed ? far_copies_version : std::max(short_version_, coded.version);
+        }
         write_stream_header(header_, out);
     }
     chunk.stream_offset = size_ + out.size();

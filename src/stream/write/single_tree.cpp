@@ -43,7 +43,7 @@ StreamHeader plan_header(const FirstPass& pass) {
     write_stream_header(header, out);
     const uint64_t per_chunk = 4; // The block header, padding, and the coded size.
     const uint64_t coded = out.size() - StreamHeader::fixed_size + payload_bits(tree, lengths) / 8 +
-                           per_chunk * pass.summary.chunks();
+                           per_chunk * pass.summary.units();
     return coded < header.total ? header : StreamHeader{};
 }
 
@@ -54,7 +54,9 @@ Totals compress_single_tree(SeekableSource& in, Sink& out, const Options& option
     // Without a tree, the fast level stores the bytes, or notes that they are all the same. Either
     // way, the stream needs only version 1.
     Workspace workspace({.level = Level::fast, .threads = options.threads});
-    StreamWriter writer(out, workspace, plan_header(first));
+    StreamPlan plan = plan_stream(workspace.options());
+    plan.header = plan_header(first);
+    StreamWriter writer(out, workspace, std::move(plan));
     Input input(in);
     writer.add(input);
     if (writer.summary().total != first.summary.total ||

@@ -30,7 +30,7 @@ ArchiveInput::ArchiveInput(InputFile& file, Access access, const Options& option
     } else if (access == Access::parts && open_index()) {
         members_.emplace(*indexed_, file.name());
     } else {
-        decoder_.emplace(file, Options{.threads = options.threads});
+        decoder_.emplace(file, Options{.threads = options.threads, .window_limit = max_window});
         members_.emplace(*decoder_, file.name());
     }
 }

@@ -1,4 +1,4 @@
-// A Sink that fills memory of a fixed size.
+// The library's own sinks.
 #pragma once
 
 #include "base/byte_writer.hpp"
@@ -8,6 +8,12 @@
 
 namespace huff::detail {
 
+class Discard final : public Sink {
+public:
+    void write(std::span<const std::byte> /*bytes*/) override {}
+};
+
+/// Fills memory of a fixed size.
 class SpanSink final : public Sink {
 public:
     explicit SpanSink(MutableBytes space) : out_(space) {}

@@ -1,0 +1,49 @@
+#include "batch/memory.hpp"
+
+#include "io/input_file.hpp"
+
+#include <huff/huff.hpp>
+
+#include <algorithm>
+
+namespace huff::cli {
+namespace {
+
+constexpr std::uint64_t mebibyte = 1 << 20;
+
+/// A window never holds more than its file.
+constexpr std::uint64_t longest_shared_original = 32 * mebibyte;
+
+/// 0 if the file does not tell. Its own job reports why.
+std::uint64_t claimed_original_size(const Job& job) {
+    try {
+        InputFile input(job.input);
+        return input.is_seekable() ? read_info(input).original_bytes : 0;
+    } catch (const Failure&) {
+        return 0;
+    } catch (const Error&) {
+        return 0;
+    }
+}
+
+} // namespace
+
+bool needs_much_memory(const Job& job, InputKind input) {
+    const std::uint64_t size = job.size.value_or(0);
+    // Few files shrink to less than this, and opening each small one twice would slow a batch.
+    constexpr std::uint64_t least_to_ask = longest_shared_original / 256;
+    return size > longest_shared_original ||
+           (input == InputKind::compressed && size >= least_to_ask &&
+            job.input != standard_stream && claimed_original_size(job) > longest_shared_original);
+}
+
+unsigned files_at_once(unsigned threads, Level level, InputKind input) {
+    // Any compressed file may turn out to have the large chunks of --max.
+    const std::uint64_t besides_window = input == InputKind::compressed ? 128 * mebibyte
+                                         : level == Level::max          ? 300 * mebibyte
+                                                                        : 32 * mebibyte;
+    return static_cast<unsigned>(std::clamp<std::uint64_t>(
+        usable_memory() / (besides_window + longest_shared_original), 1, threads));
+}
+
+} // namespace huff::cli

@@ -1,0 +1,68 @@
+#include "stream/far/anchors.hpp"
+
+#include "kernels/kernels.hpp"
+
+#include <algorithm>
+
+namespace huff::detail {
+namespace {
+
+constexpr size_t hashed_size = 32;
+static_assert(hashed_size >= far_anchor_reach);
+
+constexpr size_t least_table_size = 4 * kib;
+
+uint32_t hash_of_string(const uint8_t* at) {
+    constexpr uint64_t multiplier = 0x9E3779B97F4A7C15;
+    uint64_t hash = 0;
+    for (size_t i = 0; i < hashed_size; i += sizeof hash) {
+        hash = (std::rotl(hash, 29) ^ load<uint64_t>(at + i)) * multiplier;
+    }
+    return static_cast<uint32_t>((hash ^ hash >> 32) * multiplier >> 32);
+}
+
+} // namespace
+
+void Anchors::pick(Bytes chunk, uint32_t span_size) {
+    span = span_size;
+    const size_t count = (chunk.size() - std::min(chunk.size(), hashed_size)) / span;
+    positions.resize(count);
+    hashes.resize(count);
+    kernels().words.pick_far_anchors(chunk.data(), count, span, positions.data());
+    for (size_t i = 0; i < count; ++i) {
+        hashes[i] = hash_of_string(&chunk[positions[i]]);
+    }
+}
+
+AnchorTable::AnchorTable(uint64_t window)
+    : max_size_(
+          std::max(least_table_size, std::bit_ceil(static_cast<size_t>(window / dense_span)))) {}
+
+void AnchorTable::reserve(size_t count) {
+    if (size_ == 0) {
+        memory_ = LargeMemory(least_table_size * sizeof(Entry));
+        entries_ = reinterpret_cast<Entry*>(memory_.bytes().data());
+        size_ = least_table_size;
+        std::fill_n(entries_, size_, Entry{});
+    }
+    added_ += count;
+    while (size_ < max_size_ && size_ < 2 * added_) {
+        double_size();
+    }
+}
+
+/// An entry belongs in its old slot, or in the same one of the new half. So it is simply put in
+/// both: where it does not belong, no look-up has its hash.
+void AnchorTable::double_size() {
+    if (2 * size_ * sizeof(Entry) > memory_.bytes().size()) {
+        // Growing in large steps leaves little behind in a heap that does not shrink.
+        LargeMemory larger(std::min(16 * size_, max_size_) * sizeof(Entry));
+        copy_bytes(memory_.bytes(), larger.bytes().data());
+        memory_ = std::move(larger);
+        entries_ = reinterpret_cast<Entry*>(memory_.bytes().data());
+    }
+    std::copy_n(entries_, size_, entries_ + size_);
+    size_ *= 2;
+}
+
+} // namespace huff::detail

@@ -1,0 +1,200 @@
+#include "stream/far/copies.hpp"
+
+#include <algorithm>
+
+namespace huff::detail {
+namespace {
+
+constexpr const char* bad_copies = "far copies do not add up to their chunk";
+
+/// The longest varint of a size, an offset or a difference of offsets within a chunk.
+constexpr size_t max_number_size = 4;
+
+/// Offsets are sent as differences from where a copy would go on from the earlier ones, which is
+/// just where it does in a file that was only edited here and there.
+class OffsetPredictor {
+public:
+    [[nodiscard]] uint32_t expected(uint32_t source, uint32_t gap) const {
+        return ends_[source] + (source == last_source_ ? gap : 0);
+    }
+
+    void update(const Copy& copy) {
+        ends_[copy.source] = copy.offset + copy.length;
+        last_source_ = copy.source;
+    }
+
+private:
+    std::array<uint32_t, max_citations> ends_{};
+    uint32_t last_source_ = max_citations;
+};
+
+uint32_t read_number(ByteReader& in, size_t least, size_t most) {
+    const uint64_t number = in.varint();
+    require(number >= least && number <= most, bad_copies);
+    return static_cast<uint32_t>(number);
+}
+
+void read_own_facts_and_citations(const ChunkHeader& header, ByteReader& in, ChunkBody& body) {
+    body.own.size = read_number(in, 0, header.size);
+    body.own_checksum = in.number<uint32_t>();
+    const size_t count = in.byte();
+    require(count >= 1 && count <= max_citations, "a chunk cites too many others, or none");
+    uint64_t number = header.number;
+    for (size_t i = 0; i < count; ++i) {
+        const uint64_t step = in.varint();
+        require(step >= 1 && step <= number, "a chunk cites one that does not come before it");
+        number -= step;
+        body.citations.push_back({number, in.number<uint32_t>()});
+    }
+}
+
+} // namespace
+
+ChunkBody parse_body(const ChunkHeader& header, Bytes bytes) {
+    ChunkBody body;
+    if (!header.has_copies) {
+        body.own = {header.size, bytes};
+        body.own_checksum = header.checksum;
+        return body;
+    }
+    ByteReader in(bytes);
+    read_own_facts_and_citations(header, in, body);
+    body.copy_count = read_number(in, 1, (header.size - body.own.size) / min_copy_length);
+    for (CodedBytes& field : body.fields) {
+        field.size = read_number(in, body.copy_count, max_number_size * body.copy_count);
+        field.coded = in.take(read_number(in, 1, field.size));
+    }
+    const Bytes checked = bytes.first(bytes.size() - in.rest().size());
+    require(in.number<uint32_t>() == chunk_checksum(checked, header.number),
+            "a chunk's far copies fail their check");
+    body.own.coded = in.rest();
+    require(body.own.coded.size() <= body.own.size, "a chunk has bytes after its last block");
+    return body;
+}
+
+ChunkBody peek_body(const ChunkHeader& header, Bytes front) {
+    ByteReader in(front);
+    ChunkBody body;
+    read_own_facts_and_citations(header, in, body);
+    return body;
+}
+
+void read_copies(const ChunkBody& body, size_t size, BlockDecoder& decoder,
+                 std::vector<Copy>& copies) {
+    std::array<Buffer<>, 4> spaces;
+    const auto open = [&](size_t index) {
+        const CodedBytes& field = body.fields[index];
+        if (field.is_stored()) {
+            return ByteReader(field.coded);
+        }
+        const MutableBytes space = spaces[index].get(field.size);
+        decoder.decode(field.coded, nullptr, space, {}, far_copies_version);
+        return ByteReader(space);
+    };
+    std::array fields{open(0), open(1), open(2), open(3)};
+    auto& [sources, gaps, lengths, offsets] = fields;
+
+    copies.resize(body.copy_count);
+    OffsetPredictor predictor;
+    size_t own_left = body.own.size;
+    size_t copied_left = size - body.own.size;
+    uint32_t position = 0;
+    for (Copy& copy : copies) {
+        copy.source = read_number(sources, 0, body.citations.size() - 1);
+        const uint32_t gap = read_number(gaps, 0, own_left);
+        copy.start = position + gap;
+        copy.length = read_number(lengths, min_copy_length, copied_left);
+        const uint32_t step = read_number(offsets, 0, 4 * max_chunk_size);
+        copy.offset =
+            predictor.expected(copy.source, gap) + (step % 2 == 0 ? step / 2 : ~(step / 2));
+        require(copy.offset < max_chunk_size, "a far copy reaches outside its source");
+        predictor.update(copy);
+        own_left -= gap;
+        copied_left -= copy.length;
+        position = copy.end();
+    }
+    require(copied_left == 0 &&
+                std::ranges::all_of(fields, [](const ByteReader& in) { return in.rest().empty(); }),
+            bad_copies);
+}
+
+void place_own_bytes(std::span<const Copy> copies, Bytes own, MutableBytes chunk) {
+    size_t position = 0;
+    for (const Copy& copy : copies) {
+        const size_t gap = copy.start - position;
+        copy_bytes(own.first(gap), chunk.data() + position);
+        own = own.subspan(gap);
+        position = copy.end();
+    }
+    copy_bytes(own, chunk.data() + position);
+}
+
+void place_copy(const Copy& copy, const CitedBytes& cited, MutableBytes chunk) {
+    require(copy.offset + copy.length <= cited.own.size(), "a far copy reaches outside its source");
+    require(copy.offset >= cited.first, "a far copy reaches outside the window");
+    std::memcpy(&chunk[copy.start], &cited.own[copy.offset], copy.length);
+}
+
+size_t max_copies_size(size_t citations, size_t copies) {
+    constexpr size_t fixed = 2 * max_number_size + 1 + 2 * sizeof(uint32_t) + 8 * max_number_size;
+    return fixed + citations * (max_varint_size + sizeof(uint32_t)) +
+           copies * (1 + 3 * max_number_size);
+}
+
+void write_coded_or_stored(Bytes bytes, const Options& options, BlockEncoder& encoder,
+                           ByteWriter& out) {
+    if (bytes.size() > 1) {
+        ByteWriter blocks(out.room().first(bytes.size() - 1));
+        encoder.encode(bytes, options, blocks);
+        if (!blocks.overflowed()) {
+            out.advance(blocks.size());
+            return;
+        }
+    }
+    out.bytes(bytes);
+}
+
+void write_copies(const Division& chunk, uint64_t number, BlockEncoder& encoder, ByteWriter& out) {
+    assert(out.size() == 0);
+    out.varint(chunk.own.size());
+    out.number(chunk.own_checksum);
+    out.byte(static_cast<uint8_t>(chunk.citations.size()));
+    uint64_t cited = number;
+    for (const Citation& citation : chunk.citations) {
+        out.varint(cited - citation.number);
+        out.number(citation.own_checksum);
+        cited = citation.number;
+    }
+    out.varint(chunk.copies.size());
+
+    Buffer<> space;
+    const size_t most = max_number_size * chunk.copies.size();
+    const auto areas = carve(space, most, most, most, most, most);
+    std::array fields{ByteWriter(areas[0]), ByteWriter(areas[1]), ByteWriter(areas[2]),
+                      ByteWriter(areas[3])};
+    auto& [sources, gaps, lengths, offsets] = fields;
+    OffsetPredictor predictor;
+    uint32_t position = 0;
+    for (const Copy& copy : chunk.copies) {
+        const uint32_t gap = copy.start - position;
+        const uint32_t expected = predictor.expected(copy.source, gap);
+        sources.varint(copy.source);
+        gaps.varint(gap);
+        lengths.varint(copy.length);
+        offsets.varint(copy.offset >= expected ? 2 * (copy.offset - expected)
+                                               : 2 * (expected - copy.offset) - 1);
+        predictor.update(copy);
+        position = copy.end();
+    }
+    for (const ByteWriter& field : fields) {
+        ByteWriter coded(areas[4]);
+        write_coded_or_stored(field.written(), {.level = Level::normal, .stride = 1}, encoder,
+                              coded);
+        out.varint(field.size());
+        out.varint(coded.size());
+        out.bytes(coded.written());
+    }
+    out.number(chunk_checksum(out.written(), number));
+}
+
+} // namespace huff::detail

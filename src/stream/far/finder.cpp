@@ -1,0 +1,165 @@
+#include "stream/far/finder.hpp"
+
+#include "stream/threads/cancellation.hpp"
+
+#include <numeric>
+
+namespace huff::detail {
+namespace {
+
+/// A chunk that gives less is not worth its citation, nor the time that it adds to reading a range.
+constexpr size_t least_per_citation = 256;
+
+CopyLengths least_lengths(Level /*level*/) {
+    return {.anywhere = 256, .resumed = 32};
+}
+
+/// Dense anchors cost about a fifth of the default level's time. So the quick levels use them only
+/// while the sparse ones show that there is something to find.
+uint32_t span_for(Level level, size_t recently_copied) {
+    return level >= Level{7} || recently_copied >= 2 * kib ? dense_span : sparse_span;
+}
+
+} // namespace
+
+FarFinder::FarFinder(const StreamHeader& stream, Level level, size_t jobs, Ring& ring)
+    : chunk_capacity_(stream.chunk_capacity), level_(level), ring_(ring), history_(stream.window),
+      table_(stream.window), search_(history_, table_, least_lengths(level)),
+      span_(span_for(level, 0)) {
+    ring.reset(std::max<uint64_t>(stream.window, jobs * chunk_capacity_), chunk_capacity_);
+}
+
+void FarFinder::divide(Bytes chunk, const ChunkHeader& header, bool lasting, Job& job) {
+    Division& division = job.division;
+    division.own = chunk;
+    division.own_checksum = header.checksum;
+    division.citations.clear();
+    division.copies.clear();
+    job.anchors.pick(chunk, span_);
+    if (!wait_for_turn(header.number)) {
+        return;
+    }
+    if (job.anchors.span != span_) {
+        job.anchors.pick(chunk, span_);
+    }
+    if (header.number != 0) {
+        search_.run(chunk, job.anchors, division.copies);
+        choose_citations(division);
+    }
+    if (!division.copies.empty()) {
+        gather_own_bytes(chunk, division);
+        division.own_checksum = chunk_checksum(division.own, header.number);
+    }
+    if (chunk.size() == chunk_capacity_) { // Any other is the last.
+        Bytes kept = division.own;
+        if (division.copies.empty() && !lasting) {
+            const MutableBytes room = ring_.take(chunk.size());
+            copy_bytes(chunk, room.data());
+            kept = room;
+        }
+        enter_anchors(job);
+        history_.add({header.number, division.own_checksum}, kept);
+    }
+    recently_copied_ = (recently_copied_ + chunk.size() - division.own.size()) / 2;
+    span_ = span_for(level_, recently_copied_);
+    end_turn();
+}
+
+/// Keeps the copies from those chunks that give the most, and numbers them from the latest back.
+void FarFinder::choose_citations(Division& division) {
+    std::vector<Copy>& copies = division.copies;
+    if (copies.empty()) {
+        return;
+    }
+    const std::span<const History::Entry> entries = history_.entries();
+    std::vector<size_t> given(entries.size());
+    for (const Copy& copy : copies) {
+        given[copy.source] += copy.length;
+    }
+    std::vector<uint32_t> cited;
+    for (uint32_t source = 0; source < given.size(); ++source) {
+        if (given[source] >= least_per_citation) {
+            cited.push_back(source);
+        }
+    }
+    std::ranges::sort(cited, std::greater(),
+                      [&](uint32_t source) { return std::pair(given[source], source); });
+    cited.resize(std::min(cited.size(), max_citations));
+    std::ranges::sort(cited, std::greater());
+
+    std::vector<uint32_t> renumbered(entries.size(), max_citations);
+    size_t copied = 0;
+    for (const uint32_t source : cited) {
+        renumbered[source] = static_cast<uint32_t>(division.citations.size());
+        division.citations.push_back(entries[source].name);
+        copied += given[source];
+    }
+    for (Copy& copy : copies) {
+        copy.source = renumbered[copy.source];
+    }
+    std::erase_if(copies, [](const Copy& copy) { return copy.source == max_citations; });
+    // Later chunks rely on this division, so the body must fit even if nothing can be coded.
+    if (copied <= max_copies_size(cited.size(), copies.size())) {
+        copies.clear();
+        division.citations.clear();
+    }
+}
+
+void FarFinder::gather_own_bytes(Bytes chunk, Division& division) {
+    const size_t own_size =
+        std::accumulate(division.copies.begin(), division.copies.end(), chunk.size(),
+                        [](size_t size, const Copy& copy) { return size - copy.length; });
+    ByteWriter own(ring_.take(own_size));
+    size_t position = 0;
+    for (const Copy& copy : division.copies) {
+        own.bytes(chunk.subspan(position, copy.start - position));
+        position = copy.end();
+    }
+    own.bytes(chunk.subspan(position));
+    division.own = own.written();
+}
+
+/// Enters those that lie in own bytes, at the places that these are about to get.
+void FarFinder::enter_anchors(const Job& job) {
+    constexpr size_t lookahead = 24;
+    const auto& [span, positions, hashes] = job.anchors;
+    const std::vector<Copy>& copies = job.division.copies;
+    table_.reserve(job.division.own.size() / span);
+    const auto chunk_place = static_cast<uint32_t>(history_.end());
+    uint32_t place_of_first = chunk_place;
+    auto copy = copies.begin();
+    for (size_t i = 0; i < positions.size(); ++i) {
+        for (; copy != copies.end() && copy->end() <= positions[i]; ++copy) {
+            place_of_first -= copy->length;
+        }
+        if (copy == copies.end() || positions[i] < copy->start) {
+            __builtin_prefetch(&table_.slot(hashes[std::min(i + lookahead, hashes.size() - 1)]));
+            // Of a string that the chunk repeats, the first occurrence has the most after it.
+            AnchorTable::Entry& entry = table_.slot(hashes[i]);
+            if (entry.hash != hashes[i] || entry.place - chunk_place >= chunk_capacity_) {
+                entry = {hashes[i], place_of_first + positions[i]};
+            }
+        }
+    }
+}
+
+bool FarFinder::wait_for_turn(uint64_t number) {
+    const DeferCancellation deferred;
+    std::unique_lock lock(mutex_);
+    turn_ended_.wait(lock, [&] { return next_number_ == number || first_failure_ < number; });
+    return first_failure_ > number;
+}
+
+void FarFinder::end_turn() {
+    const std::lock_guard lock(mutex_);
+    next_number_ += chunk_capacity_ / chunk_size;
+    turn_ended_.notify_all();
+}
+
+void FarFinder::abandon(uint64_t number) {
+    const std::lock_guard lock(mutex_);
+    first_failure_ = std::min(first_failure_, number);
+    turn_ended_.notify_all();
+}
+
+} // namespace huff::detail

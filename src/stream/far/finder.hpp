@@ -1,0 +1,58 @@
+// Divides each chunk of a stream into far copies and own bytes.
+//
+// What a chunk can copy depends on how all earlier ones were divided, so the threads take turns at
+// that. They pick their anchors before their turn, and code their own bytes after it.
+#pragma once
+
+#include "stream/far/ring.hpp"
+#include "stream/far/search.hpp"
+
+#include <atomic>
+#include <condition_variable>
+#include <mutex>
+
+namespace huff::detail {
+
+class FarFinder {
+public:
+    /// The memory of one chunk, from divide() until its body is written.
+    struct Job {
+        Anchors anchors;
+        Division division;
+    };
+
+    /// Up to `jobs` chunks may be under way at once. `ring` must outlive the finder.
+    FarFinder(const StreamHeader& stream, Level level, size_t jobs, Ring& ring);
+
+    /// Waits until all earlier chunks have been divided. A chunk that is `lasting` stays where it
+    /// is until the stream ends, so the window needs no copy of it.
+    void divide(Bytes chunk, const ChunkHeader& header, bool lasting, Job& job);
+
+    /// Keeps later chunks from waiting for one that has failed. They get no copies.
+    void abandon(uint64_t number);
+
+private:
+    bool wait_for_turn(uint64_t number);
+    void end_turn();
+    void choose_citations(Division& division);
+    void gather_own_bytes(Bytes chunk, Division& division);
+    void enter_anchors(const Job& job);
+
+    size_t chunk_capacity_;
+    Level level_;
+    Ring& ring_;
+    History history_;
+    AnchorTable table_;
+    CopySearch search_;
+    /// A running mean of the bytes that the chunks have copied.
+    size_t recently_copied_ = 0;
+    /// For the next chunk. A thread that reads it before its turn may have to pick anchors again.
+    std::atomic<uint32_t> span_;
+
+    std::mutex mutex_;
+    std::condition_variable turn_ended_;
+    uint64_t next_number_ = 0;
+    uint64_t first_failure_ = unlimited;
+};
+
+} // namespace huff::detail

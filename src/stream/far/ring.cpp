@@ -1,0 +1,57 @@
+#include "stream/far/ring.hpp"
+
+#include <huff/huff.hpp>
+
+#include <algorithm>
+
+namespace huff::detail {
+namespace {
+
+/// At most one part in this many of a slab goes unused.
+constexpr size_t pieces_per_slab = 16;
+
+} // namespace
+
+void Ring::reset(uint64_t kept, size_t largest_piece) {
+    kept = std::max<uint64_t>(kept, largest_piece);
+    if (largest_piece != largest_piece_ || capacity_ > 2 * kept) {
+        slabs_.clear();
+        capacity_ = 0;
+    }
+    kept_ = kept;
+    largest_piece_ = largest_piece;
+    next_slab_ = 0;
+    room_ = {};
+}
+
+MutableBytes Ring::take(size_t size) {
+    assert(size <= largest_piece_);
+    if (size > room_.size()) {
+        move_to_next_slab();
+    }
+    const MutableBytes piece = room_.first(size);
+    room_ = room_.subspan(size);
+    return piece;
+}
+
+void Ring::move_to_next_slab() {
+    if (next_slab_ == slabs_.size() && capacity_ < kept_) {
+        const auto usable = static_cast<size_t>(
+            std::min<uint64_t>(kept_ - capacity_, (pieces_per_slab - 1) * largest_piece_));
+        // Past a control group's limit, allocating succeeds and the process is killed later.
+        if (!slabs_.empty() &&
+            capacity_ + usable + (slabs_.size() + 2) * largest_piece_ > usable_memory()) {
+            throw WindowMemoryError();
+        }
+        try {
+            slabs_.emplace_back(usable + largest_piece_);
+        } catch (const std::bad_alloc&) {
+            throw WindowMemoryError();
+        }
+        capacity_ += usable;
+    }
+    next_slab_ %= slabs_.size();
+    room_ = slabs_[next_slab_++].bytes();
+}
+
+} // namespace huff::detail

@@ -1,0 +1,48 @@
+// Turns the chunks of one stream into their headers and bodies.
+#pragma once
+
+#include "stream/far/finder.hpp"
+#include "stream/workspace.hpp"
+#include "stream/write/plan.hpp"
+
+namespace huff::detail {
+
+struct CodedChunk {
+    /// All but its offset is filled in.
+    ChunkHeader header;
+    /// The original bytes themselves, if coding does not pay.
+    Bytes body;
+    /// The oldest format that has its blocks.
+    unsigned version = 1;
+};
+
+/// Where a chunk is, and what may be done with it.
+struct OriginalChunk {
+    Bytes bytes;
+    uint64_t number = 0;
+    /// Whether the bytes stay where they are until the stream ends.
+    bool lasting = false;
+};
+
+class ChunkEncoder {
+public:
+    /// Up to `jobs` chunks may be under way at once.
+    ChunkEncoder(StreamPlan plan, Workspace& workspace, size_t jobs);
+
+    [[nodiscard]] const StreamPlan& plan() const { return plan_; }
+
+    /// Every chunk must come here or to abandon(), and none may begin before an earlier one has a
+    /// thread. A coded body goes to the front of `space`, which has at least the chunk's size.
+    CodedChunk encode(const OriginalChunk& chunk, FarFinder::Job& job, size_t worker,
+                      MutableBytes space);
+
+    /// For a chunk that has failed.
+    void abandon(uint64_t number);
+
+private:
+    StreamPlan plan_;
+    Workspace& workspace_;
+    std::optional<FarFinder> finder_;
+};
+
+} // namespace huff::detail
