@@ -25,6 +25,7 @@ class HuffFile(io.BufferedIOBase):
     _reader: io.BufferedReader | None = None
     _writer: RawWriter | None = None
     _own_file: IO[bytes] | None = None
+    _about_to_close = False
 
     def __init__(
         self,
@@ -119,8 +120,9 @@ class HuffFile(io.BufferedIOBase):
         return self._writer.write(data)
 
     def flush(self) -> None:
+        """Let a reader decode all that was written so far. Later data cannot refer back to it."""
         self._check_open()
-        if self._writer is not None:
+        if self._writer is not None and not self._about_to_close:
             self._writer.flush()
 
     def _check_open(self) -> None:
@@ -132,6 +134,13 @@ class HuffFile(io.BufferedIOBase):
             self._check_open()
             raise io.UnsupportedOperation("the file is not open for reading")
         return self._reader
+
+
+class _TextWriter(io.TextIOWrapper):
+    def close(self) -> None:
+        # Closing flushes first, which would only add an empty stream to the file.
+        cast(HuffFile, self.buffer)._about_to_close = True
+        super().close()
 
 
 @overload
@@ -176,4 +185,5 @@ def open(
     # This checks the arguments, so it comes before opening empties the file.
     io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)
     binary = HuffFile(filename, mode[0], **options)
-    return io.TextIOWrapper(cast(IO[bytes], binary), encoding, errors, newline)
+    wrapper = io.TextIOWrapper if mode == "rt" else _TextWriter
+    return wrapper(cast(IO[bytes], binary), encoding, errors, newline)

@@ -91,7 +91,7 @@ class RawReader(io.RawIOBase):
             try:
                 self._file.seek(0, io.SEEK_END)
                 size = max(self._file.tell() - self._start, 0)
-                self._index = _native.new_reader(self._read_file_at, size, self._options)
+                self._index = _native.new_reader(self._read_file_at, size)
             finally:
                 self._file.seek(decoders_place)
         return self._index
@@ -128,6 +128,9 @@ class RawWriter:
 
     def flush(self) -> None:
         with self._lock:
+            encoder = self._take_encoder()
+            self._write_file(_native.flush(encoder))
+            self._encoder = encoder
             if hasattr(self._file, "flush"):
                 self._file.flush()
 

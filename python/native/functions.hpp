@@ -12,6 +12,7 @@ Object decompress_into(PyObject* arguments);
 
 Object new_encoder(PyObject* arguments);
 Object encode(PyObject* arguments);
+Object flush(PyObject* arguments);
 Object finish(PyObject* arguments);
 
 Object new_decoder(PyObject* arguments);

@@ -13,14 +13,20 @@ constexpr PyMethodDef method(const char* name) {
 }
 
 Object make_module(PyObject* /*arguments*/) {
-    static std::array methods{
-        method<size_of>("size_of"),         method<compress>("compress"),
-        method<decompress>("decompress"),   method<decompress_into>("decompress_into"),
-        method<new_encoder>("new_encoder"), method<encode>("encode"),
+    static std::array methods{method<size_of>("size_of"),
+                              method<compress>("compress"),
+                              method<decompress>("decompress"),
+                              method<decompress_into>("decompress_into"),
+                              method<new_encoder>("new_encoder"),
+                              method<encode>("encode"),
 
-        method<finish>("finish"),           method<new_decoder>("new_decoder"),
-        method<decode>("decode"),           method<new_reader>("new_reader"),
-        method<read_at>("read_at"),         PyMethodDef{}};
+                              method<flush>("flush"),
+                              method<finish>("finish"),
+                              method<new_decoder>("new_decoder"),
+                              method<decode>("decode"),
+                              method<new_reader>("new_reader"),
+                              method<read_at>("read_at"),
+                              PyMethodDef{}};
     static PyModuleDef definition{PyModuleDef_HEAD_INIT,
                                   "huff._native",
                                   nullptr,

@@ -126,6 +126,10 @@ Object encode(PyObject* arguments) {
     return checked(Py_BuildValue("On", output.get(), static_cast<Py_ssize_t>(start + size)));
 }
 
+Object flush(PyObject* arguments) {
+    return only_encoder(arguments).output_of([](Encoder& encoder) { encoder.flush(); });
+}
+
 Object finish(PyObject* arguments) {
     return only_encoder(arguments).output_of([](Encoder& encoder) { encoder.finish(); });
 }
@@ -150,8 +154,7 @@ Object decode(PyObject* arguments) {
 Object new_reader(PyObject* arguments) {
     auto state = std::make_unique<Reading>();
     PyObject* file_size = nullptr;
-    PyObject* settings = nullptr;
-    parse(arguments, "OOO", state->read_file_at, file_size, settings);
+    parse(arguments, "OO", state->read_file_at, file_size);
     state->file_size = to_unsigned(file_size, "size");
     const unsigned long long size = state->reader.emplace(*state).size();
     return checked(Py_BuildValue("OK", in_capsule(std::move(state)).get(), size));

@@ -1,4 +1,5 @@
 import array
+import io
 import mmap
 import os
 import pickle
@@ -34,8 +35,22 @@ def test_options_reach_the_library_and_do_not_linger(data):
     usual = huff.compress(text)
     assert len(huff.compress(text, level=1)) > 2 * len(usual)
     assert len(huff.compress(text, matches=False)) > 2 * len(usual)
+    assert len(huff.compress(text, format=1)) > 2 * len(usual)
     assert huff.compress(text) == usual
     assert len(huff.compress(data, stride=1)) > len(huff.compress(data))
+
+
+def test_the_window_and_its_limit():
+    twice = np.random.default_rng(1).bytes(1_500_000) * 2
+    packed = huff.compress(twice)
+    assert len(packed) < 0.6 * len(twice) < len(huff.compress(twice, window=0))
+    with pytest.raises(huff.HuffError, match="window"):
+        huff.decompress(packed, window_limit=1000)
+    with pytest.raises(huff.HuffError, match="window"):
+        huff.open(io.BytesIO(packed), window_limit=1000).read()
+    with huff.open(io.BytesIO(packed)) as file:
+        file.seek(2_900_000)
+        assert file.read() == twice[2_900_000:]
 
 
 def test_any_contiguous_buffer(signal):
@@ -112,7 +127,7 @@ def test_bad_data_raises_one_type(data):
 @pytest.mark.parametrize(
     "name, value",
     [("level", 11), ("level", -1), ("level", 2**32 + 3), ("threads", -1), ("stride", 257),
-     ("window", 2**64)],
+     ("format", 9), ("window", 2**40), ("window", 2**64)],
 )
 def test_bad_options_are_named(name, value):
     with pytest.raises(huff.HuffError, match=name):

@@ -67,6 +67,24 @@ def test_text_and_appending(path):
         assert list(file) == ["één\r\n".encode(), b"two\n"]
 
 
+def test_text_gives_the_bytes_of_one_call(path):
+    with huff.open(path, "wt") as file:
+        file.write("some text")
+    assert path.read_bytes() == huff.compress(b"some text")
+
+
+def test_a_flush_lets_a_reader_catch_up():
+    reading, writing = os.pipe()
+    with open(reading, "rb") as source, huff.open(source, "rt") as reader:
+        with open(writing, "wb") as sink, huff.open(sink, "wt") as writer:
+            os.set_blocking(reading, False)  # A reader that wants more fails instead of hanging.
+            for line in ("one\n", "two\n"):
+                writer.write(line)
+                writer.flush()
+                assert reader.readline() == line
+        assert reader.read() == ""
+
+
 def test_seeking_agrees_with_a_plain_file(data):
     streams = huff.compress(data[:1_500_000]) + huff.compress(data[1_500_000:])
     packed = io.BytesIO(b"header" + streams)
