@@ -29,6 +29,7 @@ huff_cli_sources(archive
   creating/file_content.cpp
   creating/file_xattrs.cpp
   creating/hard_links.cpp
+  creating/older_archive.cpp
   creating/tar_source.cpp
   creating/tar_writer.cpp
   creating/tree_walk.cpp

@@ -44,6 +44,7 @@ int archive_command(const Invocation& invocation) {
     syntax.footer = "Examples:\n"
                     "  huff a scans                   writes scans.tar.huff\n"
                     "  huff a model.tar.huff -C runs/7 . --exclude '*.log'\n"
+                    "  huff a --append logs.tar.huff today.log\n"
                     "  huff a - scans | ssh host huff x -";
     add_archive_operand(syntax, request.archive);
     syntax.add_operand("PATH", Syntax::Count::any, append_to(request.paths),
@@ -57,6 +58,7 @@ int archive_command(const Invocation& invocation) {
                       "Do not enter other file systems");
     syntax.add_switch("--numeric-owner", request.numeric_owner, "Store owners by number alone");
     syntax.add_switch("--no-xattrs", request.no_xattrs, "Leave out ACLs and extended attributes");
+    syntax.add_switch("--append", request.append, "Add to the archive, or create it");
     syntax.add_switch("--reproducible", request.reproducible,
                       "Store only names, modes and contents");
     add_force_option(syntax, request.force);

@@ -1,6 +1,7 @@
 #include "io/output_file.hpp"
 
 #include "failure.hpp"
+#include "io/copy.hpp"
 #include "io/input_file.hpp"
 #include "io/metadata.hpp"
 #include "io/sparse.hpp"
@@ -121,6 +122,14 @@ void OutputFile::write(std::span<const std::byte> bytes) {
     }
     if (progress_ != nullptr) {
         progress_->advance(0);
+    }
+}
+
+void OutputFile::start_with_copy(int from, std::uint64_t size) {
+    copy_bytes(from, descriptor(), 0, size, name_);
+    size_ = size;
+    if (::lseek(descriptor(), static_cast<off_t>(size_), SEEK_SET) < 0) {
+        throw Failure(name_, "write", errno);
     }
 }
 

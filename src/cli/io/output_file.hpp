@@ -39,6 +39,9 @@ public:
 
     void write(std::span<const std::byte> bytes) override;
 
+    /// Makes the first `size` bytes of the open file `from` the start of a new file.
+    void start_with_copy(int from, std::uint64_t size);
+
     /// Closes the output and, if it is a new file, gives it its name.
     void commit();
 

@@ -1,4 +1,5 @@
 huff_add_cli_test(archive_tests
+  append_test.cpp
   choice_test.cpp
   crafted_tar.cpp
   create_test.cpp

@@ -217,3 +217,19 @@ TEST_CASE("random damage to an archive with far copies never gives a wrong byte"
     }
     CHECK(rescued > 12 * box.files("d").size() / 4);
 }
+
+TEST_CASE("an archive that was appended to is salvaged, also without the end of a stream") {
+    const Sandbox box;
+    write_noise_files(box, "d/a", 50);
+    box.prepare(pack_with_huff);
+    write_noise_files(box, "d/b", 50);
+    box.prepare("huff a -1 --append t.huff d/b*");
+    const Strings intact = files_outside(box, {1});
+    std::string archive = box.read("t.huff");
+    const std::size_t seam = archive.find("\x89HUF", 1);
+    REQUIRE(seam != std::string::npos);
+    box.write("t.huff", archive.replace(seam - 5000, 5000, 5000, 'x'));
+    Result result;
+    CHECK(salvage_and_compare(box, result) == intact);
+    CHECK(result.status == 1);
+}

@@ -87,3 +87,24 @@ TEST_CASE("a read error spares an older archive, and a file that only changes do
               .result.failed(1, "while it was read"));
     CHECK(box.huff({"l", "t.huff"}).quiet_success());
 }
+
+TEST_CASE("a signal or an error at any call of --append leaves the old archive or the new one") {
+    const int signal = GENERATE(SIGKILL, 0);
+    const Sandbox box;
+    make_two_file_archive(box);
+    box.write("more", "more");
+    const std::string older = box.read("t.huff");
+    const Strings append{"a", "-T1", "--append", "t.huff", "more"};
+    const Trace plain = run_with({}, box, append);
+    REQUIRE(plain.result.quiet_success());
+    CHECK(plain.count("fsync") == 2);
+    const std::string newer = box.read("t.huff");
+    for (int nth = 1; nth <= static_cast<int>(plain.calls.size()); ++nth) {
+        box.write("t.huff", older);
+        const std::string fault =
+            signal != 0 ? signal_at("any", nth, signal) : fail_at("any", nth, EIO);
+        const Result result = run_with({fault}, box, append).result;
+        CAPTURE(nth, result);
+        CHECK((box.holds("t.huff", newer) || (box.holds("t.huff", older) && result.status != 0)));
+    }
+}

@@ -76,6 +76,16 @@ void refuse_mistaken_archive(int base, const CreateRequest& request) {
     // An older archive that is damaged still has its name to go by.
     const bool is_older_archive = content == Content::compressed_tar ||
                                   (is_compressed(content) && archive.ends_with(archive_suffix));
+    if (request.append && is_compressed(content)) {
+        return;
+    }
+    if (is_older_archive && !request.force) {
+        throw Failure(archive, "already exists; use -f to overwrite it, or --append to add to it");
+    }
+    if (request.append && content != Content::nothing && content != Content::folder) {
+        throw Failure(archive, "is no huff archive, so --append cannot add to it; " +
+                                   name_first_advice(request));
+    }
     if (content == Content::folder ||
         (content != Content::nothing && !is_older_archive && !request.force)) {
         refuse_output(archive, name_first_advice(request));

@@ -1,6 +1,7 @@
 #include "archive/creating/create.hpp"
 
 #include "archive/creating/archive_name.hpp"
+#include "archive/creating/older_archive.hpp"
 #include "archive/creating/tar_source.hpp"
 #include "archive/member_names.hpp"
 #include "archive/open_folder.hpp"
@@ -125,9 +126,17 @@ std::string commit(OutputFile& output, const TarSource& tar, bool force) {
 }
 
 int write_archive(int base, const CreateRequest& request) {
-    const TarOptions options = tar_options(request);
+    TarOptions options = tar_options(request);
     refuse_mistaken_archive(base, request);
-    OutputFile output(request.archive, {.force = request.force, .compressed = true});
+    const std::unique_ptr<OlderArchive> older =
+        request.append ? OlderArchive::open(request.archive) : nullptr;
+    if (older) {
+        options.first_offset = older->next_stamp();
+    }
+    // What is appended to may be the only copy of its members, so it must survive a power cut.
+    const bool replaces = request.append ? older != nullptr : request.force;
+    OutputFile output(older ? older->path() : request.archive,
+                      {.force = replaces, .compressed = true, .durable = older != nullptr});
     warn_of_trimmed_paths(request);
 
     prefer_huge_pages(request.options.threads);
@@ -138,7 +147,8 @@ int write_archive(int base, const CreateRequest& request) {
     output.report_to(progress);
     TarSource tar(start_walk(base, request), options, archive_files(output), request.verbosity,
                   progress);
-    const Totals totals = compress(tar, output, request.options);
+    const Totals totals = older ? older->extend(tar, output, request.options)
+                                : compress(tar, output, request.options);
 
     // A mistyped path must not replace a good archive with an empty one.
     if (tar.members() == 0) {
@@ -146,7 +156,7 @@ int write_archive(int base, const CreateRequest& request) {
                       "there is nothing to put in it; check the paths and --exclude");
     }
     const std::string name = output.name();
-    const std::string outcome = commit(output, tar, request.force);
+    const std::string outcome = commit(output, tar, replaces);
     progress.finish(output.name(),
                     format_count(tar.members(), "member") + ", " + describe_compression(totals),
                     totals.original_bytes);
@@ -162,20 +172,27 @@ int create(CreateRequest request) {
     if (request.null_separated && request.file_lists.empty()) {
         throw UsageError("-0 describes a list of files; add --files-from LIST");
     }
-    return report_failure(std::string(request.archive), [&] {
-        // Without -C nothing is opened, so absolute paths need no right to the working directory.
-        const Descriptor folder =
-            request.folder ? try_open(*request.folder, for_search) : Descriptor();
-        if (request.folder && !folder.is_open()) {
-            throw Failure(*request.folder, "open", errno);
-        }
-        const int base = request.folder ? folder.get() : AT_FDCWD;
-        if (request.paths.empty() && request.file_lists.empty()) {
-            name_archive_after_folder(base, request);
-        }
-        add_listed_paths(request);
-        return write_archive(base, request);
-    });
+    if (request.append && descriptor_named_by(request.archive)) {
+        throw UsageError("--append needs a file; it cannot add to a pipe or an open descriptor");
+    }
+    return report_failure(
+        std::string(request.archive),
+        [&] {
+            // Without -C nothing is opened, so absolute paths need no right to the working
+            // directory.
+            const Descriptor folder =
+                request.folder ? try_open(*request.folder, for_search) : Descriptor();
+            if (request.folder && !folder.is_open()) {
+                throw Failure(*request.folder, "open", errno);
+            }
+            const int base = request.folder ? folder.get() : AT_FDCWD;
+            if (request.paths.empty() && request.file_lists.empty()) {
+                name_archive_after_folder(base, request);
+            }
+            add_listed_paths(request);
+            return write_archive(base, request);
+        },
+        InputRole::archive);
 }
 
 } // namespace huff::cli::tar

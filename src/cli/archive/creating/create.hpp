@@ -27,6 +27,7 @@ struct CreateRequest {
     Options options;
     Verbosity verbosity = Verbosity::normal;
     bool force = false;
+    bool append = false;
 };
 
 /// Returns the exit status.

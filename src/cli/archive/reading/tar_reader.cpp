@@ -96,6 +96,7 @@ Member TarReader::accept_member(archive_entry* entry, const RawHeaders& headers,
     if (had_warning && !is_sound(member, headers)) {
         fail(last_error(handle_.get()));
     }
+    member_has_stamp_ = HeaderBlock(window_.held()).stamp() == member_offset_;
     window_.release();
     is_in_member_ = true;
     member_size_ = member.size;
@@ -125,6 +126,7 @@ bool TarReader::open_next_tar(std::uint64_t end_marker) {
         return true;
     }
     check_trailing_bytes(after_blanks);
+    has_trailing_bytes_ = true;
     return false;
 }
 
@@ -177,6 +179,10 @@ std::optional<TarReader::Piece> TarReader::next_piece() {
     }
     content_read_ = offset + size;
     return Piece{offset, {static_cast<const std::byte*>(bytes), size}};
+}
+
+bool TarReader::is_one_plain_tar() const {
+    return tar_offset_ == 0 && !has_trailing_bytes_ && globals_.rbegin()->second.empty();
 }
 
 void TarReader::fail(const std::string& cause) {

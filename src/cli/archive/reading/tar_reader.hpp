@@ -41,8 +41,15 @@ public:
     /// The current member's content, in ascending order. Valid until the next call.
     std::optional<Piece> next_piece();
 
-    /// Where the current member's headers start.
+    /// Where the current member's headers start. After the last member, where it ends.
     [[nodiscard]] std::uint64_t member_offset() const { return member_offset_; }
+
+    /// Whether the current member's first header has a stamp that gives its offset.
+    [[nodiscard]] bool member_has_stamp() const { return member_has_stamp_; }
+
+    /// At the end: whether there was a single tar, with nothing after it, and with no global header
+    /// that would hold for further members.
+    [[nodiscard]] bool is_one_plain_tar() const;
 
     /// Whether a call has thrown, after which nothing more can be read.
     [[nodiscard]] bool has_failed() const { return has_failed_; }
@@ -70,6 +77,8 @@ private:
     std::uint64_t content_read_ = 0; ///< The end of the last piece.
     bool has_members_ = false;
     bool is_in_member_ = false;
+    bool member_has_stamp_ = false;
+    bool has_trailing_bytes_ = false;
     bool has_failed_ = false;
     Owned<archive> handle_;
 };
