@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
-# Every command and option that --help shows is in the man page, in docs/usage.md, and is offered
-# by each shell's completion after that command.
+# Every command and option that --help shows is in the man page, in docs/usage.md or
+# docs/archives.md, and is offered by each shell's completion after that command.
 set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../tools/common.sh"
@@ -53,7 +53,7 @@ for command in '' $commands; do
   [[ $options == *--help* ]] || fail "cannot read the options of '$command' from --help"
   for word in $command $options; do
     expect "$word" "the man page" "$man_page"
-    expect "$word" docs/usage.md "$(<docs/usage.md)"
+    expect "$word" "the manual" "$(cat docs/usage.md docs/archives.md)"
   done
   for shell in bash zsh fish; do
     offered=$(offered_by $shell ${command:+"$command"} -)

@@ -17,15 +17,17 @@ _huff() {
     compopt -o dirnames +o default
     return
     ;;
-  -T | --threads | --stride | --max-output | --range | --text | --exclude | --strip-components)
+  -T | --threads | --stride | --window | --format | --max-output | --range | --text | --exclude | \
+    --strip-components)
     compopt +o default
     return
     ;;
   esac
 
   local loud='-q --quiet -v --verbose' threads='-T --threads' force='-f --force'
-  local levels='-1 --fast -9 --best --no-matches --stride' lists='--files-from -0 --null'
-  local inputs="-r --recursive --dereference $lists" members='--wildcards --exclude'
+  local levels='-1 --fast -9 --best --max --window --long --format --no-matches --stride'
+  local lists='--files-from -0 --null'
+  local inputs="-r --recursive --dereference $lists" members='--wildcards --exclude --salvage --numeric-owner'
   local outputs="-m --multiple -o --output --output-dir -c --stdout $force -k --keep --rm"
   local decoding='--range --salvage --no-sparse --max-output'
   case $command in
@@ -33,11 +35,14 @@ _huff() {
   d | decompress) words="$inputs $outputs $decoding $threads $loud" ;;
   t | test) words="$inputs --max-output $threads $loud" ;;
   info) words="$inputs --json $loud" ;;
-  a | archive) words="-C --directory --exclude --dereference $lists $force $levels $threads $loud" ;;
+  a | archive)
+    words="-C --directory --exclude --dereference $lists $force $levels $threads $loud --append"
+    words+=' --no-recursion --one-file-system --numeric-owner --no-xattrs --reproducible'
+    ;;
   l | list) words="$members -v --verbose --json" ;;
   x | extract)
     words="$members -C --directory --strip-components -O --to-stdout --no-sparse $force"
-    words+=" --privileged --max-output $threads $loud"
+    words+=" --sparse --privileged --no-same-permissions --no-xattrs --max-output $threads $loud"
     ;;
   explain) words="--text --all --steps --tree --bits --svg --dot --json $force" ;;
   help | version) words='' ;;

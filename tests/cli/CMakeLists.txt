@@ -36,11 +36,13 @@ huff_add_cli_test(cli_tests
   usage_test.cpp
   walk_test.cpp)
 target_compile_definitions(cli_tests PRIVATE
-  HUFF_USAGE_PAGE="${PROJECT_SOURCE_DIR}/docs/usage.md"
+  HUFF_DOCS="${PROJECT_SOURCE_DIR}/docs"
   HUFF_TESTDATA="${PROJECT_SOURCE_DIR}/testdata")
 
-add_test(NAME version_1_script
-  COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/version_1_test.sh $<TARGET_FILE:huff_cli>)
+foreach(version 1 2)
+  add_test(NAME version_${version}_script
+    COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/version_${version}_test.sh $<TARGET_FILE:huff_cli>)
+endforeach()
 
 if(CMAKE_SYSTEM_NAME STREQUAL "Linux")
   add_subdirectory(faults)

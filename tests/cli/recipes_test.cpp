@@ -1,4 +1,4 @@
-// Runs every shell block under "Recipes" in docs/usage.md. Each checks its own result.
+// Runs every shell block under "Recipes" in the manual. Each checks its own result.
 #include "cli/support/samples.hpp"
 #include "cli/support/sandbox.hpp"
 #include "support/catch.hpp"
@@ -10,8 +10,8 @@ using namespace huff::test;
 
 namespace {
 
-Strings read_recipes() {
-    std::ifstream page(HUFF_USAGE_PAGE);
+Strings read_recipes(const std::string& name) {
+    std::ifstream page(HUFF_DOCS "/" + name);
     Strings recipes;
     bool in_section = false;
     bool in_block = false;
@@ -33,10 +33,20 @@ bool has_gnu_parallel(const Sandbox& box) {
     return box.shell("HOME=$PWD parallel --version | grep GNU").status == 0;
 }
 
+/// A program that the recipe needs and this machine lacks, or nothing.
+std::string missing_tool(const Sandbox& box, const std::string& recipe) {
+    for (const char* const tool : {"age-keygen", "par2"}) {
+        if (contains(recipe, tool) && box.shell(std::string("command -v ") + tool).status != 0) {
+            return tool;
+        }
+    }
+    return contains(recipe, "parallel ") && !has_gnu_parallel(box) ? "GNU parallel" : "";
+}
+
 } // namespace
 
 TEST_CASE("the recipe that joins pieces gives the file back, and notices a missing piece") {
-    const Strings recipes = read_recipes();
+    const Strings recipes = read_recipes("usage.md");
     const auto recipe = std::find_if(recipes.begin(), recipes.end(), [](const std::string& text) {
         return contains(text, "--pipepart");
     });
@@ -53,14 +63,15 @@ TEST_CASE("the recipe that joins pieces gives the file back, and notices a missi
 }
 
 TEST_CASE("the recipes in the manual work") {
-    const Strings recipes = read_recipes();
-    REQUIRE(recipes.size() >= 8);
+    const auto [page, count] = GENERATE(table<std::string, std::size_t>({{"usage.md", 7}, {"archives.md", 4}}));
+    const Strings recipes = read_recipes(page);
+    REQUIRE(recipes.size() >= count);
     const std::string large = sample_text(5 * mebibyte + 123);
     for (const std::string& recipe : recipes) {
         CAPTURE(recipe);
         const Sandbox box;
-        if (contains(recipe, "parallel ") && !has_gnu_parallel(box)) {
-            WARN("GNU parallel is not installed, so this recipe is not run");
+        if (const std::string tool = missing_tool(box, recipe); !tool.empty()) {
+            WARN(tool + " is not installed, so this recipe is not run");
             continue;
         }
         box.write("big.bin", large);

@@ -34,7 +34,7 @@ std::optional<std::string> nearest_command(std::string word,
         letter = static_cast<char>(std::tolower(static_cast<unsigned char>(letter)));
     }
     if (word == "uncompress") {
-        return "decompress"; // By its letters, it is as near to its opposite.
+        return "decompress"; // By edit distance, "compress" would be just as near.
     }
     std::optional<std::string> nearest;
     std::size_t distance_to_beat = 3;
@@ -73,7 +73,8 @@ std::optional<std::size_t> find_first_word(const std::vector<std::string>& argum
                                            const Syntax& syntax) {
     bool follows_unknown = false;
     for (const Token& token : tokenize(arguments, syntax)) {
-        // A number after an option of some command is its value, as in "huff -C 2024 x ARCHIVE".
+        // The command is not known yet, so neither is whether its options take values. A number
+        // after such an option is taken for one, as in "huff -C 2024 x ARCHIVE".
         const bool is_value =
             follows_unknown && std::isdigit(static_cast<unsigned char>(token.text[0])) != 0;
         if (token.kind == Token::Kind::operand && !is_value) {

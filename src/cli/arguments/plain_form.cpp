@@ -14,7 +14,7 @@ PlainForm::PlainForm() {
     settings_.has_no_command = true;
     syntax_.footer = help::overview;
     add_mode_options();
-    // -d comes with the encoder's options, because tar -I 'huff -9' just appends it.
+    // The encoder's options are accepted with -d too, because tar -I 'huff -9' runs "huff -9 -d".
     add_conversion_options(syntax_, settings_, "Inputs, each with its own output");
     add_encoder_options(syntax_, settings_);
     add_decoder_options(syntax_, settings_);

@@ -33,7 +33,7 @@ bool looks_like_earlier_output(Content input, Content output, InputKind kind) {
         return !is_compressed(output) && input != Content::other && input != Content::tar;
     }
     if (input == Content::nothing) {
-        return is_compressed(output); // A pipe may bring anything.
+        return is_compressed(output); // What a pipe holds is not known yet.
     }
     return !is_compressed(input) &&
            output == (input == Content::tar ? Content::compressed_tar : Content::compressed);

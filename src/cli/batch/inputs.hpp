@@ -16,7 +16,7 @@ namespace huff::cli {
 [[nodiscard]] Plan collect_inputs(const std::vector<std::string>& paths, const Settings& settings,
                                   InputKind kind);
 
-/// For -r, which would otherwise seem to have done its work.
+/// Warns that -r has skipped every file, since silence would look like success.
 void warn_of_nothing_to_do(std::string_view path, std::string_view reason,
                            std::size_t skipped_links);
 

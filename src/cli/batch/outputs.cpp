@@ -53,7 +53,7 @@ class OutputNames {
 public:
     OutputNames(const Settings& settings, InputKind kind, const std::vector<Job>& jobs)
         : settings_(settings), kind_(kind) {
-        // Without -f, no existing file is replaced anyway.
+        // No output may replace an input. That needs checking only under -f, which alone replaces.
         if (settings.force) {
             for (const Job& job : jobs) {
                 if (const auto id = identify(job.input)) {

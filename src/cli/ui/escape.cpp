@@ -53,7 +53,7 @@ std::string as_argument(std::string_view raw) {
     if (!name.empty() && name.find_first_of(" !\"#$&'()*;<>?[\\]`{|}~") == std::string::npos) {
         return name;
     }
-    // Messages put the whole command in single quotes.
+    // Double quotes are used, because messages put the whole command in single ones.
     std::string quoted = "\"";
     for (const char letter : name) {
         if (letter == '"' || letter == '$' || letter == '`') {

@@ -73,7 +73,7 @@ void refuse_mistaken_archive(int base, const CreateRequest& request) {
         throw Failure(archive, "is both the archive and a file to add; name another archive");
     }
     const Content content = content_of(archive);
-    // An older archive that is damaged still has its name to go by.
+    // A damaged archive may not show its tar, so a compressed file named like one counts too.
     const bool is_older_archive = content == Content::compressed_tar ||
                                   (is_compressed(content) && archive.ends_with(archive_suffix));
     if (request.append && is_compressed(content)) {

@@ -12,8 +12,9 @@
 namespace huff::cli::tar {
 namespace {
 
-/// Enough to keep the workers busy while a chunk is decoded. Each job may hold a folder open, and
-/// Linux pauses a threaded process to grow its table of descriptors past 64.
+/// This is enough to keep the workers busy while a chunk is decoded. More would cost time: each job
+/// may hold a folder open, and Linux pauses a threaded process whose table of descriptors has to
+/// grow past 64.
 constexpr std::size_t most_jobs = 48;
 constexpr std::size_t most_job_bytes = 2 << 20;
 

@@ -52,7 +52,8 @@ bool TarWindow::read_more() {
     start_ = end() - kept.size();
     size_ = kept.size();
 
-    // Aligned reads never reach into a chunk that the next skip would have jumped over.
+    // A read stops at a multiple of read_size, and so never crosses into the next chunk. That chunk
+    // may be skipped, and then need not be decoded at all.
     const std::size_t wanted = read_size - end() % read_size;
     buffer_.resize(std::max(buffer_.size(), size_ + wanted));
     const auto room = std::as_writable_bytes(std::span(buffer_).subspan(size_, wanted));

@@ -42,8 +42,8 @@ private:
     [[nodiscard]] std::string_view from(std::uint64_t offset) const;
     bool read_more();
 
-    Source* stream_ = nullptr;           ///< Either this,
-    SeekableSource* seekable_ = nullptr; ///< or this.
+    Source* stream_ = nullptr;           ///< Exactly one of these two is set.
+    SeekableSource* seekable_ = nullptr;
     std::vector<char> buffer_;
     std::uint64_t start_ = 0; ///< The offset of the buffer's first byte.
     std::size_t size_ = 0;    ///< How much of the buffer is filled.
