@@ -3,6 +3,7 @@
 #include "batch/suffix.hpp"
 #include "ui/escape.hpp"
 #include "ui/messages.hpp"
+#include "ui/utf8.hpp"
 
 #include <huff/error.hpp>
 
@@ -20,6 +21,9 @@ std::string_view advice_for(int error_number, std::string_view name) {
     switch (error_number) {
     case ENOENT:
     case ENOTDIR:
+        if (!is_utf8(name)) {
+            return "; check the path, which is not UTF-8: a list may have to be saved as that";
+        }
         // Such a space is invisible in the message, and in the list that it came from.
         return name.starts_with(' ') || name.ends_with(' ') || name.ends_with('\t')
                    ? "; check the path, which starts or ends with a space"

@@ -191,3 +191,11 @@ TEST_CASE("a batch never overwrites one of its own inputs") {
     CHECK(box.read("a") == "first");
     CHECK(box.huff({"d", "-c", "a.huff.huff"}).out == "second");
 }
+
+TEST_CASE("a list in a legacy code page fails with its cause") {
+    const Sandbox box;
+    box.write("café", "data");
+    box.write("list", "caf\xe9\r\n");
+    CHECK(box.huff({"c", "--files-from", "list"}).failed(1, "which is not UTF-8"));
+    CHECK(box.huff({"a", "t.huff", "--files-from", "list"}).failed(1, "which is not UTF-8"));
+}

@@ -6,8 +6,6 @@
 namespace huff::cli::tar {
 namespace {
 
-using Ending = MemberChain::Ending;
-
 /// By default, GNU tar and bsdtar pad an archive with zeros to a multiple of this.
 constexpr std::uint64_t usual_record_size = 20 * block_size;
 
@@ -52,7 +50,7 @@ public:
             offset = resume_after(chain);
             // Another archive may be joined on after the end marker.
             const std::uint64_t next = tar_.skip_zeros(offset);
-            is_at_member = chain.is_proven && chain.ending == Ending::other &&
+            is_at_member = chain.is_proven && chain.ending == ChainEnding::other &&
                            next >= offset + end_marker_size && tar_.is_intact(offset, next + 1);
             offset = next;
         }
@@ -86,7 +84,7 @@ private:
             chain.end = member->end();
             if (const auto cut = tar_.next_cut(member->start + 1); cut && *cut <= chain.end) {
                 chain.end = *cut;
-                chain.ending = Ending::loss;
+                chain.ending = ChainEnding::loss;
                 return chain;
             }
         }
@@ -94,36 +92,36 @@ private:
         return chain;
     }
 
-    [[nodiscard]] Ending ending_at(std::uint64_t offset) const {
+    [[nodiscard]] ChainEnding ending_at(std::uint64_t offset) const {
         const bool has_known_end = !tar_.next_cut(offset);
         if (has_known_end && offset + end_marker_size > tar_.size()) {
-            return Ending::other; // The size in the last header cannot be one of this archive.
+            return ChainEnding::other; // The size in the last header cannot be one of this archive.
         }
         if (has_known_end && offset + end_marker_size == tar_.size() &&
             tar_.skip_zeros(offset) == tar_.size()) {
-            return Ending::last_block;
+            return ChainEnding::last_block;
         }
         if (!tar_.is_intact(offset, offset + block_size) || tar_.header_at(offset)) {
-            return Ending::loss;
+            return ChainEnding::loss;
         }
-        return has_known_end && tar_.skip_zeros(offset) == tar_.size() ? Ending::padding
-                                                                       : Ending::other;
+        return has_known_end && tar_.skip_zeros(offset) == tar_.size() ? ChainEnding::padding
+                                                                       : ChainEnding::other;
     }
 
     /// Where to look for the next chain. A tar that was cut short before it was stored claims more
     /// than it has, so the last size in a chain that is not proven may lead past real members.
     std::uint64_t resume_after(MemberChain& chain) const {
         const std::optional<MemberPlace> last = tar_.member_at(chain.last_member);
-        if (chain.is_proven || !last || chain.ending == Ending::last_block) {
+        if (chain.is_proven || !last || chain.ending == ChainEnding::last_block) {
             return chain.end;
         }
-        if (chain.ending == Ending::other && !ends_soundly(chain.end)) {
+        if (chain.ending == ChainEnding::other && !ends_soundly(chain.end)) {
             return last->content_start;
         }
         for (std::uint64_t offset = last->content_start; offset < chain.end; offset += block_size) {
             const std::optional<std::string> header = tar_.header_at(offset);
             if (header && is_own(origin_by_stamp(*header, offset))) {
-                chain.ending = Ending::other;
+                chain.ending = ChainEnding::other;
                 return offset;
             }
         }
@@ -159,7 +157,7 @@ private:
     void judge(std::vector<MemberChain>& chains) {
         // A tar inside a member is always followed by the archive's end marker, after its own.
         for (MemberChain& chain : chains) {
-            if (chain.origin && chain.ending == Ending::last_block) {
+            if (chain.origin && chain.ending == ChainEnding::last_block) {
                 own_origins_.insert(*chain.origin);
             }
         }
@@ -169,7 +167,7 @@ private:
         std::set<std::string> top_folders;
         for (MemberChain& chain : chains) {
             chain.is_proven |=
-                has_stamps ? is_own(chain.origin) : chain.ending == Ending::last_block;
+                has_stamps ? is_own(chain.origin) : chain.ending == ChainEnding::last_block;
             chain.is_accepted = chain.is_proven;
             if (chain.is_proven) {
                 top_folders.insert(chain.top_folder);
@@ -198,12 +196,12 @@ private:
     /// Whether the chain ends as the archive's own members could. `next` is the chain after it.
     [[nodiscard]] bool has_archives_ending(const MemberChain& chain,
                                            const MemberChain* next) const {
-        if (chain.ending == Ending::padding) {
+        if (chain.ending == ChainEnding::padding) {
             return tar_.size() % usual_record_size == 0 &&
                    tar_.size() - chain.end < end_marker_size + usual_record_size;
         }
         // If the next chain is of a stored tar, this one may be an earlier part of the same.
-        return chain.ending == Ending::loss &&
+        return chain.ending == ChainEnding::loss &&
                (next == nullptr || next->is_accepted ||
                 top_folder_of(first_name(*next)) != top_folder_of(first_name(chain)));
     }

@@ -14,20 +14,20 @@
 
 namespace huff::cli::tar {
 
-struct MemberChain {
-    /// What lies where the next member should start.
-    enum class Ending {
-        loss,       ///< Lost bytes, or the end of what is left.
-        last_block, ///< An end marker, and then nothing.
-        padding,    ///< An end marker, and then only more zeros.
-        other,      ///< An end marker with more after it, or anything else that is no next member.
-    };
+/// What lies where a chain's next member should start.
+enum class ChainEnding {
+    loss,       ///< Lost bytes, or the end of what is left.
+    last_block, ///< An end marker, and then nothing.
+    padding,    ///< An end marker, and then only more zeros.
+    other,      ///< An end marker with more after it, or anything else that is no next member.
+};
 
+struct MemberChain {
     std::uint64_t start = 0;
     std::uint64_t end = 0; ///< Where the next member should start. It may be past the tar's end.
     std::uint64_t last_member = 0; ///< Where that starts.
     std::uint64_t members = 0;
-    Ending ending = Ending::other;
+    ChainEnding ending = ChainEnding::other;
     /// By the stamps in its headers, the offset at which its tar starts. It wraps below zero.
     std::optional<std::uint64_t> origin{};
     std::string top_folder{}; ///< The one that holds all its members, or empty.

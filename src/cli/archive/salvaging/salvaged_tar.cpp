@@ -38,7 +38,6 @@ SalvagedTar::SalvagedTar(InputFile& archive, const Options& options)
 }
 
 void SalvagedTar::sort_members(const DamagedTar& tar) {
-    using Ending = MemberChain::Ending;
     std::uint64_t reached = 0; // The members up to here are accounted for.
     std::uint64_t doubtful_members = 0;
     bool has_stamps = false;
@@ -58,14 +57,14 @@ void SalvagedTar::sort_members(const DamagedTar& tar) {
         doubtful_members = 0;
     };
 
-    Ending last_ending = Ending::loss;
+    ChainEnding last_ending = ChainEnding::loss;
     const std::vector<MemberChain> chains = find_member_chains(tar);
     for (auto chain = chains.begin(); chain != chains.end(); ++chain) {
         const auto next = std::next(chain);
         // This is the rest of a member whose first header, the one with the stamp, is lost.
         const bool is_remnant =
             chain->members == 1 && chain->may_start_in_member &&
-            (chain->ending == Ending::last_block ||
+            (chain->ending == ChainEnding::last_block ||
              (next != chains.end() && next->is_accepted && next->start == chain->end));
         if (!chain->is_accepted && !is_remnant) {
             doubtful_members += chain->members;
@@ -77,7 +76,7 @@ void SalvagedTar::sort_members(const DamagedTar& tar) {
         reached = chain->end;
         last_ending = chain->ending;
     }
-    if (last_ending != Ending::last_block) {
+    if (last_ending != ChainEnding::last_block) {
         close_gap(tar.size(), "");
     }
 }
