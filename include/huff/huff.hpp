@@ -4,6 +4,7 @@
 // Separate calls and objects may be used from separate threads. Failures throw huff::Error.
 #pragma once
 
+#include <huff/append.hpp>
 #include <huff/context.hpp>
 #include <huff/error.hpp>
 #include <huff/info.hpp>

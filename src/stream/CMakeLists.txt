@@ -41,6 +41,8 @@ target_sources(huff PRIVATE
   read/range.cpp
   read/info.cpp
 
+  append.cpp
+
   salvage/damaged_source.cpp
   salvage/finder.cpp
   salvage/grouping.cpp
