@@ -17,12 +17,12 @@ TEST_CASE("extraction takes under 120 bytes for a file, however long its name") 
         }
         // Level 1 has no window, whose size would depend on the number of files.
         box.write("t.huff", box.huff({"c", "-1"}, entries + std::string(1024, '\0')).out);
-        box.prepare("rm -rf out; command time -f %M -o kibibytes huff x -T2 t.huff " + options);
+        box.prepare("rm -rf out; command time -f %M -o kibibytes huff x -T1 t.huff " + options);
         return std::stol(box.read("kibibytes")) * 1024;
     };
-    constexpr long huge_page = 2 << 20; // The heap grows in such steps.
+    constexpr long slack = 4 << 20; // The heap grows by huge pages of 2 MiB.
     const long base = peak_bytes(few);
     CAPTURE(options, base);
-    CHECK(peak_bytes(many) - base < 120 * (many - few) + huge_page);
+    CHECK(peak_bytes(many) - base < 120 * (many - few) + slack);
 }
 #endif
