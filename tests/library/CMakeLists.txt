@@ -11,6 +11,7 @@ huff_add_test(library_tests
   stream_test.cpp
   threads_test.cpp
   range_test.cpp
+  append_test.cpp
   far_copies_test.cpp
   formats_test.cpp
   salvage_test.cpp

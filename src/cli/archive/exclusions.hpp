@@ -14,8 +14,8 @@ public:
 
     [[nodiscard]] bool excludes(const std::string& plain_name) const;
 
-    /// Also true if a folder above it is excluded. A walk never enters such a folder, but names from
-    /// an archive or a list need this.
+    /// Also true if a folder above it is excluded. A walk never enters such a folder, but names
+    /// from an archive or a list need this.
     [[nodiscard]] bool excludes_with_folders(const std::string& plain_name) const;
 
 private:

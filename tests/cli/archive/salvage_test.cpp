@@ -37,7 +37,7 @@ Strings salvage_and_compare(const Sandbox& box, Result& result) {
     std::filesystem::remove_all(box.path("out"));
     std::filesystem::create_directory(box.path("out"));
     result = box.huff({"x", "--salvage", "t.huff", "-C", "out"});
-    const Strings names = box.files("out");
+    Strings names = box.files("out");
     for (const std::string& name : names) {
         CAPTURE(name, result);
         REQUIRE(name.starts_with("d/"));

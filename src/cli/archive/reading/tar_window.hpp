@@ -42,7 +42,7 @@ private:
     [[nodiscard]] std::string_view from(std::uint64_t offset) const;
     bool read_more();
 
-    Source* stream_ = nullptr;           ///< Exactly one of these two is set.
+    Source* stream_ = nullptr; ///< Exactly one of these two is set.
     SeekableSource* seekable_ = nullptr;
     std::vector<char> buffer_;
     std::uint64_t start_ = 0; ///< The offset of the buffer's first byte.
