@@ -2,12 +2,13 @@
 //
 // To report a failure, throw: the exception reaches the caller of the library unchanged.
 // With several threads, calls may come from any of them. One object never gets two calls at
-// once, but a Source may be read while a Sink is written.
+// once, except for reread_at(), but a Source may be read while a Sink is written.
 #pragma once
 
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <optional>
 #include <span>
 
 namespace huff {
@@ -23,6 +24,16 @@ public:
     /// Override it if the input can stall. Otherwise, with several threads, an error or a
     /// Decoder's finished data may have to wait for a read() that is under way.
     virtual bool readable_within(std::chrono::milliseconds /*timeout*/) { return true; }
+
+    /// Override these two if earlier bytes can be had again, as from a file. The window of far
+    /// copies then takes memory and time only for the chunks that are copied from.
+    ///
+    /// The first tells where the next read() starts, or nothing if there is no way back.
+    virtual std::optional<std::uint64_t> reread_position() { return std::nullopt; }
+    /// Like read(), from an earlier position. It may be called during any other call, and itself.
+    virtual std::size_t reread_at(std::uint64_t /*position*/, std::span<std::byte> /*buffer*/) {
+        return 0;
+    }
 };
 
 class SeekableSource {
@@ -51,6 +62,11 @@ public:
     std::size_t read(std::span<std::byte> buffer) override;
     std::uint64_t size() override { return bytes_.size(); }
     std::size_t read_at(std::uint64_t offset, std::span<std::byte> buffer) override;
+
+    std::optional<std::uint64_t> reread_position() override { return position_; }
+    std::size_t reread_at(std::uint64_t position, std::span<std::byte> buffer) override {
+        return read_at(position, buffer);
+    }
 
 private:
     std::span<const std::byte> bytes_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cassert>
+#include <utility>
 
 namespace huff {
 
@@ -116,6 +117,27 @@ bool Input::skip(uint64_t size) {
         size -= step;
     }
     return true;
+}
+
+bool Input::can_reread() {
+    if (source_ != nullptr && !std::exchange(asked_for_origin_, true)) {
+        if (const std::optional<uint64_t> next = source_->reread_position()) {
+            origin_ = *next - position_ - ahead_.size();
+        }
+    }
+    return origin_.has_value();
+}
+
+bool Input::reread(uint64_t position, MutableBytes buffer) const {
+    while (origin_ && !buffer.empty()) {
+        const size_t size = source_->reread_at(*origin_ + position, std::as_writable_bytes(buffer));
+        if (size == 0) {
+            break;
+        }
+        position += size;
+        buffer = buffer.subspan(size);
+    }
+    return buffer.empty();
 }
 
 void Input::seek(uint64_t position) {

@@ -48,6 +48,12 @@ public:
     /// False if the input ends first.
     bool skip(uint64_t size);
 
+    /// Whether reread() works. The Source is asked the first time.
+    bool can_reread();
+    /// Fills `buffer` with the bytes from an earlier position(), or returns false if they are gone.
+    /// Any thread may call it at any time.
+    [[nodiscard]] bool reread(uint64_t position, MutableBytes buffer) const;
+
     /// Only for a SeekableSource.
     void seek(uint64_t position);
 
@@ -66,6 +72,8 @@ private:
     Buffer<> buffer_;
     Bytes ahead_; // Read, but not yet consumed.
     uint64_t position_ = 0;
+    bool asked_for_origin_ = false;
+    std::optional<uint64_t> origin_; // Where the Source was at first, if it can go back there.
     bool reads_ahead_ = true;
     bool ended_ = false; // A terminal would go on after the end, so it is asked only once.
 };

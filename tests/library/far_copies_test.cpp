@@ -75,7 +75,9 @@ std::array<Data, 3> read_range(const Data& packed, Range range) {
     std::array<DataSink, 2> out;
     Data by_reader(range.length);
     error_of([&] { decompress_range(in, range, out[0], {.threads = 2}); });
-    error_of([&] { decompress_range_sequential(in, range, out[1]); });
+    PipeSource pipe(packed, mib);
+    Source& in_order = range.offset % 2 == 0 ? static_cast<Source&>(in) : pipe;
+    error_of([&] { decompress_range_sequential(in_order, range, out[1]); });
     if (error_of([&] { by_reader.resize(Reader(in).read_at(range.offset, by_reader)); })) {
         by_reader.clear();
     }
@@ -127,6 +129,10 @@ TEST_CASE("far copies are the same bytes however they are written and read", "[t
             DataSink piped;
             compress(pipe, piped, options);
             CHECK(same(piped.data, packed));
+            MemorySource file(original);
+            DataSink reread;
+            compress(file, reread, options);
+            CHECK(same(reread.data, packed));
             CHECK(same(pack(original, options), packed));
             CHECK(same(pack_in_pieces(original, options), packed));
             CHECK(same(unpack(packed, original.size(), options), original));
@@ -134,6 +140,40 @@ TEST_CASE("far copies are the same bytes however they are written and read", "[t
             CHECK(same(unpack_in_pieces(packed, options), original));
         }
     }
+}
+
+TEST_CASE("a file that changes before it is read again gives no wrong copy") {
+    /// Changes an early byte once it has given all.
+    struct LiveFile final : Source {
+        explicit LiveFile(Data content) : data(std::move(content)), in(data) {}
+
+        std::size_t read(std::span<std::byte> buffer) override {
+            const std::size_t size = in.read(buffer);
+            data[changed] ^= std::byte(size > 0 && in.reread_position() == data.size() ? 1 : 0);
+            return size;
+        }
+        std::optional<std::uint64_t> reread_position() override { return in.reread_position(); }
+        std::size_t reread_at(std::uint64_t position, std::span<std::byte> buffer) override {
+            return in.reread_at(position, buffer);
+        }
+
+        Data data;
+        MemorySource in;
+        std::size_t changed = 500;
+    };
+    const Data part = uniform(mib + 20'000);
+    Data second = part;
+    second[500] ^= std::byte{1}; // It matches the file only after the change.
+    const Data original = joined({part, slice(second, 0, 30'000)});
+    LiveFile file(original);
+    DataSink out;
+    compress(file, out);
+    CHECK(same(unpack_stream(out.data), original));
+
+    LiveFile packed(pack(original));
+    DataSink restored;
+    CHECK(error_of([&] { decompress(packed, restored); }) == ErrorCode::damaged);
+    CHECK(same(restored.data, slice(original, 0, mib)));
 }
 
 TEST_CASE("every set of kernels finds the same far copies") {

@@ -66,6 +66,19 @@ bool InputFile::readable_within(std::chrono::milliseconds timeout) {
     return ready > 0 || (ready < 0 && errno != EINTR);
 }
 
+std::optional<std::uint64_t> InputFile::reread_position() {
+    const off_t position = is_regular() ? ::lseek(data_descriptor(), 0, SEEK_CUR) : -1;
+    // A file with a made-up size, as in /proc, may differ with every reading.
+    if (position < 0 || !is_seekable()) {
+        return std::nullopt;
+    }
+    return static_cast<std::uint64_t>(position);
+}
+
+std::size_t InputFile::reread_at(std::uint64_t position, std::span<std::byte> buffer) {
+    return read_some_at(data_descriptor(), position, buffer, name_);
+}
+
 std::uint64_t InputFile::size() {
     if (!is_seekable()) {
         throw Failure(name_, "seek", ESPIPE);

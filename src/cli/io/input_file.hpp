@@ -27,6 +27,10 @@ public:
 
     bool readable_within(std::chrono::milliseconds timeout) override;
 
+    /// Only a regular file is read again.
+    std::optional<std::uint64_t> reread_position() override;
+    std::size_t reread_at(std::uint64_t position, std::span<std::byte> buffer) override;
+
     /// These two need is_seekable() or make_seekable(). They do not move read()'s position.
     std::uint64_t size() override;
     std::size_t read_at(std::uint64_t offset, std::span<std::byte> buffer) override;

@@ -13,7 +13,7 @@ namespace huff::detail {
 /// An anchor of the longer spans is nearly always one of the shorter spans too, so a search with
 /// either finds what was entered with the other.
 inline constexpr uint32_t dense_span = 64;
-inline constexpr uint32_t sparse_span = 1024;
+inline constexpr uint32_t sparse_span = 512;
 
 struct Anchors {
     uint32_t span = 0;

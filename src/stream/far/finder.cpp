@@ -9,6 +9,9 @@ namespace {
 
 /// A chunk that gives less is not worth its citation, nor the time that it adds to reading a range.
 constexpr size_t least_per_citation = 256;
+/// A chunk without copies is cheaper to write, to read and to keep. On the tars that the search was
+/// tuned on, this much costs no size, and four times as much costs 0.5%.
+constexpr size_t least_per_chunk = 4 * kib;
 
 CopyLengths least_lengths(Level /*level*/) {
     return {.anywhere = 256, .resumed = 32};
@@ -26,39 +29,36 @@ FarFinder::FarFinder(const StreamHeader& stream, Level level, size_t jobs, Ring&
     : chunk_capacity_(stream.chunk_capacity), level_(level), ring_(ring), history_(stream.window),
       table_(stream.window), search_(history_, table_, least_lengths(level)),
       span_(span_for(level, 0)) {
-    ring.reset(std::max<uint64_t>(stream.window, jobs * chunk_capacity_), chunk_capacity_);
+    // A chunk that is read again needs all its room, even if only its end is still in the window.
+    ring.reset(std::max<uint64_t>(stream.window + chunk_size, jobs * chunk_capacity_),
+               chunk_capacity_);
 }
 
-void FarFinder::divide(Bytes chunk, const ChunkHeader& header, bool lasting, Job& job) {
+void FarFinder::divide(const OriginalChunk& original, uint32_t checksum, Job& job) {
+    const Bytes chunk = original.bytes;
     Division& division = job.division;
     division.own = chunk;
-    division.own_checksum = header.checksum;
+    division.own_checksum = checksum;
     division.citations.clear();
     division.copies.clear();
     job.anchors.pick(chunk, span_);
-    if (!wait_for_turn(header.number)) {
+    if (!wait_for_turn(original.number)) {
         return;
     }
     if (job.anchors.span != span_) {
         job.anchors.pick(chunk, span_);
     }
-    if (header.number != 0) {
+    if (original.number != 0) {
         search_.run(chunk, job.anchors, division.copies);
         choose_citations(division);
     }
     if (!division.copies.empty()) {
         gather_own_bytes(chunk, division);
-        division.own_checksum = chunk_checksum(division.own, header.number);
+        division.own_checksum = chunk_checksum(division.own, original.number);
     }
     if (chunk.size() == chunk_capacity_) { // Any other is the last.
-        Bytes kept = division.own;
-        if (division.copies.empty() && !lasting) {
-            const MutableBytes room = ring_.take(chunk.size());
-            copy_bytes(chunk, room.data());
-            kept = room;
-        }
         enter_anchors(job);
-        history_.add({header.number, division.own_checksum}, kept);
+        enter_history(original, division);
     }
     recently_copied_ = (recently_copied_ + chunk.size() - division.own.size()) / 2;
     span_ = span_for(level_, recently_copied_);
@@ -99,7 +99,7 @@ void FarFinder::choose_citations(Division& division) {
     }
     std::erase_if(copies, [](const Copy& copy) { return copy.source == max_citations; });
     // Later chunks rely on this division, so the body must fit even if nothing can be coded.
-    if (copied <= max_copies_size(cited.size(), copies.size())) {
+    if (copied < least_per_chunk || copied <= max_copies_size(cited.size(), copies.size())) {
         copies.clear();
         division.citations.clear();
     }
@@ -117,6 +117,21 @@ void FarFinder::gather_own_bytes(Bytes chunk, Division& division) {
     }
     own.bytes(chunk.subspan(position));
     division.own = own.written();
+}
+
+/// Memory that is never touched costs nothing, and the first touch costs more than reading a file.
+/// So where it can, this only reserves room for a chunk, until a search has need of its bytes.
+void FarFinder::enter_history(const OriginalChunk& original, const Division& division) {
+    const Citation name{original.number, division.own_checksum};
+    if (!division.copies.empty() || original.lasting) {
+        return history_.add(name, division.own);
+    }
+    const MutableBytes room = ring_.take(original.bytes.size());
+    if (original.input != nullptr) {
+        return history_.add_unread(name, room, *original.input);
+    }
+    copy_bytes(original.bytes, room.data());
+    history_.add(name, room);
 }
 
 /// Enters those that lie in own bytes, at the places that these are about to get.

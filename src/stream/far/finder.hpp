@@ -13,6 +13,16 @@
 
 namespace huff::detail {
 
+/// A chunk to be coded, and how its bytes can be had later without a copy of them.
+struct OriginalChunk {
+    Bytes bytes;
+    uint64_t number = 0;
+    /// Whether the bytes stay where they are until the stream ends.
+    bool lasting = false;
+    /// The stream's whole input, if it can be read again.
+    const Input* input = nullptr;
+};
+
 class FarFinder {
 public:
     /// The memory of one chunk, from divide() until its body is written.
@@ -24,9 +34,8 @@ public:
     /// Up to `jobs` chunks may be under way at once. `ring` must outlive the finder.
     FarFinder(const StreamHeader& stream, Level level, size_t jobs, Ring& ring);
 
-    /// Waits until all earlier chunks have been divided. A chunk that is `lasting` stays where it
-    /// is until the stream ends, so the window needs no copy of it.
-    void divide(Bytes chunk, const ChunkHeader& header, bool lasting, Job& job);
+    /// Waits until all earlier chunks have been divided.
+    void divide(const OriginalChunk& original, uint32_t checksum, Job& job);
 
     /// Keeps later chunks from waiting for one that has failed. They get no copies.
     void abandon(uint64_t number);
@@ -36,6 +45,7 @@ private:
     void end_turn();
     void choose_citations(Division& division);
     void gather_own_bytes(Bytes chunk, Division& division);
+    void enter_history(const OriginalChunk& original, const Division& division);
     void enter_anchors(const Job& job);
 
     size_t chunk_capacity_;

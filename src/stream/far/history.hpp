@@ -2,8 +2,10 @@
 #pragma once
 
 #include "stream/far/copies.hpp"
+#include "stream/input.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace huff::detail {
 
@@ -14,6 +16,9 @@ public:
         Citation name;
         uint64_t start;
         Bytes own;
+        /// If not null, `own` is only a reserved `room`, and the bytes must be read again from here.
+        const Input* input = nullptr;
+        MutableBytes room = {};
     };
 
     explicit History(uint64_t window) : window_(window) {}
@@ -36,17 +41,39 @@ public:
         return place - entry->start < entry->own.size() ? entry : nullptr;
     }
 
-    void add(Citation name, Bytes own) {
-        if (!own.empty()) {
-            entries_.push_back({name, end_, own});
-            end_ += window_share(own.size());
+    /// Like find(), but makes sure that the bytes are there. If they have changed in the input
+    /// since they were first read, nothing is copied from them.
+    const Entry* load(uint64_t place) {
+        const Entry* const found = find(place);
+        if (found == nullptr || found->input == nullptr) {
+            return found;
+        }
+        Entry& entry = entries_[static_cast<size_t>(found - entries_.data())];
+        const uint64_t number = entry.name.number;
+        if (!std::exchange(entry.input, nullptr)->reread(number * chunk_size, entry.room) ||
+            chunk_checksum(entry.own, number) != entry.name.own_checksum) {
+            entry.own = {};
+        }
+        return find(place);
+    }
+
+    /// For a chunk without copies, which `input` can give again.
+    void add_unread(Citation name, MutableBytes room, const Input& input) {
+        add({name, end_, room, &input, room});
+    }
+    void add(Citation name, Bytes own) { add({name, end_, own}); }
+
+private:
+    void add(const Entry& added) {
+        if (!added.own.empty()) {
+            entries_.push_back(added);
+            end_ += window_share(added.own.size());
         }
         entries_.erase(entries_.begin(), std::ranges::find_if(entries_, [this](const Entry& entry) {
                            return entry.start + entry.own.size() > start();
                        }));
     }
 
-private:
     uint64_t window_;
     uint64_t end_ = 0;
     std::vector<Entry> entries_;

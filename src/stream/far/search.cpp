@@ -159,7 +159,7 @@ bool CopySearch::resume_at(size_t position, uint64_t place) {
 }
 
 Copy CopySearch::extend(size_t position, uint64_t place, size_t back) const {
-    const History::Entry* const entry = history_.find(place);
+    const History::Entry* const entry = history_.load(place);
     if (entry == nullptr) {
         return {};
     }

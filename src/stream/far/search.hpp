@@ -17,7 +17,7 @@ struct CopyLengths {
 /// Keeps its scratch memory, and where the last copies ended, from one chunk to the next.
 class CopySearch {
 public:
-    CopySearch(const History& history, const AnchorTable& table, CopyLengths least)
+    CopySearch(History& history, const AnchorTable& table, CopyLengths least)
         : history_(history), table_(table), least_(least) {}
 
     /// Each copy's source is an index into the history's entries.
@@ -44,7 +44,7 @@ private:
     [[nodiscard]] size_t settled() const { return std::max(covered(), rejected_end_); }
     [[nodiscard]] uint8_t& repeats(uint32_t hash) { return repeats_[hash % repeats_.size()]; }
 
-    const History& history_;
+    History& history_;
     const AnchorTable& table_;
     CopyLengths least_;
     Bytes chunk_;

@@ -22,7 +22,7 @@ Window::Source Window::find(const Citation& citation) const {
     return {*found, {entry.own, static_cast<size_t>(start() - std::min(start(), entry.start))}};
 }
 
-std::shared_ptr<Window::Entry> Window::add(Citation name, Bytes own) {
+std::shared_ptr<Window::Entry> Window::add(Citation name, MutableBytes own) {
     auto entry = std::make_shared<Entry>();
     entry->name = name;
     entry->start = end_;

@@ -16,7 +16,11 @@ public:
     struct Entry {
         Citation name{};
         uint64_t start = 0; ///< The sum of the window shares of the chunks before it.
-        Bytes own;
+        MutableBytes own;
+        /// Set while nobody has been asked to fill `own`. The body is then read again from this
+        /// position in the input, if the chunk is ever cited.
+        std::optional<uint64_t> body_position;
+        ChunkHeader header;
         /// Set by the thread that decodes `own`, once it is verified.
         std::atomic<bool> ready = false;
         /// Why it will never be ready.
@@ -24,7 +28,7 @@ public:
     };
 
     struct Source {
-        std::shared_ptr<const Entry> entry;
+        std::shared_ptr<Entry> entry;
         CitedBytes bytes;
     };
 
@@ -35,7 +39,7 @@ public:
     [[nodiscard]] Source find(const Citation& citation) const;
 
     /// `own` is where the chunk's own bytes will be.
-    std::shared_ptr<Entry> add(Citation name, Bytes own);
+    std::shared_ptr<Entry> add(Citation name, MutableBytes own);
 
 private:
     [[nodiscard]] uint64_t start() const { return end_ - std::min(end_, size_); }

@@ -77,8 +77,9 @@ void StreamReader::set_up_for(const StreamHeader& stream) {
     }
     set_up_for_ = stream;
     threads_ = threads_for(stream);
-    // The oldest job reads a whole window back, while all later ones add their own bytes.
-    workspace_.ring().reset(stream.window + slot_count(threads_) * stream.chunk_capacity,
+    // The oldest job reads a whole window back, while all later ones add their own bytes. A chunk
+    // that is read again needs all its room, even if only its end is still in the window.
+    workspace_.ring().reset(stream.window + chunk_size + slot_count(threads_) * stream.chunk_capacity,
                             stream.chunk_capacity);
 }
 
@@ -123,9 +124,16 @@ Stages::Fetched StreamReader::fetch(size_t slot) {
     return job.chunk.header.size >= min_size_for_a_thread ? Fetched::large : Fetched::small;
 }
 
+/// Most chunks of most files are never cited, and keeping one costs nearly half as much as decoding
+/// it. So one without copies is decoded again if need be. Larger chunks decode too slowly for that.
+bool StreamReader::can_leave_unkept(const Chunk& chunk) {
+    return !chunk.header.has_copies && chunk.header.size == chunk_size && input_.can_reread();
+}
+
 std::optional<Bytes> StreamReader::take_body(size_t slot) {
     const ChunkHeader& header = arriving_->header;
-    if (header.coded_size != 0 || !arriving_->can_be_cited() || !place_of(*arriving_).empty()) {
+    if (header.coded_size != 0 || !arriving_->can_be_cited() || !place_of(*arriving_).empty() ||
+        can_leave_unkept(*arriving_)) {
         return input_.try_take(header.body_size(), workspace_.slot(slot).body);
     }
     if (arriving_space_.empty()) {
@@ -142,10 +150,24 @@ void StreamReader::enter_window(Job& job, size_t slot) {
         window_.reset(chunk.stream.window);
     }
     job.sources.clear();
+    job.to_reread.clear();
     if (!is_before_range(chunk)) {
         for (const Citation& citation : job.body.citations) {
             job.sources.push_back(window_.find(citation));
+            Window::Entry& entry = *job.sources.back().entry;
+            if (const std::optional<uint64_t> position = std::exchange(entry.body_position, {})) {
+                job.to_reread.emplace_back(&entry, *position);
+            }
         }
+    }
+    const Citation name{chunk.header.number, job.body.own_checksum};
+    if (chunk.can_be_cited() && can_leave_unkept(chunk)) {
+        const auto entry = window_.add(name, workspace_.ring().take(chunk.header.size));
+        entry->header = chunk.header;
+        entry->body_position = input_.position() - chunk.header.body_size();
+        job.entry = nullptr;
+        job.own_space = workspace_.slot(slot).original.get(chunk.header.size);
+        return;
     }
     if (job.own_space.empty() && !chunk.header.has_copies) {
         job.own_space = place_of(chunk);
@@ -155,9 +177,7 @@ void StreamReader::enter_window(Job& job, size_t slot) {
                             ? workspace_.ring().take(job.body.own.size)
                             : workspace_.slot(slot).original.get(job.body.own.size);
     }
-    job.entry = chunk.can_be_cited()
-                    ? window_.add({chunk.header.number, job.body.own_checksum}, job.own_space)
-                    : nullptr;
+    job.entry = chunk.can_be_cited() ? window_.add(name, job.own_space) : nullptr;
 }
 
 void StreamReader::decode_own(Job& job, size_t worker) {
@@ -168,6 +188,20 @@ void StreamReader::decode_own(Job& job, size_t worker) {
     }
     if (job.entry) {
         job.entry->ready = true;
+    }
+}
+
+void StreamReader::reread_sources(const Job& job, size_t worker) {
+    Buffer<> space;
+    for (const auto& [entry, position] : job.to_reread) {
+        const ChunkHeader& header = entry->header;
+        const MutableBytes body = header.coded_size == 0 ? entry->own : space.get(header.coded_size);
+        if (!input_.reread(position, body)) {
+            fail_truncated();
+        }
+        decode_own_bytes({header, job.chunk.stream}, parse_body(header, body), entry->own,
+                         workspace_.decoder(worker));
+        entry->ready = true;
     }
 }
 
@@ -192,6 +226,7 @@ void StreamReader::process(size_t slot, size_t worker) {
     if (!chunk.header.has_copies) {
         return;
     }
+    reread_sources(job, worker);
     read_copies(job.body, chunk.header.size, workspace_.decoder(worker), job.copies);
     job.assembled = place_of(chunk);
     if (job.assembled.empty()) {

@@ -48,8 +48,10 @@ private:
         ChunkBody body;
         bool is_unreadable = false; ///< A chunk before the range, whose body cannot be parsed.
         MutableBytes own_space;
-        std::shared_ptr<Window::Entry> entry; ///< Null if no chunk can cite this one.
+        std::shared_ptr<Window::Entry> entry; ///< Null unless this job is to fill it.
         std::vector<Window::Source> sources;
+        /// The sources that this job is the first to need, and where their bodies are.
+        std::vector<std::pair<Window::Entry*, uint64_t>> to_reread;
         std::vector<Copy> copies;
         MutableBytes assembled; ///< Empty unless copies have yet to be placed in it.
         Bytes original;
@@ -65,9 +67,11 @@ private:
     }
     /// The chunk's place in the caller's memory, or nothing if it has none.
     [[nodiscard]] MutableBytes place_of(const Chunk& chunk) const;
+    [[nodiscard]] bool can_leave_unkept(const Chunk& chunk);
     std::optional<Bytes> take_body(size_t slot);
     void enter_window(Job& job, size_t slot);
     void decode_own(Job& job, size_t worker);
+    void reread_sources(const Job& job, size_t worker);
     static void place_copies(Job& job);
 
     Fetched fetch(size_t slot) override;

@@ -23,7 +23,7 @@ CodedChunk ChunkEncoder::encode(const OriginalChunk& chunk, FarFinder::Job& job,
         return coded;
     }
     if (finder_ && (chunk.number > 0 || size == plan_.header.chunk_capacity)) {
-        finder_->divide(chunk.bytes, coded.header, chunk.lasting, job);
+        finder_->divide(chunk, coded.header.checksum, job);
         coded.header.has_copies = !job.division.copies.empty();
     }
     BlockEncoder& encoder = workspace_.encoder(worker);

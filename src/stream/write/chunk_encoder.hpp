@@ -16,14 +16,6 @@ struct CodedChunk {
     unsigned version = 1;
 };
 
-/// Where a chunk is, and what may be done with it.
-struct OriginalChunk {
-    Bytes bytes;
-    uint64_t number = 0;
-    /// Whether the bytes stay where they are until the stream ends.
-    bool lasting = false;
-};
-
 class ChunkEncoder {
 public:
     /// Up to `jobs` chunks may be under way at once.
