@@ -28,7 +28,7 @@ fuzz() {
   # The other two take recipes for data, to which a golden file is only noise.
   [[ $target != decompress && $target != seek ]] || inputs+=("$root/testdata")
   if "./${target}_fuzzer" -timeout=20 -entropic_scale_per_exec_time=1 \
-    -malloc_limit_mb=64 -max_len=20000 \
+    -malloc_limit_mb=200 -max_len=20000 \
     -artifact_prefix="$target-" "$@" "${inputs[@]}" >"$log" 2>&1; then
     say "$target: $(grep '^Done' "$log")"
   else

@@ -42,8 +42,8 @@ Info read_info_sequential(Source& in);
 
 /// Decodes and verifies everything, to learn how the blocks were coded.
 Info survey(Source& in);
-/// Uses only Options::window_limit.
-Info survey(Source& in, const Options& options);
+/// The same, with a limit other than default_window_limit.
+Info survey_within(Source& in, std::uint64_t window_limit);
 
 inline constexpr std::size_t magic_size = 4;
 

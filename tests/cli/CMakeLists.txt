@@ -21,6 +21,7 @@ huff_add_cli_test(cli_tests
   arguments_test.cpp
   bad_input_test.cpp
   batch_test.cpp
+  format_test.cpp
   golden_test.cpp
   info_test.cpp
   metadata_test.cpp

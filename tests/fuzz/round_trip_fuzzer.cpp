@@ -18,6 +18,24 @@ void check_by_reference(const Data& packed, const Data& original, const Options&
            "matches can be turned off");
 }
 
+/// Puts `data` at the end of a first chunk, and pieces of it in a second.
+void check_far_copies(const Data& data, Random random) {
+    const Data first = slice(data, 0, mib);
+    Data original = joined({Data(mib - first.size()), first});
+    for (std::size_t pieces = 1 + random.below(20); pieces > 0; --pieces) {
+        const Data piece = slice(first, random.below(first.size()), random.below(9000));
+        original.insert(original.end(), piece.begin(), piece.end());
+        original.resize(original.size() + random.below(3));
+    }
+    const Options options{.window = random.below(2) == 0 ? default_window : random.below(mib)};
+    const Data packed = pack(original, options);
+    expect(unpack_stream(packed) == original, "far copies give the data back");
+    MemorySource in(original);
+    DataSink streamed;
+    compress(in, streamed, options);
+    expect(streamed.data == packed, "a source gets the same far copies as a span");
+}
+
 } // namespace
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
@@ -29,6 +47,10 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     expect(unpack(packed, original.size()) == original, "the data comes back");
     if (original.size() <= max_checked_size) {
         check_by_reference(packed, original, options);
+    }
+
+    if (options.level == Level::normal && !original.empty()) {
+        check_far_copies(original, Random(size));
     }
 
     Data exact(packed.size());

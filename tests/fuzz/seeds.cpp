@@ -74,6 +74,24 @@ int main(int argc, char** argv) {
     files.insert(files.end(), {indexed, pack(Data(mib)), single_tree, pack(indexed), pack({}),
                                joined({files[0], Data(5), indexed, single_tree}),
                                joined({pack(Data(mib + 1)), pack(Data(mib + 2))})});
+    // Far copies, from a chunk that has copies itself too, and at the edge of a small window.
+    const Data text = prose(5000);
+    const Data other = prose(5000, 2);
+    const Data cited = joined({text, Data(mib - text.size()), other, text, Data(mib - 10'000)});
+    for (const std::uint64_t window : {default_window, std::uint64_t{2 * mib - 5500}}) {
+        files.push_back(pack(joined({cited, text, skewed(40), other}), {.window = window}));
+    }
+    if (can_compress(Level::max)) {
+        files.push_back(pack(joined({text, Data(2 * mib)}), {Level::max}));
+    }
+    DataSink flushed;
+    Encoder encoder(flushed);
+    for (const Data& piece : {skewed(50), Data(mib + 9)}) {
+        encoder.write(piece);
+        encoder.flush();
+    }
+    encoder.finish();
+    files.push_back(flushed.data);
     save(folder / "seek", files);
     files.insert(files.end(), bodies.begin(), bodies.end());
     save(folder / "decompress", files);

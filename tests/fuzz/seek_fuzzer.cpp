@@ -54,7 +54,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     const Data file = to_data({data, size});
     Data original;
     const auto error = error_of([&] { original = unpack_stream(file, capped); });
-    if (error == ErrorCode::output_limit) {
+    if (error == ErrorCode::output_limit || error == ErrorCode::window_limit) {
         return 0;
     }
     const Data* const whole = error ? nullptr : &original;

@@ -12,10 +12,15 @@ if(NOT CMAKE_CROSSCOMPILING)
   add_test(NAME fork_test COMMAND interface_tests [fork])
 endif()
 
-add_executable(api_1_0 api_1_0.cpp)
-target_compile_options(api_1_0 PRIVATE -Og)
+# Programs written against the releases.
+foreach(program api_1_0 api_2_0 abi_2_0)
+  add_executable(${program} ${program}.cpp)
+  target_compile_options(${program} PRIVATE -Og)
+  add_test(NAME ${program} COMMAND ${program})
+endforeach()
 target_link_libraries(api_1_0 PRIVATE huff::huff)
-add_test(NAME api_1_0 COMMAND api_1_0)
+target_link_libraries(api_2_0 PRIVATE huff::huff)
+target_link_libraries(abi_2_0 PRIVATE huff::c)
 
 # It replaces operator new, so it is a program of its own. It has the C interface linked in, since
 # the shared library hides the memory that it keeps.

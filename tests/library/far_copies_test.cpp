@@ -4,6 +4,8 @@
 #include "support/codec.hpp"
 #include "support/kernel_scope.hpp"
 
+#include <utility>
+
 using namespace huff;
 using namespace huff::test;
 
@@ -143,13 +145,15 @@ TEST_CASE("far copies are the same bytes however they are written and read", "[t
 }
 
 TEST_CASE("a file that changes before it is read again gives no wrong copy") {
-    /// Changes an early byte once it has given all.
+    /// Changes an early byte once the first chunk has been read.
     struct LiveFile final : Source {
         explicit LiveFile(Data content) : data(std::move(content)), in(data) {}
 
         std::size_t read(std::span<std::byte> buffer) override {
             const std::size_t size = in.read(buffer);
-            data[changed] ^= std::byte(size > 0 && in.reread_position() == data.size() ? 1 : 0);
+            if (in.reread_position() > mib + 100 && !std::exchange(has_changed, true)) {
+                data[500] ^= std::byte{1};
+            }
             return size;
         }
         std::optional<std::uint64_t> reread_position() override { return in.reread_position(); }
@@ -159,7 +163,7 @@ TEST_CASE("a file that changes before it is read again gives no wrong copy") {
 
         Data data;
         MemorySource in;
-        std::size_t changed = 500;
+        bool has_changed = false;
     };
     const Data part = uniform(mib + 20'000);
     Data second = part;

@@ -55,8 +55,9 @@ int main() {
         check(original, pack(original, {.matches = false}));
         check(original, pack_single_tree(original));
     }
-    // Under emulation, whole chunks are too slow for every level.
-    const Data large = joined({mixture(2 * mib), with_repeats(mib)});
+    // The end repeats the start, for the sake of far copies. Under emulation, whole chunks are too
+    // slow for every level.
+    const Data large = joined({mixture(2 * mib), with_repeats(mib), mixture(200'000)});
     for (const Level level : all_levels) {
         check(large, pack(large, {.level = level, .threads = 2}));
     }

@@ -130,6 +130,19 @@ TEST_CASE("the reference decodes streams on both sides of the chunk size") {
     }
 }
 
+TEST_CASE("the reference decodes far copies") {
+    const Data text = prose(30'000);
+    Data changed = text;
+    for (std::size_t at = 0; at < changed.size(); at += 100) {
+        changed[at] = std::byte{'#'};
+    }
+    const Data original = joined({text, Data(mib - 30'000), changed, uniform(9000),
+                                  Data(mib - 39'000), changed, uniform(9000)});
+    Features used;
+    check_decodes(pack(original), original, used);
+    check_met(used, {"version-3", "far-copies", "coded-field", "source-with-copies"});
+}
+
 TEST_CASE("the reference decodes single-tree streams of few, all and very unequal bytes") {
     for (const Data& original :
          {uniform(1000, 2), skewed(1000), uniform(5000), fibonacci(26), uniform(1000, 1), Data{}}) {

@@ -20,7 +20,7 @@ Info examine(const Job& job, const Settings& settings) {
     InputFile input(job.input);
     input.refuse_terminal();
     input.report_to(progress);
-    Info info = wants_blocks          ? survey(input, settings.codec)
+    Info info = wants_blocks          ? survey_within(input, max_window)
                 : input.is_seekable() ? read_info(input)
                                       : read_info_sequential(input);
     input.close();
@@ -40,14 +40,14 @@ std::string json_line(const Info& info, std::string_view path, bool with_blocks)
         json_name_member("file", path), info.original_bytes, info.compressed_bytes,
         ratio(info.original_bytes, info.compressed_bytes), info.streams, info.chunks);
     if (with_blocks) {
-        json += R"(,"blocks":[)";
+        json += fmt::format(R"(,"window":{},"blocks":[)", info.window);
         for (const BlockUsage& usage : info.blocks) {
             json += fmt::format(
                 R"({}{{"kind":{},"count":{},"original_bytes":{},"compressed_bytes":{}}})",
                 json.back() == '[' ? "" : ",", json_string(usage.kind), usage.blocks,
                 usage.original_bytes, usage.compressed_bytes);
         }
-        json += fmt::format(R"(],"window":{})", info.window);
+        json += ']';
     }
     return json + "}\n";
 }

@@ -16,7 +16,8 @@ public:
         Citation name;
         uint64_t start;
         Bytes own;
-        /// If not null, `own` is only a reserved `room`, and the bytes must be read again from here.
+        /// If not null, `own` is only a reserved `room`, and the bytes must be read again from
+        /// here.
         const Input* input = nullptr;
         MutableBytes room = {};
     };

@@ -64,10 +64,10 @@ Info read_info_sequential(Source& in) {
 }
 
 Info survey(Source& in) {
-    return survey(in, {});
+    return survey_within(in, default_window_limit);
 }
 
-Info survey(Source& in, const Options& options) {
+Info survey_within(Source& in, std::uint64_t window_limit) {
     std::vector<BlockUsage> usage;
     usage.reserve(block_kinds.size());
     for (const KindFacts& kind : block_kinds) {
@@ -89,7 +89,7 @@ Info survey(Source& in, const Options& options) {
     };
 
     Counter counter(in);
-    Workspace workspace({.window_limit = options.window_limit});
+    Workspace workspace({.window_limit = window_limit});
     Discard nowhere;
     StreamReader reader(counter.input(), nowhere, workspace);
     reader.set_observers({tally, tally_copies});

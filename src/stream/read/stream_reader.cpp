@@ -79,7 +79,8 @@ void StreamReader::set_up_for(const StreamHeader& stream) {
     threads_ = threads_for(stream);
     // The oldest job reads a whole window back, while all later ones add their own bytes. A chunk
     // that is read again needs all its room, even if only its end is still in the window.
-    workspace_.ring().reset(stream.window + chunk_size + slot_count(threads_) * stream.chunk_capacity,
+    workspace_.ring().reset(stream.window + chunk_size +
+                                slot_count(threads_) * stream.chunk_capacity,
                             stream.chunk_capacity);
 }
 
@@ -195,7 +196,8 @@ void StreamReader::reread_sources(const Job& job, size_t worker) {
     Buffer<> space;
     for (const auto& [entry, position] : job.to_reread) {
         const ChunkHeader& header = entry->header;
-        const MutableBytes body = header.coded_size == 0 ? entry->own : space.get(header.coded_size);
+        const MutableBytes body =
+            header.coded_size == 0 ? entry->own : space.get(header.coded_size);
         if (!input_.reread(position, body)) {
             fail_truncated();
         }

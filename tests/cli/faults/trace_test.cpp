@@ -86,7 +86,7 @@ TEST_CASE("threads start for large inputs and batches, and the work goes on with
 }
 
 #ifndef HUFF_SANITIZED
-TEST_CASE("peak memory stays under 32 MiB on two threads, and under 96 at the best level") {
+TEST_CASE("peak memory stays under 112 MiB on two threads, and under 32 with no window") {
     const Sandbox box;
     box.write("part", sample_text(2 * mebibyte) + sample_noise(2 * mebibyte));
     // The transforms need buffers of their own.
@@ -95,16 +95,23 @@ TEST_CASE("peak memory stays under 32 MiB on two threads, and under 96 at the be
                                 picture(2 * mebibyte, 9000, 3)});
     box.write("varied", {reinterpret_cast<const char*>(varied.data()), varied.size()});
     box.prepare("for i in {1..5}; do cat part varied; done > in");
-    for (const Strings& arguments :
-         {Strings{"c", "-T2", "in", "packed"}, Strings{"d", "-T2", "packed", "back"},
-          Strings{"c", "-T2", "-6", "in", "deep"}, Strings{"c", "-T2", "-9", "varied", "best"},
-          Strings{"d", "-T2", "best", "best-back"},
-          Strings{"c", "-T2", "--single-tree", "in", "single"}}) {
-        const Faults at_the_end{"futimens:1:run",
-                                "awk '/VmHWM/ { print $2 }' /proc/$PPID/status > kibibytes"};
+    // Every chunk has a copy and mostly own bytes, so the window fills.
+    box.prepare("touch old; (cat varied; for i in {1..85}; do head -c 50K /dev/urandom | tee new;"
+                " head -c 924K /dev/urandom; cat old; mv new old; done) > full");
+    const Faults at_the_end{"futimens:1:run",
+                            "awk '/VmHWM/ { print $2 }' /proc/$PPID/status > kibibytes"};
+    for (const auto& [arguments, mebibytes] : std::vector<std::pair<Strings, unsigned>>{
+             {{"c", "-T2", "--window=0", "in", "packed"}, 32},
+             {{"d", "-T2", "packed", "back"}, 32},
+             {{"c", "-T2", "-6", "--window=0", "in", "deep"}, 32},
+             {{"c", "-T2", "-9", "--window=0", "varied", "best"}, 96},
+             {{"d", "-T2", "best", "best-back"}, 32},
+             {{"c", "-T2", "--single-tree", "in", "single"}, 32},
+             {{"c", "-T2", "full", "far"}, 112},
+             {{"d", "-T2", "far", "far-back"}, 112}}) {
         REQUIRE(run_with(at_the_end, box, arguments).result.quiet_success());
         CAPTURE(arguments);
-        CHECK(std::stoul(box.read("kibibytes")) < (arguments[2] == "-9" ? 96 : 32) * 1024);
+        CHECK(std::stoul(box.read("kibibytes")) < mebibytes * 1024);
     }
 }
 #endif
