@@ -1,13 +1,29 @@
 # What `cmake --install` installs, and the packages that CPack makes of it.
 include(CMakePackageConfigHelpers)
 
+# Whoever links the static library must also link libdivsufsort, if the build has found it. The
+# exported target must not hold its path on this machine, so huff-config.cmake looks for it anew.
+get_target_property(linked huff INTERFACE_LINK_LIBRARIES)
+string(TOLOWER "${linked}" names)
+if(names MATCHES "divsufsort")
+  set(needs_divsufsort ON)
+  set(other_libraries " -ldivsufsort")
+  set_target_properties(huff PROPERTIES INTERFACE_LINK_LIBRARIES
+    "$<BUILD_INTERFACE:${linked}>;$<INSTALL_INTERFACE:$<LINK_ONLY:Threads::Threads>>")
+else()
+  set(needs_divsufsort OFF)
+  set(other_libraries "")
+endif()
+
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/huff)
 install(TARGETS huff huff_c EXPORT huff-targets)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/include/huff TYPE INCLUDE)
 install(EXPORT huff-targets NAMESPACE huff:: DESTINATION ${package_folder})
 # Every later release keeps what an earlier one offered.
 write_basic_package_version_file(huff-config-version.cmake COMPATIBILITY AnyNewerVersion)
-install(FILES huff-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/huff-config-version.cmake
+configure_file(huff-config.cmake.in huff-config.cmake @ONLY)
+install(FILES
+  ${CMAKE_CURRENT_BINARY_DIR}/huff-config.cmake ${CMAKE_CURRENT_BINARY_DIR}/huff-config-version.cmake
   DESTINATION ${package_folder})
 
 # Paths relative to the .pc file hold under any prefix, also after the tree is moved.
@@ -60,6 +76,9 @@ tar archives. This package has the command, and the C and C++ libraries.")
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   # Loaded at run time, so dpkg-shlibdeps does not see it.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libarchive13 | libarchive13t64")
+  if(needs_divsufsort) # For linking the static library.
+    string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libdivsufsort-dev")
+  endif()
   # These give the package a shlibs file, and have ldconfig run for libhuff_c.
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
   set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
