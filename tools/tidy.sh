@@ -3,14 +3,16 @@
 #
 # Most of its time goes to the standard library's headers, again for every file. So the checks run
 # on the large files of a unity build. Each source in those then gets a quick pass of its own, for
-# the checks that see only the main file, and to show that it compiles by itself.
+# the checks that need it, and to show that it compiles by itself.
 set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 cd "$root"
 
-main_file_checks=(bugprone-suspicious-include 'clang-diagnostic-*' misc-unused-alias-decls
-  misc-unused-using-decls readability-redundant-preprocessor)
+# These misjudge a unity file.
+single_file_checks=bugprone-suspicious-include,readability-redundant-declaration
+# These look only at the main file, and not at those that it includes.
+main_file_checks='clang-diagnostic-*,misc-unused-*-decls,readability-redundant-preprocessor'
 
 # tidy CLANG_TIDY_OPTION...: checks the files that standard input names, the largest first.
 tidy() {
@@ -30,8 +32,8 @@ grouped=$(xargs -d '\n' sed -n 's/^#include "\(.*\)"$/\1/p' <<<"$groups" | sort 
 alone=$(find "$root"/{src,tests,bench,python} -name '*.cpp' | sort | comm -23 - <(echo "$grouped"))
 
 status=0
-tidy -p build-lint/unity --checks=-bugprone-suspicious-include <<<"$groups" || status=1
+tidy -p build-lint/unity --checks="-${single_file_checks//,/,-}" <<<"$groups" || status=1
 tidy -p build-lint/single <<<"$alone" || status=1
-tidy -p build-lint/single --checks="-*$(printf ',%s' "${main_file_checks[@]}")" <<<"$grouped" ||
+tidy -p build-lint/single --checks="-*,$single_file_checks,$main_file_checks" <<<"$grouped" ||
   status=1
 exit $status
