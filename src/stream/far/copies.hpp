@@ -58,7 +58,7 @@ struct ChunkBody {
 };
 
 /// Verifies all that stands before the own bytes.
-ChunkBody parse_body(const ChunkHeader& header, Bytes body);
+ChunkBody parse_body(const ChunkHeader& header, Bytes bytes);
 
 /// Only the size of the own bytes and the citations, unverified. `front` is the start of a body
 /// with copies, and need be no longer than max_peeked_size.

@@ -6,6 +6,8 @@
 
 #include <fmt/core.h>
 
+#include <fcntl.h>
+
 #include <cerrno>
 #include <system_error>
 
