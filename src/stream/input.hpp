@@ -10,7 +10,8 @@
 
 namespace huff::detail {
 
-/// Thrown by an Input whose gate is shut. Nothing was consumed, so the call can be made again.
+/// Thrown by an Input when it needs more bytes and its gate says not to read now. Nothing was
+/// consumed, so the call can be made again.
 struct Stalled {};
 
 class Input {

@@ -16,7 +16,8 @@ namespace {
 /// Reading and writing take turns, so far fewer threads than this already saturate them.
 constexpr unsigned max_threads = 256;
 
-/// Threads idle at both ends of a batch, and with this many chunks each, they are mostly busy.
+/// Some threads have nothing to do while a batch starts and ends. With this many chunks for each,
+/// that is a small part of the time.
 constexpr size_t batch_chunks_per_thread = 4;
 
 template <class Coder>
@@ -70,7 +71,7 @@ unsigned Workspace::threads_that_fit(uint64_t each, uint64_t window) const {
 }
 
 MutableBytes Workspace::batch(size_t chunk_capacity, unsigned threads) {
-    // Larger chunks would take too much memory for that.
+    // Several large chunks for each thread would take too much memory.
     const bool several_each = threads > 1 && chunk_capacity == chunk_size;
     return batch_.get(chunk_capacity * threads * (several_each ? batch_chunks_per_thread : 1));
 }

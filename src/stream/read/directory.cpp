@@ -106,8 +106,8 @@ void for_each_stream_backward(SeekableSource& in,
             end = extent.start;
         } while (end > 0);
     } catch (const Error&) {
-        // From the back, a cut, foreign and damaged input all look alike. From the front they do
-        // not.
+        // Seen from the back, input that is cut, foreign or damaged all looks alike. Scanning it
+        // from the front throws the more exact error.
         check_framing(in);
         throw;
     }

@@ -1,6 +1,5 @@
 // Reading part of the original data.
-#include "stream/read/chunk_assembler.hpp"
-#include "stream/read/directory.hpp"
+#include "stream/read/random_access.hpp"
 #include "stream/read/scanner.hpp"
 #include "stream/read/stream_reader.hpp"
 
@@ -8,7 +7,6 @@
 
 #include <set>
 #include <string>
-#include <utility>
 
 namespace huff {
 namespace {
@@ -37,6 +35,20 @@ uint64_t scan_for_range(Input input, Range range, Sink& out, Workspace& workspac
     });
     check_start(range, scanner.original_bytes());
     return reader.written();
+}
+
+/// A range of up to this size seldom needs more than a few of the chunks that its own cite.
+constexpr uint64_t short_range = chunk_size / 4;
+
+uint64_t read_short_range(Directory& directory, uint64_t start, uint64_t end, Sink& out,
+                          uint64_t max_output) {
+    RandomAccess data(directory);
+    uint64_t written = 0;
+    while (start + written < end) {
+        write_within_limit(data.at(start + written, end - start - written), out, written,
+                           max_output);
+    }
+    return written;
 }
 
 /// The positions of the chunks before `start` that those from there to `end` cite. A fault ends the
@@ -86,6 +98,11 @@ uint64_t seek_to_range(SeekableSource& in, Range range, Sink& out, Workspace& wo
     uint64_t position = range.offset;
     std::set<uint64_t> sources;
     if (position < end) {
+        if (const Chunk first = directory->find(position);
+            first.header.has_copies && end - position <= short_range) {
+            check_window_limit(first.stream, workspace.options());
+            return read_short_range(*directory, position, end, out, workspace.options().max_output);
+        }
         sources = cited_before(*directory, position, end);
     }
     StreamReader reader(directory->input(), out, workspace, range);
@@ -121,14 +138,10 @@ std::uint64_t decompress_range_sequential(Source& in, Range range, Sink& out,
 }
 
 struct Reader::State {
-    explicit State(SeekableSource& in)
-        : directory(in), assembler(directory.input(), [this](uint64_t position, uint32_t) {
-              return directory.find(position);
-          }) {}
+    explicit State(SeekableSource& in) : directory(in), data(directory) {}
 
     Directory directory;
-    ChunkAssembler assembler;
-    Range loaded{0, 0};
+    RandomAccess data;
 };
 
 Reader::Reader(SeekableSource& in) : state_(std::make_unique<State>(in)) {}
@@ -140,19 +153,9 @@ std::uint64_t Reader::size() {
 }
 
 std::size_t Reader::read_at(std::uint64_t offset, std::span<std::byte> buffer) {
-    State& state = *state_;
     size_t filled = 0;
     while (filled < buffer.size() && offset < size()) {
-        // The chunk counts as not loaded until these steps are through, in case one fails half-way.
-        Range loaded = std::exchange(state.loaded, {0, 0});
-        if (offset < loaded.offset || offset >= end_of(loaded)) {
-            const Chunk chunk = state.directory.find(offset);
-            state.assembler.load(chunk);
-            loaded = {chunk.position, chunk.header.size};
-        }
-        const Bytes bytes = state.assembler.bytes(static_cast<size_t>(offset - loaded.offset),
-                                                  buffer.size() - filled);
-        state.loaded = loaded;
+        const Bytes bytes = state_->data.at(offset, buffer.size() - filled);
         const size_t copied = MemorySource(std::as_bytes(bytes)).read(buffer.subspan(filled));
         filled += copied;
         offset += copied;

@@ -95,7 +95,8 @@ bool Scanner::begin_stream() {
             fail_truncated();
         }
         if (streams_ == 0) {
-            fail_foreign(input_.peek(1)); // What has arrived, which is seldom too little to name.
+            // This does not wait for more input: what has come is nearly always enough to name.
+            fail_foreign(input_.peek(1));
         }
         throw Error(ErrorCode::trailing_data,
                     "unexpected bytes follow the compressed data, at offset " +

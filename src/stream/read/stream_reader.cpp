@@ -28,6 +28,14 @@ void write_within_limit(Bytes bytes, Sink& out, uint64_t& written, uint64_t limi
     }
 }
 
+void check_window_limit(const StreamHeader& stream, const Options& options) {
+    if (stream.window > options.window_limit) {
+        throw Error(ErrorCode::window_limit, "its window of " + std::to_string(stream.window) +
+                                                 " bytes passes the limit of " +
+                                                 std::to_string(options.window_limit));
+    }
+}
+
 StreamReader::StreamReader(Input& input, Workspace& workspace)
     : input_(input), workspace_(workspace), jobs_(slot_count(workspace.threads())),
       threads_(workspace.threads()) {
@@ -70,11 +78,7 @@ bool StreamReader::is_set_up_for(const StreamHeader& stream) const {
 }
 
 void StreamReader::set_up_for(const StreamHeader& stream) {
-    if (const uint64_t limit = workspace_.options().window_limit; stream.window > limit) {
-        throw Error(ErrorCode::window_limit, "its window of " + std::to_string(stream.window) +
-                                                 " bytes passes the limit of " +
-                                                 std::to_string(limit));
-    }
+    check_window_limit(stream, workspace_.options());
     set_up_for_ = stream;
     threads_ = threads_for(stream);
     // The oldest job reads a whole window back, while all later ones add their own bytes. A chunk

@@ -101,6 +101,9 @@ constexpr uint64_t end_of(Range range) {
     return range.length > unlimited - range.offset ? unlimited : range.offset + range.length;
 }
 
+/// Throws ErrorCode::window_limit if the options do not allow the stream's window.
+void check_window_limit(const StreamHeader& stream, const Options& options);
+
 /// Writes as much of `bytes` as `limit` allows on top of `written`, and fails if that is not all.
 void write_within_limit(Bytes bytes, Sink& out, uint64_t& written, uint64_t limit);
 

@@ -9,7 +9,8 @@
 
 namespace huff::detail {
 
-/// Kept small, since a damaged input can have one for every few bytes.
+/// One record that the search found. It is kept small, since a damaged input can have one for every
+/// few bytes.
 struct Find {
     enum class Kind : uint8_t {
         stream_header,
@@ -49,12 +50,12 @@ struct Findings {
     std::deque<Find> finds;
     /// What Find::newer points to.
     std::set<std::string> messages;
-    /// Whether every chunk that was tried decodes as its stream's header says it should.
+    /// False if any chunk is bad, or verifies only under another version than its stream's.
     bool chunks_sound = true;
     bool has_copies = false;
     /// The most that a chunk with a sound header holds, and at least chunk_size.
     size_t largest_chunk = chunk_size;
-    /// Where the last trace of a marker or magic is, whether or not a sound record goes with it.
+    /// Where the last marker or magic is, even a damaged one or one with no sound record after it.
     uint64_t last_marker = 0;
 };
 

@@ -10,12 +10,15 @@ namespace {
 
 using Kind = Find::Kind;
 
-/// Sound streams share a find up to this much input. That makes their memory negligible, and yet
-/// little is lost with them if their sector fails when it is read again.
+/// A file may consist of millions of small streams, so undamaged neighbours are merged into one
+/// find, up to this many bytes of input. The bound keeps the loss small if their sector fails when
+/// the restorer reads it again.
 constexpr uint64_t max_shared_span = 16 * kib;
 
-/// Zeros between two streams may be the wiped head of a stream that holds the second, and only
-/// separate finds can show that. Past this many finds (about 4 MiB), saving memory comes first.
+/// Zeros between two streams are usually padding. But they may also be the wiped start of a stream
+/// that has the second one stored inside it, and grouping can see that only if the two stay
+/// separate finds. So streams are merged across zeros only once there are this many finds (about 4
+/// MiB of them).
 constexpr size_t many_finds = 16 * kib;
 
 Find end_find(uint64_t start, uint64_t end, uint64_t stream_offset, uint64_t total,
@@ -28,7 +31,7 @@ Find end_find(uint64_t start, uint64_t end, uint64_t stream_offset, uint64_t tot
             .position = total};
 }
 
-/// Where the input ends, the first bytes of a marker count.
+/// Whether `ahead` starts with a marker or the magic, or with as much of one as the input has left.
 bool starts_like_a_record(Bytes ahead) {
     const Bytes head = piece_at(ahead, 0, sizeof stream_magic);
     return std::ranges::any_of(
@@ -37,7 +40,8 @@ bool starts_like_a_record(Bytes ahead) {
         });
 }
 
-/// Whether the first byte of the magic is left, or two of the others. Few foreign bytes look so.
+/// Whether `ahead` looks like a damaged magic: it has the magic's first byte, or any two of its
+/// bytes, in place. Foreign data seldom does.
 bool resembles_magic(Bytes ahead) {
     std::array<uint8_t, sizeof stream_magic> magic;
     store(magic.data(), stream_magic);
@@ -48,7 +52,7 @@ bool resembles_magic(Bytes ahead) {
     return equal >= 2 || (equal == 1 && ahead[0] == marker_lead);
 }
 
-/// One way to read the start of a stream.
+/// A guess at a stream's header. If the header is damaged, several guesses are tried in turn.
 struct Head {
     Find find;
     StreamHeader header = {};
@@ -152,8 +156,10 @@ private:
         }
     }
 
-    /// False starts can overlap, and each can claim a megabyte. So those that nothing else vouches
-    /// for share an allowance that grows only with the input.
+    /// Data can hold any number of things that look like headers, and checking each may take
+    /// decoding megabytes. To keep the time linear, a candidate that no neighbouring record
+    /// confirms is checked only within a budget, which grows with the offset. Returns whether
+    /// `work` still fits it, and if so, deducts it.
     bool afford(size_t work, uint64_t offset) {
         constexpr uint64_t initial_allowance = 256 * chunk_size;
         if (speculative_work_ + work > initial_allowance + 32 * offset) {
@@ -163,8 +169,9 @@ private:
         return true;
     }
 
-    /// `find` tells where the chunk and its tree are, and the input is at its body.
-    Find try_body(Find find, const ChunkHeader& header, bool vouched_for) {
+    /// Decodes the body at the input's position, and returns `find` as a good or a bad chunk. A
+    /// chunk is `confirmed` if the next record starts just where its header says that it ends.
+    Find try_body(Find find, const ChunkHeader& header, bool confirmed) {
         const uint64_t body_start = input_.position();
         find.size = static_cast<uint32_t>(header.size);
         find.end = body_start + header.body_size();
@@ -178,10 +185,11 @@ private:
         };
         const bool worth_trying =
             find.end <= size_ &&
-            (vouched_for || afford(header.size + header.body_size(), find.start));
+            (confirmed || afford(header.size + header.body_size(), find.start));
         bool good = worth_trying && decodes_as(version_);
         if (worth_trying && !good && version_ < newest_version) {
-            // The version may be what is damaged, and the checksum will tell.
+            // The stream's version may be the damaged byte. If the chunk verifies under the newest
+            // version, it was.
             good = decodes_as(newest_version);
             version_ = good ? newest_version : version_;
             findings_.chunks_sound = findings_.chunks_sound && !good;
@@ -200,8 +208,9 @@ private:
         const uint64_t body_start = input_.position();
         probe_.seek(body_start + header.body_size());
         const Bytes next = probe_.peek(ChunkHeader::marked_size);
-        const bool chained = is_marked_chunk_header(next) || starts_with_end_record(next);
-        // The checksum will tell whether the tree was the right one, so a guess does no harm.
+        const bool confirmed = is_marked_chunk_header(next) || starts_with_end_record(next);
+        // If the stream's own header was not found, the tree of the last single-tree stream is
+        // tried. A wrong guess does no harm, because the checksum then fails.
         const uint64_t own_tree = offset - header.stream_offset + StreamHeader::fixed_size;
         add(try_body(
             {.kind = Kind::bad_chunk,
@@ -210,8 +219,8 @@ private:
              .end = body_start,
              .stream_offset = header.stream_offset,
              .tree_offset = tree_offsets_.contains(own_tree) ? own_tree : last_tree_offset_},
-            header, chained));
-        if (finds_.back().kind == Kind::bad_chunk && !chained) {
+            header, confirmed));
+        if (finds_.back().kind == Kind::bad_chunk && !confirmed) {
             // Bytes may be missing from the body. The next record then comes early, and a value
             // that seemed unknown was only read from the wrong place.
             resume_ = body_start;
@@ -221,9 +230,9 @@ private:
     }
 
     bool try_end_record(uint64_t offset, size_t size) {
-        const bool vouched_for = size <= kib || (!finds_.empty() && finds_.back().end == offset);
+        const bool confirmed = size <= kib || (!finds_.empty() && finds_.back().end == offset);
         EndRecord record;
-        if (size == 0 || !(vouched_for || afford(size, offset)) ||
+        if (size == 0 || !(confirmed || afford(size, offset)) ||
             !succeeds([&] { record = take_end_record(input_); })) {
             return false;
         }
@@ -232,7 +241,8 @@ private:
         return true;
     }
 
-    /// The flags may be what is damaged, so each form of stream is tried, the stated one first.
+    /// Tries the header as it stands, and then each other form of stream, since the descriptor may
+    /// be the damaged byte.
     bool try_stream(uint64_t start, bool has_magic) {
         const uint64_t fixed_end = start + StreamHeader::fixed_size;
         Head plain{{.kind = Kind::stream_header, .start = start, .end = fixed_end}};
@@ -259,7 +269,8 @@ private:
             try_first_chunk(with_tree, input_.position())) {
             return true;
         }
-        // A newer huff may frame its chunks in another way, and then only the place vouches.
+        // A newer format may have chunks that we cannot recognise. Such a header is believed only
+        // at the start of the input or just after another stream.
         if (plain.find.newer != nullptr && stream_due_.contains(start_of_zeros(probe_, start))) {
             add_header(plain.find);
             return true;
@@ -296,7 +307,8 @@ private:
         probe_.seek(body_end);
         const bool has_end =
             std::ranges::equal(piece_at(probe_.peek(end_size), 0, end_size), expected.bytes());
-        // A damaged end is passed over too, unless it is missing and the next stream is there.
+        // The stream is taken to include its end even if that is damaged, unless the next stream
+        // starts in its place.
         const bool end_is_missing =
             !has_end && starts_with(probe_.peek(sizeof stream_magic), stream_magic);
         Find chunk = try_body({.kind = Kind::bad_chunk,
@@ -312,8 +324,9 @@ private:
             add_sound_stream(start, body_end + end_size, header.size, head.header.flushed);
             return true;
         }
-        // A short header has no check of its own. Its body or its end must vouch for it, unless
-        // the input stops before either can.
+        // A short stream's header has no check of its own, so random bytes can pass for one. It is
+        // believed if its body verifies or its end is in place, or else if the input is cut before
+        // either could be checked.
         const bool whole = has_end || good;
         if (!whole && !(stated_short && body_end > size_ && last_stream_start() != start)) {
             return false;
@@ -337,8 +350,9 @@ private:
         add(header);
     }
 
-    /// The end of a short stream gives its length even when its head is lost. With no marker or
-    /// check, it is believed only if it points back to just where a stream was due.
+    /// Looks just before `limit` for the end of a short stream whose header is lost, since that
+    /// still tells how many bytes are missing. Such an end has no marker and no check, so it is
+    /// believed only if it points back to the start of the input or to the end of another stream.
     void try_short_end_before(uint64_t limit) {
         const uint64_t explained = finds_.empty() ? 0 : finds_.back().end;
         if (explained >= limit) {
@@ -367,7 +381,8 @@ private:
         return find;
     }
 
-    /// According to the input's last bytes, if they can be the end of a short stream.
+    /// Where the last stream starts, if the input's last bytes can be the end of a short stream,
+    /// and otherwise the input's size.
     uint64_t last_stream_start() {
         if (!last_stream_start_) {
             const std::optional<Find> end = short_end_before(size_);
@@ -383,9 +398,10 @@ private:
     ChunkAssembler loader_;
     Findings findings_;
     std::deque<Find>& finds_ = findings_.finds;
-    uint64_t resume_ = 0;
+    uint64_t resume_ = 0; // Where the search goes on after a find.
     uint64_t speculative_work_ = 0;
     unsigned version_ = newest_version; // As the last header has it.
+    /// Where a stream is expected to start: at 0, and after each one that has ended.
     std::set<uint64_t> stream_due_{0};
     std::set<uint64_t> tree_offsets_; // Of indexed streams.
     uint64_t last_tree_offset_ = 0;

@@ -1,4 +1,5 @@
-// Salvage, step 1: find every record that vouches for itself, wherever it lies.
+// Salvage, step 1: search the whole input for records that pass their checks. It cannot yet tell
+// which stream each belongs to.
 #pragma once
 
 #include "stream/salvage/find.hpp"

@@ -18,8 +18,10 @@ bool directly_follows(const Find& find, const Find& before) {
            find.position == before.end_position();
 }
 
-/// Drops what lies inside a bad chunk, unless it is that chunk's successor, come early because
-/// bytes are missing, or else a stream that was appended after a cut and so runs on to the outside.
+/// Records that lie within the claimed extent of a bad chunk are usually its content, such as a
+/// .huff file in an archive, and are dropped. There are two exceptions. If bytes are missing from
+/// the bad chunk, the next chunk of its stream comes early. And if the file was cut there and
+/// another stream appended, that stream's records run on past the bad chunk's claimed end.
 std::vector<const Find*> without_contents_of_bad_chunks(const std::deque<Find>& finds,
                                                         uint64_t data_end) {
     std::vector<const Find*> kept;
@@ -79,7 +81,8 @@ private:
         const Find* find;
     };
 
-    /// Makes the stream that `find` continues, if there is one, the last.
+    /// Returns whether `find` continues an earlier stream. If it does, the streams that were begun
+    /// since then were only content of that one, and are dropped.
     bool rejoin_stream(const Find& find, bool adjacent) {
         if (unfinished_.empty()) {
             return false;
@@ -89,12 +92,15 @@ private:
         }
         if (const auto known = latest_by_start_.find(claimed_stream_start(find));
             known != latest_by_start_.end() && is_open(known->second)) {
-            // Both agree on where the stream starts, so what was found between them was content.
+            // This record and an earlier one agree on where their stream starts. So whatever was
+            // found between the two was content of that stream.
             keep_streams(known->second.stream + 1);
             streams_.back().resize(known->second.index + 1);
             return true;
         }
-        // Bytes were lost or added. A new stream would start after this one's last record.
+        // Bytes were lost or added, so the offsets no longer agree. The record still belongs to the
+        // open stream if it comes later in it, and if by its own offset its stream starts before
+        // that stream's last record, as no new stream could.
         const Find& last = *streams_[unfinished_.back()].back();
         if (directly_follows(find, last) ||
             (find.position >= last.end_position() && find.stream_offset > last.stream_offset &&
@@ -114,7 +120,9 @@ private:
                !stream.back()->ends_stream();
     }
 
-    /// A record from the middle of a stream whose head is lost claims all the way back to it.
+    /// `find` is from the middle of a stream whose header is lost, and its offset says where that
+    /// stream began. Streams that were found since then, after a stretch of damage, were its
+    /// content.
     void drop_streams_inside(const Find& find) {
         const auto start =
             static_cast<uint64_t>(std::max<std::int64_t>(claimed_stream_start(find), 0));

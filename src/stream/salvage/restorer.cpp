@@ -15,7 +15,8 @@ using Kind = Find::Kind;
 /// The stream's original length, if its end or its last chunk tells it.
 std::optional<uint64_t> known_total(const FoundStream& stream) {
     for (auto find = stream.rbegin(); find != stream.rend(); ++find) {
-        // An end has no size. A chunk is surely the last only if no stream's chunks have its size.
+        // An end record gives the total, and has size 0. A chunk gives it only if it must be the
+        // last, because it does not fill any capacity that a stream can have.
         const bool is_last = (*find)->size < chunk_size || !std::has_single_bit((*find)->size);
         if ((*find)->kind != Kind::stream_header && is_last) {
             return (*find)->end_position();

@@ -17,7 +17,8 @@ public:
     /// Streams must come in input order.
     void restore(FoundStream stream);
 
-    /// Bytes that are neither records nor zeros may have been whole streams.
+    /// Reports an unknown gap if, between the last stream and `offset`, there are bytes other than
+    /// zeros. They may have been whole streams.
     void note_unexplained_before(uint64_t offset);
 
     void note_unknown_gap();

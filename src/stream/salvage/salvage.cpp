@@ -16,9 +16,10 @@ using Kind = Find::Kind;
 
 /// Returns the message for the first thing in `streams` that we do not know, or throws it.
 ///
-/// No checksum covers a version, and a block's kind is read before its checksum can be. So one
-/// unknown value may be mere damage, and must not cost the chunks that verify. But damage hardly
-/// hits both a stream's version and the kinds in most of the chunks.
+/// An unknown value may be mere damage: a version is read before any check, and so is a block's
+/// kind. So one such value must not cost the chunks that verify. The input is refused as newer only
+/// if no chunk verifies, or if both its version and most of its chunks are unknown, which damage
+/// would hardly cause.
 std::string check_for_newer_format(const std::vector<FoundStream>& streams) {
     const std::string* message = nullptr;
     bool newer_header = false;
