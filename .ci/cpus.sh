@@ -11,6 +11,7 @@ configure build -DBUILD_TESTING=ON
 build build
 configure build-arm -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
   -DCMAKE_CXX_COMPILER=aarch64-linux-gnu-g++ -DHUFF_BUILD_CLI=OFF -DHUFF_WERROR=ON \
+  -DHUFF_WITH_DIVSUFSORT=OFF \
   '-DCMAKE_CROSSCOMPILING_EMULATOR=qemu-aarch64;-L;/usr/aarch64-linux-gnu'
 build build-arm
 run_tests build-arm

@@ -36,6 +36,7 @@ check_tree() {
     share/doc/huff/{copyright,third-party-notices}; do
     [[ -f $prefix/$file || -f $prefix/$file.gz ]] || fail "$prefix lacks $file"
   done
+  "$prefix/bin/huff" c --max -c sample | "$prefix/bin/huff" d | cmp - sample
   "$prefix/bin/huff" c -f sample packed
   "$prefix/bin/huff" d -f packed restored
   cmp sample restored

@@ -25,5 +25,6 @@ grep -qr 'Yann Collet' "$site"/huff-*.dist-info || fail "the wheel lacks xxHash'
 [[ $(ldd "$site"/huff/_native.*.so) != *@(libhuff|libarchive)* ]] ||
   fail "the wheel needs libhuff or libarchive"
 
+venv/bin/python -c 'import huff; huff.compress(b"", 10)' || fail "the wheel lacks level 10"
 venv/bin/python -B -m pytest --quiet "$root/tests/python"
 example python "$root/docs/python.md" | venv/bin/python -

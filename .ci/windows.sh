@@ -11,7 +11,7 @@ configure build -DBUILD_TESTING=ON
 build build fingerprints
 configure build-windows -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_SYSTEM_PROCESSOR=AMD64 \
   -DCMAKE_CXX_COMPILER=x86_64-w64-mingw32-g++-posix -DCMAKE_{EXE,SHARED}_LINKER_FLAGS=-static \
-  -DHUFF_BUILD_CLI=OFF -DHUFF_WERROR=ON
+  -DHUFF_BUILD_CLI=OFF -DHUFF_WITH_DIVSUFSORT=OFF -DHUFF_WERROR=ON
 build build-windows fingerprints huff_c
 x86_64-w64-mingw32-gcc-posix -std=c99 -Iinclude tests/consumer/main.c -Lbuild-windows/src/c -lhuff_c \
   -o build-windows/c_consumer.exe

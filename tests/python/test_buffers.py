@@ -23,6 +23,16 @@ def test_round_trip(data, level, size):
     assert huff.decompress(huff.compress(data[:size], level)) == data[:size]
 
 
+def test_level_10():
+    try:
+        huff.compress(b"", 10)
+    except huff.HuffError as error:
+        assert "libdivsufsort" in str(error)
+        pytest.skip(str(error))
+    text = Path(__file__).read_bytes()
+    assert huff.decompress(huff.compress(text, 10)) == text
+
+
 def test_threads_change_nothing(data):
     packed = huff.compress(data)
     assert len(packed) < len(data) / 2
