@@ -7,7 +7,7 @@
 namespace huff::detail {
 namespace {
 
-/// At most one part in this many of a slab goes unused.
+/// Besides the first, at most one part in this many of a slab goes unused.
 constexpr size_t pieces_per_slab = 16;
 
 } // namespace
@@ -36,10 +36,14 @@ MutableBytes Ring::take(size_t size) {
 
 void Ring::move_to_next_slab() {
     if (next_slab_ == slabs_.size() && capacity_ < kept_) {
-        const auto usable = static_cast<size_t>(
-            std::min<uint64_t>(kept_ - capacity_, (pieces_per_slab - 1) * largest_piece_));
+        // A small first slab is all that a file of a few chunks needs.
+        const size_t size = slabs_.empty() && largest_piece_ < LargeMemory::most_from_heap
+                                ? LargeMemory::most_from_heap
+                                : pieces_per_slab * largest_piece_;
+        const auto usable =
+            static_cast<size_t>(std::min<uint64_t>(kept_ - capacity_, size - largest_piece_));
         // Past a control group's limit, allocating succeeds and the process is killed later.
-        if (!slabs_.empty() &&
+        if (slabs_.size() > 1 &&
             capacity_ + usable + (slabs_.size() + 2) * largest_piece_ > usable_memory()) {
             throw WindowMemoryError();
         }
