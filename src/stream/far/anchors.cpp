@@ -35,17 +35,19 @@ void Anchors::pick(Bytes chunk, uint32_t span_size) {
 }
 
 AnchorTable::AnchorTable(uint64_t window)
-    : max_size_(
+    : window_(window),
+      max_size_(
           std::max(least_table_size, std::bit_ceil(static_cast<size_t>(window / dense_span)))) {}
 
-void AnchorTable::reserve(size_t count) {
+void AnchorTable::reserve(size_t bytes, uint32_t span) {
     if (size_ == 0) {
         memory_ = LargeMemory(least_table_size * sizeof(Entry));
         entries_ = reinterpret_cast<Entry*>(memory_.bytes().data());
         size_ = least_table_size;
         std::fill_n(entries_, size_, Entry{});
     }
-    added_ += count;
+    // Older entries than a window holds are of no use, so they need no room.
+    added_ = std::min(added_ + bytes / span, window_ / span);
     while (size_ < max_size_ && size_ < 2 * added_) {
         double_size();
     }

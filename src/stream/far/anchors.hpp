@@ -35,14 +35,15 @@ public:
 
     explicit AnchorTable(uint64_t window);
 
-    /// Must come before the first look-up, and before `count` entries are added.
-    void reserve(size_t count);
+    /// Must come before the first look-up, and before the anchors of `bytes` bytes are added.
+    void reserve(size_t bytes, uint32_t span);
 
     [[nodiscard]] Entry& slot(uint32_t hash) const { return entries_[hash & (size_ - 1)]; }
 
 private:
     void double_size();
 
+    uint64_t window_;
     size_t max_size_;
     LargeMemory memory_;
     Entry* entries_ = nullptr;

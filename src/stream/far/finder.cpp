@@ -139,7 +139,7 @@ void FarFinder::enter_anchors(const Job& job) {
     constexpr size_t lookahead = 24;
     const auto& [span, positions, hashes] = job.anchors;
     const std::vector<Copy>& copies = job.division.copies;
-    table_.reserve(job.division.own.size() / span);
+    table_.reserve(job.division.own.size(), span);
     const auto chunk_place = static_cast<uint32_t>(history_.end());
     uint32_t place_of_first = chunk_place;
     auto copy = copies.begin();
