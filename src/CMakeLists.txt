@@ -43,8 +43,24 @@ add_library(huff STATIC
   transforms/matches/write.cpp
   transforms/matches/repeat_scan.cpp
   transforms/matches/match_finder.cpp
+  transforms/matches/skipping_finder.cpp
   transforms/matches/optimal_parser.cpp
   transforms/matches/transform.cpp
+  transforms/columns/column_reader.cpp
+  transforms/columns/column_sample.cpp
+  transforms/columns/column_writer.cpp
+  transforms/columns/cut_fastq.cpp
+  transforms/columns/cut_table.cpp
+  transforms/columns/cut_tokens.cpp
+  transforms/columns/decimal.cpp
+  transforms/columns/detect.cpp
+  transforms/columns/dictionary.cpp
+  transforms/columns/differences.cpp
+  transforms/columns/integers.cpp
+  transforms/columns/pattern.cpp
+  transforms/columns/read.cpp
+  transforms/columns/transform.cpp
+  transforms/columns/write.cpp
   transforms/decoder.cpp
 
   planner/levels.cpp

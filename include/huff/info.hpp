@@ -22,6 +22,14 @@ struct BlockUsage {
     std::uint64_t compressed_bytes = 0;
 };
 
+/// What the columns of a block of text hold. Those with very few values are not counted.
+struct TableShape {
+    std::uint64_t original_bytes = 0; ///< Of the block.
+    std::uint64_t numbers = 0;        ///< Dates and times included.
+    std::uint64_t repeated_values = 0;
+    std::uint64_t text = 0;
+};
+
 struct Info {
     std::uint64_t original_bytes = 0;
     std::uint64_t compressed_bytes = 0; ///< The whole input, zero padding included.

@@ -94,4 +94,10 @@ std::array<MutableBytes, sizeof...(Sizes)> carve(Buffer<>& buffer, Sizes... size
     return {take(sizes)...};
 }
 
+/// An area from carve(), as an array of a wider type.
+template <class Element>
+Element* elements_of(MutableBytes area) {
+    return reinterpret_cast<Element*>(area.data());
+}
+
 } // namespace huff::detail

@@ -58,6 +58,25 @@ template <class Number>
     std::memcpy(to, &value, sizeof value);
 }
 
+/// Counts in bytes, which vectorises several times as wide as std::count does.
+inline size_t count_of(uint8_t wanted, Bytes bytes) {
+    constexpr size_t step = 240;
+    size_t total = 0;
+    for (size_t done = 0; done < bytes.size(); done += step) {
+        uint8_t count = 0;
+        for (const uint8_t byte : piece_at(bytes, done, step)) {
+            count = static_cast<uint8_t>(count + (byte == wanted ? 1 : 0));
+        }
+        total += count;
+    }
+    return total;
+}
+
+/// Chooses without a branch, which would often be mispredicted where the data decides.
+constexpr uint64_t select(bool condition, uint64_t if_true, uint64_t if_false) {
+    return if_false ^ ((if_true ^ if_false) & (0 - uint64_t{condition}));
+}
+
 constexpr size_t bytes_for_bits(size_t bits) {
     return (bits + 7) / 8;
 }

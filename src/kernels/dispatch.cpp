@@ -40,11 +40,12 @@ KernelSets detect_kernels() {
     __builtin_cpu_init();
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
         __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt") && has_lzcnt()) {
-        usable.add(avx2_kernels);
+        Kernels& avx2 = usable.add(avx2_kernels);
+        avx2.has_avx2 = true;
         if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
             __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vbmi") &&
             __builtin_cpu_supports("avx512vbmi2") && __builtin_cpu_supports("avx512vpopcntdq")) {
-            upgrade_to_avx512(usable.add(avx2_kernels));
+            upgrade_to_avx512(usable.add(avx2));
         }
     }
 #elif defined(__aarch64__)

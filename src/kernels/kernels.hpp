@@ -11,6 +11,7 @@
 
 #include "base/bytes.hpp"
 #include "base/fixed_log.hpp"
+#include "kernels/byte_set.hpp"
 #include "kernels/matches/types.hpp"
 #include "kernels/words.hpp"
 
@@ -48,9 +49,6 @@ inline constexpr size_t lag_piece_size = 256;
 /// No vector has more 32-bit words, so an array of words is padded by this many.
 inline constexpr size_t max_word_count = 16;
 
-/// The hash that picks far anchors reads this many bytes from its position.
-inline constexpr size_t far_anchor_reach = 16;
-
 /// The steps of a predicted block, on `count` words of one channel. channels.hpp has the loops.
 template <class Word>
 struct ChannelKernels {
@@ -72,9 +70,6 @@ struct ChannelKernels {
 
 /// The kernels on vectors of 32-bit words. All their arrays are padded.
 struct WordKernels {
-    /// For each span of anchor_span bytes, writes the place of the four bytes that have the
-    /// greatest hash. Reads three bytes past the last span.
-    void (*find_anchors)(const uint8_t* data, size_t spans, uint8_t* places);
     /// Enters `count` positions from `start` into the table. Writes the offset back to the string
     /// that each replaces, or idle_offset, and sets its bit in `found` if there is one.
     void (*find_candidates)(const uint8_t* data, uint32_t start, size_t count,
@@ -101,9 +96,9 @@ struct WordKernels {
     ChannelKernels<uint64_t> wide;
 
     /// Writes, for each span of `in`, the position with the largest hash. The spans' size is a
-    /// power of two from 64 up, and far_anchor_reach bytes must follow the last.
-    void (*pick_far_anchors)(const uint8_t* in, size_t spans, uint32_t span_size,
-                             uint32_t* positions);
+    /// power of two from 64 up, and the hash reads the first and last four of `reach` bytes.
+    void (*pick_anchors)(const uint8_t* in, size_t spans, uint32_t span_size, size_t reach,
+                         uint32_t* positions);
 
     template <class Word>
     [[nodiscard]] const ChannelKernels<Word>& channel() const {
@@ -169,6 +164,8 @@ struct Kernels {
     void (*mark_repeats)(const uint8_t* in, size_t size, uint8_t* bitmap);
     /// Raises the count, among 256, of each byte in `in` to at least 1.
     void (*mark_present)(const uint8_t* in, size_t size, uint32_t* counts);
+    /// Sets bit i if in[i] is in the set, and clears the rest of the last word.
+    void (*mark_members)(const uint8_t* in, size_t size, const ByteSet& set, uint64_t* bitmap);
     /// Of the 256 sums a[i] + b[i], which are below 2^24.
     CountSummary (*summarize)(const uint32_t* a, const uint32_t* b);
     /// Adds to scores[lag - 1] the similarity, 0 to 4, of in[i] and other[i + lag] for each i below
@@ -179,6 +176,8 @@ struct Kernels {
 
     /// XXH3, 64 bits.
     uint64_t (*hash)(const uint8_t* in, size_t size, uint64_t seed);
+
+    bool has_avx2 = false; ///< For newer_instructions.hpp.
 };
 
 extern const Kernels portable_kernels;

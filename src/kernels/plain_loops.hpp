@@ -142,6 +142,18 @@ static inline void mark_repeats_from(size_t first, const uint8_t* in, size_t siz
     }
 }
 
+/// `first` is a multiple of 64.
+static inline void mark_members_from(size_t first, const uint8_t* in, size_t size,
+                                     const ByteSet& set, uint64_t* bitmap) {
+    for (size_t start = first; start < size; start += 64) {
+        uint64_t bits = 0;
+        for (size_t i = size - start < 64 ? size : start + 64; i-- > start;) {
+            bits = 2 * bits + (set.contains(in[i]) ? 1 : 0);
+        }
+        bitmap[start / 64] = bits;
+    }
+}
+
 static inline void mark_present(const uint8_t* in, size_t size, uint32_t* counts) {
     for (size_t i = 0; i < size; ++i) {
         if (counts[in[i]] == 0) [[unlikely]] {

@@ -131,6 +131,7 @@ constexpr Kernels portable_kernels = {
     .sum_widths = plain::sum_widths,
     .mark_repeats = from_start<plain::mark_repeats_from>,
     .mark_present = plain::mark_present,
+    .mark_members = from_start<plain::mark_members_from>,
     .summarize = plain::summarize,
     .score_lags = score_lags,
     .words = vector::make_word_kernels<vector::PlainWords>(),

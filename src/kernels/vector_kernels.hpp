@@ -31,6 +31,7 @@ constexpr Kernels make_kernels(const char* name) {
         .sum_widths = plain::sum_widths,
         .mark_repeats = mark_repeats<V>,
         .mark_present = mark_present<V>,
+        .mark_members = mark_members<V>,
         .summarize = plain::summarize,
         .score_lags = score_lags<V>,
         .words = make_word_kernels<W>(),

@@ -59,6 +59,23 @@ void mark_present(const uint8_t* in, size_t size, uint32_t* counts) {
 }
 
 template <class V>
+void mark_members(const uint8_t* in, size_t size, const ByteSet& set, uint64_t* bitmap) {
+    static constexpr Lane bit_of_high = make_lane([](size_t i) { return i < 8 ? 1U << i : 0; });
+    const V bits = V::both_lanes(bit_of_high.data());
+    const V rows = V::both_lanes(set.rows.data());
+    const auto outsiders = [&](const uint8_t* at) -> uint64_t {
+        const V bytes = V::load(at);
+        const V high = bytes.template shift_words_down<4>() & V::splat(0x0F);
+        return (rows.shuffle(bytes & V::splat(0x0F)) & bits.shuffle(high)).mask_equal(V::splat(0));
+    };
+    size_t i = 0;
+    for (; i + 2 * vector_size <= size; i += 2 * vector_size) {
+        bitmap[i / 64] = ~(outsiders(in + i) | outsiders(in + i + vector_size) << 32);
+    }
+    plain::mark_members_from(i, in, size, set, bitmap);
+}
+
+template <class V>
 void score_lags(const uint8_t* in, const uint8_t* other, uint32_t* scores) {
     for (size_t lag = 1; lag <= max_lag; ++lag) {
         V distances = V::splat(0);

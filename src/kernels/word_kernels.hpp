@@ -1,8 +1,8 @@
 // The kernels that follow from one type of vector words. words.hpp lists its primitives.
 #pragma once
 
+#include "kernels/anchors.hpp"
 #include "kernels/channels.hpp"
-#include "kernels/far_anchors.hpp"
 #include "kernels/matches/copy.hpp"
 #include "kernels/matches/offsets.hpp"
 #include "kernels/matches/search.hpp"
@@ -12,7 +12,6 @@ namespace huff::detail::vector {
 template <class W>
 constexpr WordKernels make_word_kernels() {
     return {
-        .find_anchors = find_anchors<W>,
         .find_candidates = find_candidates<W>,
         .walk_tile = walk_tile<W>,
         .encode_offsets = encode_offsets<W>,
@@ -22,7 +21,7 @@ constexpr WordKernels make_word_kernels() {
         .narrow = make_channel_kernels<W, uint8_t>(),
         .usual = make_channel_kernels<W, uint32_t>(),
         .wide = make_channel_kernels<W, uint64_t>(),
-        .pick_far_anchors = pick_far_anchors<W>,
+        .pick_anchors = pick_anchors<W>,
     };
 }
 

@@ -3,10 +3,23 @@
 #include "payload/serial.hpp"
 #include "planner/levels.hpp"
 #include "planner/planner.hpp"
+#include "transforms/columns/cut.hpp"
 
 namespace huff::detail {
 
 bool can_encode(Level /*level*/) {
+    return true;
+}
+
+bool looks_like_records(Bytes chunk) {
+    constexpr size_t places = 4;
+    const size_t part = chunk.size() / places;
+    for (size_t i = 0; i < places; ++i) {
+        if (part < 4 * value_padding ||
+            !detect_syntax(chunk.subspan(i * part + part / 2, part / 4), false)) {
+            return false;
+        }
+    }
     return true;
 }
 

@@ -13,6 +13,10 @@ namespace huff::detail {
 /// Whether this build has all that it takes to write `level`.
 bool can_encode(Level level);
 
+/// Whether `chunk` looks like text that columns will shrink. A short far copy does harm there: it
+/// cuts records in two, and saves little on bytes that cost so little.
+bool looks_like_records(Bytes chunk);
+
 /// Holds scratch memory only, so one object serves any number of chunks on one thread.
 class BlockEncoder {
 public:

@@ -9,7 +9,7 @@ namespace {
 constexpr KindSet no_transforms;
 constexpr KindSet of_format_2{BlockKind::runs, BlockKind::planes, BlockKind::predicted,
                               BlockKind::matches};
-constexpr KindSet fast_to_decode = of_format_2;
+constexpr KindSet fast_to_decode = of_format_2 | KindSet{BlockKind::columns};
 constexpr KindSet everything = fast_to_decode;
 
 constexpr Splitting fixed_blocks{128 * kib, 8, Splitting::Joins::never};
@@ -31,8 +31,8 @@ constexpr std::array<Effort, 10> levels{{
     // transforms    care        splitting      prices       records     linear  index bits, lookahead, passes, thins tables
     {no_transforms,  quick,      fixed_blocks,  speed_first, quick_look, false,  {}},
     {of_format_2,    quick,      coarse_splits, balanced,    quick_look, false,  {{8}, 15, 1, 0, true}},
-    {fast_to_decode, quick,      coarse_splits, balanced,    quick_look, false,  {{4}, 17, 3, 0}},
-    {fast_to_decode, quick,      coarse_splits, balanced,    quick_look, false,  {{5, 10}, 17, 3, 0, true}},
+    {fast_to_decode, quick,      coarse_splits, balanced,    quick_look, false,  {{4}, 17, 2, 0, true}},
+    {fast_to_decode, careful,    coarse_splits, balanced,    quick_look, false,  {{5, 10}, 17, 3, 0, true}},
     {fast_to_decode, careful,    coarse_splits, balanced,    quick_look, false,  {{5, 8, 16}, 17, 3, 0, true}},
     {fast_to_decode, careful,    coarse_splits, balanced,    quick_look, true,   {{5, 7, 10, 20}, 17, 3, 0, true}},
     {fast_to_decode, careful,    fine_splits,   size_first,  quick_look, true,   {{4, 6, 9, 16}, 18, 0, 1}},

@@ -3,6 +3,7 @@
 #include "planner/levels.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace huff::detail {
 namespace {
@@ -11,9 +12,35 @@ namespace {
 /// sorting is measured against the best that all the others can do.
 constexpr std::array section_transforms{BlockKind::calls, BlockKind::sorted, BlockKind::columns};
 
-/// The size of `out` since `start`, or more than any other size if it has overflowed.
-size_t size_since(const ByteWriter& start, const ByteWriter& out) {
-    return out.overflowed() ? SIZE_MAX / 2 : out.size() - start.size();
+/// What a section would take without its transform is estimated on a few short windows.
+struct Sampling {
+    size_t windows;
+    size_t size;
+    /// If the section takes more 16ths of the estimate than this, the other way is coded in full.
+    Bits trusted_share;
+};
+/// On tables, logs and JSON, the quick estimate is mostly within a tenth of the truth.
+constexpr Sampling quick_sampling{4, 6 * kib, 15};
+constexpr Sampling careful_sampling{8, 8 * kib, 13};
+
+/// The quick levels first try a section on one piece of this size.
+constexpr size_t piece_size = 20 * kib;
+
+Plan middle_piece(Plan section) {
+    section.start += (section.end - section.start - piece_size) / 2;
+    section.end = section.start + piece_size;
+    return section;
+}
+
+Sampling sampling_for(const Effort& effort) {
+    return effort.care == Care::quick ? quick_sampling : careful_sampling;
+}
+
+/// A deep search inside a block hardly changes which block is best.
+Effort for_trials(Effort effort) {
+    effort.care = std::min(effort.care, Care::careful);
+    effort.matches = effort_of(Level::normal).matches;
+    return effort;
 }
 
 } // namespace
@@ -73,10 +100,44 @@ void Planner::write_sections(size_t start, size_t end, KindSet wanted, const Out
 }
 
 void Planner::write_if_smaller(const Plan& section, KindSet others, const Output& output) {
-    // RACE
-    (void)others;
-    (void)size_since;
+    const size_t size = section.end - section.start;
+    const Effort& effort = output.request.effort;
+    const std::optional<Bits> cold =
+        effort.care == Care::quick ? estimate_by_piece(section, others, output) : std::nullopt;
+    if (cold && loses_on_piece(section, *cold, output)) {
+        return write_sections(section.start, section.end, others, output);
+    }
+
+    PlannerCommons::Demands& demands = commons_.demands;
+    const PlannerCommons::Demands before = demands;
+    const SequenceWriter::Mark start = output.to.mark();
     write(section, output);
+    const std::optional<Bytes> blocks = output.to.written_since(start);
+    if (blocks) {
+        // One piece has no history to copy from, but history seldom saves two thirds.
+        const Bits cost = bits_in(blocks->size());
+        if (cold && 3 * cost * Bits{piece_size} < *cold * static_cast<Bits>(size)) {
+            return;
+        }
+        const std::optional<Bits> without = estimate_without(section, others, output);
+        if (without && cost < *without * sampling_for(effort).trusted_share / 16) {
+            return;
+        }
+    }
+
+    const MutableBytes kept = rival_.get(blocks ? blocks->size() : 0);
+    copy_bytes(blocks.value_or(Bytes{}), kept.data());
+    const PlannerCommons::Demands with_section = std::exchange(demands, before);
+
+    output.to.rewind(start);
+    write_sections(section.start, section.end, others, output);
+    const std::optional<Bytes> other_blocks = output.to.written_since(start);
+    // These transforms decode more slowly than the others, so they must save 1% or more.
+    if (blocks && (!other_blocks || kept.size() + kept.size() / 128 < other_blocks->size())) {
+        output.to.rewind(start);
+        output.to.write_again(kept, size);
+        demands = with_section;
+    }
 }
 
 void Planner::write_windows(size_t start, size_t end, KindSet wanted, const Output& output) {
@@ -111,10 +172,7 @@ void Planner::write(const Plan& plan, const Output& output) {
 }
 
 size_t Planner::size_on_trial(const Plan& plan, const Request& request, Bytes sequence) {
-    // A deep search inside a block hardly changes which block is best.
-    Effort quick = request.effort;
-    quick.care = std::min(quick.care, Care::careful);
-    quick.matches = effort_of(Level::normal).matches;
+    const Effort quick = for_trials(request.effort);
     const Request trial_request{quick, request.allowed, request.stride, request.depth,
                                 request.item_size};
 
@@ -126,6 +184,69 @@ size_t Planner::size_on_trial(const Plan& plan, const Request& request, Bytes se
     writer.finish();
     commons_.demands = demands;
     return out.size() + (out.overflowed() ? 1 : 0);
+}
+
+/// Nothing if the section is too short for a sample to save time, or a sample cannot tell.
+std::optional<Bits> Planner::estimate_without(const Plan& section, KindSet others,
+                                              const Output& output) {
+    const Request& request = output.request;
+    const Sampling sampling = sampling_for(request.effort);
+    const Bytes data = output.bytes_of(section);
+    if (data.size() < 4 * sampling.windows * sampling.size) {
+        return std::nullopt;
+    }
+    // Windows say nothing of what another section transform would do.
+    size_t in_sections = 0;
+    for (const BlockKind kind : section_transforms) {
+        for (size_t start = section.start; others.contains(kind);) {
+            const auto other =
+                transforms_[kind].plan_section(request, output.sequence, start, section.end);
+            if (!other) {
+                break;
+            }
+            in_sections += other->end - other->start;
+            start = other->end;
+        }
+    }
+    if (in_sections > data.size() / 8) {
+        return std::nullopt;
+    }
+    return estimate_windows(data, sampling.windows, sampling.size, others, request);
+}
+
+/// What one piece from the middle of a long section would take by itself, with matches alone.
+std::optional<Bits> Planner::estimate_by_piece(const Plan& section, KindSet others,
+                                               const Output& output) {
+    if (section.end - section.start < 4 * piece_size) {
+        return std::nullopt;
+    }
+    return estimate_windows(output.bytes_of(middle_piece(section)), 1, piece_size,
+                            others & KindSet{BlockKind::matches}, output.request);
+}
+
+/// Whether the transform saves under a tenth of that, which is not worth its time.
+bool Planner::loses_on_piece(const Plan& section, Bits without, const Output& output) {
+    // Below two bits for each byte, the piece would be mostly headers and say nothing.
+    return without > 2 * Bits{piece_size} &&
+           bits_in(size_on_trial(middle_piece(section), output.request, output.sequence)) >
+               without - without / 10;
+}
+
+/// What `data` would take, judged by `count` windows of `size` bytes that are spread over it.
+Bits Planner::estimate_windows(Bytes data, size_t count, size_t size, KindSet wanted,
+                               const Request& request) {
+    // This planner's indexes belong to the sequence at hand, but those of the next are idle.
+    Planner& spare = inner();
+    spare.transforms_.start_sequence();
+    WindowChoice choice(spare.transforms_, wanted, {});
+    const size_t part_size = data.size() / count;
+    Bits sampled = 0;
+    for (size_t i = 0; i < count; ++i) {
+        const size_t start = i * part_size + (part_size - size) / 2;
+        Window window(request, data, start, start + size, spare.sample_);
+        sampled += choice.choose(window, {BlockKind::stored, start, start}).cost;
+    }
+    return sampled * static_cast<Bits>(part_size) / static_cast<Bits>(size);
 }
 
 Planner& Planner::inner() {

@@ -41,10 +41,15 @@ private:
 
     void write_sections(size_t start, size_t end, KindSet wanted, const Output& output);
     void write_if_smaller(const Plan& section, KindSet others, const Output& output);
+    std::optional<Bits> estimate_without(const Plan& section, KindSet others, const Output& output);
+    std::optional<Bits> estimate_by_piece(const Plan& section, KindSet others,
+                                          const Output& output);
+    bool loses_on_piece(const Plan& section, Bits without, const Output& output);
+    Bits estimate_windows(Bytes data, size_t count, size_t size, KindSet wanted,
+                          const Request& request);
     void write_windows(size_t start, size_t end, KindSet wanted, const Output& output);
     void write(const Plan& plan, const Output& output);
     size_t size_on_trial(const Plan& plan, const Request& request, Bytes sequence);
-    size_t size_alone(Bytes data, KindSet wanted, const Request& request);
     Planner& inner();
 
     PlannerCommons& commons_;

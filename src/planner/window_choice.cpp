@@ -50,7 +50,8 @@ Plan WindowChoice::choose(Window& window, const Plan& current) {
     // The last trial has shown how far the estimates of the current transform can be trusted.
     const bool is_trusted = plans_[0].kind == current.kind && !current.is_plain() &&
                             !window.request.effort.is_exhaustive();
-    Plan& best = plans_.size() == 1 || is_trusted ? plans_[0] : best_on_trial(window, current);
+    Plan& best =
+        plans_.size() == 1 || is_trusted || !trial_ ? plans_[0] : best_on_trial(window, current);
     if (!window.is_steady || best.kind != current.kind) {
         usual_cost_ = best.cost * static_cast<Bits>(window_size) / std::ssize(window.bytes);
     }

@@ -14,7 +14,7 @@ namespace huff::detail {
 
 class WindowChoice {
 public:
-    /// Encodes a plan, and returns its size.
+    /// Encodes a plan, and returns its size. If it is empty, the estimates decide.
     using Trial = std::function<size_t(const Plan&)>;
 
     WindowChoice(TransformSet& transforms, KindSet wanted, Trial trial)

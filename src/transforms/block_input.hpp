@@ -16,6 +16,7 @@ struct DecodeScratch {
     Buffer<> work;    ///< What is made of them, where its size is not known before they are read.
     Buffer<> staging; ///< Raw bits that lie too near the end of the input to be read in place.
     Buffer<uint32_t> numbers;
+    TableShape table; ///< Of the last columns block.
 };
 
 struct BlockInput {

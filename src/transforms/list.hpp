@@ -16,8 +16,8 @@ class Transform;
 using BlockReader = void(const BlockInput&);
 using TransformMaker = std::unique_ptr<Transform>();
 
-BlockReader read_runs, read_planes, read_matches, read_predicted;
-TransformMaker make_runs, make_planes, make_matches, make_predicted;
+BlockReader read_runs, read_planes, read_matches, read_predicted, read_columns;
+TransformMaker make_runs, make_planes, make_matches, make_predicted, make_columns;
 
 struct KindFacts {
     /// As Info::blocks reports it. Kinds that differ only in where their tree comes from share one.
@@ -40,6 +40,7 @@ inline constexpr std::array block_kinds{
     KindFacts{"planes", 1, read_planes, make_planes},
     KindFacts{"matches", 2, read_matches, make_matches},
     KindFacts{"predicted", 2, read_predicted, make_predicted},
+    KindFacts{"columns", 3, read_columns, make_columns},
 };
 
 constexpr const KindFacts& facts_of(BlockKind kind) {

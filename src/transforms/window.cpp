@@ -35,7 +35,8 @@ Bytes Window::take_sample(size_t stride, MutableBytes space) const {
 Bytes Window::sample() {
     if (sample_.empty()) {
         sample_ = take_sample(
-            1, std::span(space_.bytes).first(std::clamp(bytes.size() / 4, kib, sample_size)));
+            1,
+            std::span(space_.bytes).first(std::clamp(bytes.size() / 4, kib, window_sample_size)));
         space_.counts = count_all(sample_);
     }
     return sample_;

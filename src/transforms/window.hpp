@@ -31,7 +31,7 @@ inline constexpr size_t window_size = 64 * kib;
 inline constexpr size_t max_window_size = window_size * 5 / 4;
 
 /// Counting this much takes about a twentieth of the time that coding a window does.
-inline constexpr size_t sample_size = 4 * kib;
+inline constexpr size_t window_sample_size = 4 * kib;
 
 /// Where the pieces of a sample lie: one in each of some equal parts of the data, at a place that
 /// follows no period, so that no pattern in the data can hide from it.
@@ -54,7 +54,7 @@ private:
 /// Room for the usual sample of a window.
 struct WindowSample {
     Histogram counts;
-    std::array<uint8_t, sample_size> bytes;
+    std::array<uint8_t, window_sample_size> bytes;
 };
 
 /// A window, and what several transforms want to know of it.

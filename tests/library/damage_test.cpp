@@ -19,7 +19,7 @@ struct Example {
 Data parabola(std::size_t size) {
     Data words;
     for (std::size_t i = 0; words.size() < size; ++i) {
-        const std::size_t word = 37 * i * i + i / 300;
+        const std::size_t word = i * i + i / 300;
         words.insert(words.end(),
                      {static_cast<std::byte>(word), static_cast<std::byte>(word >> 8)});
     }

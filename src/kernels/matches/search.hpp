@@ -100,32 +100,6 @@ void find_candidates(const uint8_t* data, uint32_t start, size_t count, const Ha
     }
 }
 
-template <class W>
-void find_anchors(const uint8_t* data, size_t spans, uint8_t* places) {
-    using Words = typename W::Words;
-    constexpr uint32_t golden_ratio = 0x9E3779B1;
-    const Words lanes = lane_numbers<W>();
-    for (size_t span = 0; span < spans; ++span, data += anchor_span) {
-        // The place stands in the low bits of its hash, so the greatest word names it.
-        Words greatest{};
-#pragma GCC unroll 4
-        for (uint32_t first = 0; first < anchor_span; first += 4 * W::count) {
-#pragma GCC unroll 4
-            for (uint32_t place = first; place < first + 4; ++place) {
-                const Words hash = load_words<W>(data + place) * golden_ratio;
-                const Words ranked = (hash & ~uint32_t{anchor_span - 1}) | (4 * lanes + place);
-                greatest = ranked > greatest ? ranked : greatest;
-            }
-        }
-#pragma GCC unroll 4
-        for (uint32_t distance = W::count / 2; distance > 0; distance /= 2) {
-            const Words other = W::permute(greatest, lanes ^ distance);
-            greatest = other > greatest ? other : greatest;
-        }
-        places[span] = static_cast<uint8_t>(greatest[0]);
-    }
-}
-
 /// These choose without a branch, which the compiler would otherwise be free to use.
 static inline uint64_t only_if(bool condition, uint64_t value) {
     return value & (0 - uint64_t{condition});
@@ -325,10 +299,11 @@ template <class W, bool OneTable, size_t Lookahead>
 template <class W>
 size_t walk_tile(const Tile& tile, Match* out) {
     assert(tile.end - tile.start <= Tile::max_size && tile.previous.offset <= tile.start);
-    assert(tile.lookahead == Tile::max_lookahead || (tile.lookahead == 1 && tile.tables == 1));
-    return tile.tables > 1      ? walk_parts<W, false, Tile::max_lookahead>(tile, out)
-           : tile.lookahead > 1 ? walk_parts<W, true, Tile::max_lookahead>(tile, out)
-                                : walk_parts<W, true, 1>(tile, out);
+    assert(tile.lookahead == Tile::max_lookahead || tile.tables == 1);
+    return tile.lookahead == Tile::max_lookahead
+               ? walk_parts<W, false, Tile::max_lookahead>(tile, out)
+           : tile.lookahead == 2 ? walk_parts<W, true, 2>(tile, out)
+                                 : walk_parts<W, true, 1>(tile, out);
 }
 
 } // namespace huff::detail::vector

@@ -21,8 +21,6 @@ inline constexpr unsigned max_low_bits = 3;
 /// Positions take this many bits in a chunk of 1 MiB, and in the largest.
 inline constexpr unsigned usual_position_bits = 20;
 inline constexpr unsigned max_position_bits = 24;
-/// The scan for repeats picks one anchor among so many positions.
-inline constexpr size_t anchor_span = 256;
 /// Offsets are coded and decoded so many at a time, which stay in the first cache level.
 inline constexpr size_t max_offset_batch = 1024;
 /// A count or length of this much, in a match or a run, goes on in a varint.

@@ -8,7 +8,8 @@ namespace huff::detail {
 namespace {
 
 constexpr size_t hashed_size = 32;
-static_assert(hashed_size >= far_anchor_reach);
+/// Anchors are picked by the first and last four of so many bytes.
+constexpr size_t picked_size = 16;
 
 constexpr size_t least_table_size = 4 * kib;
 
@@ -28,7 +29,7 @@ void Anchors::pick(Bytes chunk, uint32_t span_size) {
     const size_t count = (chunk.size() - std::min(chunk.size(), hashed_size)) / span;
     positions.resize(count);
     hashes.resize(count);
-    kernels().words.pick_far_anchors(chunk.data(), count, span, positions.data());
+    kernels().words.pick_anchors(chunk.data(), count, span, picked_size, positions.data());
     for (size_t i = 0; i < count; ++i) {
         hashes[i] = hash_of_string(&chunk[positions[i]]);
     }

@@ -1,5 +1,6 @@
 #include "stream/far/finder.hpp"
 
+#include "planner/encoder.hpp"
 #include "stream/threads/cancellation.hpp"
 
 #include <numeric>
@@ -13,8 +14,9 @@ constexpr size_t least_per_citation = 256;
 /// tuned on, this much costs no size, and four times as much costs 0.5%.
 constexpr size_t least_per_chunk = 4 * kib;
 
-CopyLengths least_lengths(Level /*level*/) {
-    return {.anywhere = 256, .resumed = 32};
+CopyLengths least_lengths(bool is_records) {
+    return is_records ? CopyLengths{.anywhere = 4 * kib, .resumed = 512}
+                      : CopyLengths{.anywhere = 256, .resumed = 32};
 }
 
 /// Dense anchors cost about a fifth of the default level's time. So the quick levels use them only
@@ -27,8 +29,7 @@ uint32_t span_for(Level level, size_t recently_copied) {
 
 FarFinder::FarFinder(const StreamHeader& stream, Level level, size_t jobs, Ring& ring)
     : chunk_capacity_(stream.chunk_capacity), level_(level), ring_(ring), history_(stream.window),
-      table_(stream.window), search_(history_, table_, least_lengths(level)),
-      span_(span_for(level, 0)) {
+      table_(stream.window), search_(history_, table_), span_(span_for(level, 0)) {
     // A chunk that is read again needs all its room, even if only its end is still in the window.
     ring.reset(std::max<uint64_t>(stream.window + chunk_size, jobs * chunk_capacity_),
                chunk_capacity_);
@@ -42,6 +43,7 @@ void FarFinder::divide(const OriginalChunk& original, uint32_t checksum, Job& jo
     division.citations.clear();
     division.copies.clear();
     job.anchors.pick(chunk, span_);
+    const CopyLengths least = least_lengths(looks_like_records(chunk));
     if (!wait_for_turn(original.number)) {
         return;
     }
@@ -49,7 +51,7 @@ void FarFinder::divide(const OriginalChunk& original, uint32_t checksum, Job& jo
         job.anchors.pick(chunk, span_);
     }
     if (original.number != 0) {
-        search_.run(chunk, job.anchors, division.copies);
+        search_.run(chunk, job.anchors, least, division.copies);
         choose_citations(division);
     }
     if (!division.copies.empty()) {

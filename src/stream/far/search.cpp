@@ -63,7 +63,9 @@ bool has_substance(Bytes string, size_t wanted) {
 
 } // namespace
 
-void CopySearch::run(Bytes chunk, const Anchors& anchors, std::vector<Copy>& copies) {
+void CopySearch::run(Bytes chunk, const Anchors& anchors, CopyLengths least,
+                     std::vector<Copy>& copies) {
+    least_ = least;
     chunk_ = chunk;
     copies_ = &copies;
     rejected_end_ = 0;

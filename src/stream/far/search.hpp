@@ -17,11 +17,10 @@ struct CopyLengths {
 /// Keeps its scratch memory, and where the last copies ended, from one chunk to the next.
 class CopySearch {
 public:
-    CopySearch(History& history, const AnchorTable& table, CopyLengths least)
-        : history_(history), table_(table), least_(least) {}
+    CopySearch(History& history, const AnchorTable& table) : history_(history), table_(table) {}
 
     /// Each copy's source is an index into the history's entries.
-    void run(Bytes chunk, const Anchors& anchors, std::vector<Copy>& copies);
+    void run(Bytes chunk, const Anchors& anchors, CopyLengths least, std::vector<Copy>& copies);
 
 private:
     /// An anchor whose hash is in the table.
@@ -46,7 +45,7 @@ private:
 
     History& history_;
     const AnchorTable& table_;
-    CopyLengths least_;
+    CopyLengths least_{};
     Bytes chunk_;
     std::vector<Copy>* copies_ = nullptr;
     ScratchVector<Hit> hits_;

@@ -9,14 +9,10 @@ namespace huff::detail {
 namespace {
 
 constexpr size_t small_size = 8 * kib;
-/// A sparse table misses half of the matches of just its length, and short ones are too common.
+/// A sparse table misses half of the matches of just its length, and short ones are too common for
+/// that. But a lone table in a long sequence gains about as much by keeping its entries longer.
 constexpr unsigned min_sparse_length = 8;
 constexpr size_t found_size = Tile::row_size / 8 + sizeof(uint64_t);
-
-template <class Element>
-Element* elements_of(MutableBytes area) {
-    return reinterpret_cast<Element*>(area.data());
-}
 
 /// The shortest matches save so few bits that only a near offset leaves any.
 uint32_t max_offset_for(unsigned length, unsigned position_bits) {
@@ -91,15 +87,17 @@ void MatchFinder::reset(Bytes sequence, const MatchSearch& search) {
                       position_bits,
                       length,
                       max_offset_for(length, position_bits),
-                      search.thins_tables && length >= min_sparse_length};
+                      search.thins_tables &&
+                          (length >= min_sparse_length ||
+                           (table_count == 1 && sequence.size() > 4 * window_size))};
     }
 }
 
 /// Bytes that were not searched had few repeats, but they may still come again as a whole. A few
 /// of their positions are enough to find that, and stay longer in the table than all would.
 void MatchFinder::enter_skipped(size_t end) {
-    constexpr size_t piece = 16;
-    constexpr size_t period = 8 * piece;
+    constexpr size_t piece = 64;
+    constexpr size_t period = 16 * piece;
     for (; entered_ + piece <= end; entered_ += period) {
         kernels().words.find_candidates(data_.data(), static_cast<uint32_t>(entered_), piece,
                                         tables_.back(), offsets_, found_);

@@ -24,20 +24,6 @@ void replace_tops(uint8_t* __restrict numbers, size_t size, uint8_t top, const u
     }
 }
 
-/// Counts in bytes, which vectorises four times as wide as std::count does.
-size_t count_escapes(Bytes numbers) {
-    constexpr size_t step = 240;
-    size_t total = 0;
-    for (size_t done = 0; done < numbers.size(); done += step) {
-        uint8_t count = 0;
-        for (const uint8_t number : piece_at(numbers, done, step)) {
-            count = static_cast<uint8_t>(count + (number == number_escape ? 1 : 0));
-        }
-        total += count;
-    }
-    return total;
-}
-
 /// Reads the sequence that holds the `numbers` that are `top` in their token, and puts them in
 /// place. Returns how many go on in an escape. The three other areas are as large as `numbers`.
 size_t read_long_numbers(MutableBytes numbers, uint8_t top, uint8_t* bitmap, uint8_t* longs,
@@ -52,7 +38,7 @@ size_t read_long_numbers(MutableBytes numbers, uint8_t top, uint8_t* bitmap, uin
     bitmap[(numbers.size() - 1) / 8] &= static_cast<uint8_t>(0xFFU >> (0 - numbers.size()) % 8);
     set.merge_with_leaf(bitmap, numbers.size(), 0, longs, spread, spread);
     replace_tops(numbers.data(), numbers.size(), top, spread);
-    return count_escapes({longs, count});
+    return count_of(number_escape, {longs, count});
 }
 
 /// Not inlined, so that the offsets are off the stack while the block's sequences are read.

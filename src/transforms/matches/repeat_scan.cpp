@@ -10,8 +10,10 @@
 namespace huff::detail {
 namespace {
 
-constexpr uint64_t golden_ratio = 0x9E3779B97F4A7C15;
 constexpr uint32_t position_mask = (1U << max_position_bits) - 1;
+
+/// Denser anchors would tell more, but the scan already takes a fifth of the time on numbers.
+constexpr uint32_t anchor_span = 256;
 
 /// Each anchor is entered under two keys. The short one finds the shortest matches that pay. In a
 /// small alphabet it only finds chance repeats, which would hide the real ones from it.
@@ -19,13 +21,13 @@ constexpr size_t short_key_length = 6;
 constexpr size_t long_key_length = 24;
 
 uint64_t short_hash(const uint8_t* at) {
-    return (load<uint64_t>(at) << (64 - 8 * short_key_length)) * golden_ratio;
+    return (load<uint64_t>(at) << (64 - 8 * short_key_length)) * hash_multiplier;
 }
 
 uint64_t long_hash(const uint8_t* at) {
     uint64_t hash = 0;
     for (size_t i = 0; i < long_key_length; i += sizeof(uint64_t)) {
-        hash = (std::rotl(hash, 32) ^ load<uint64_t>(at + i)) * golden_ratio;
+        hash = (std::rotl(hash, 32) ^ load<uint64_t>(at + i)) * hash_multiplier;
     }
     return hash;
 }
@@ -54,11 +56,10 @@ std::span<const Match> RepeatScan::repeats_in(Bytes sequence, size_t start, size
         repeats_.clear();
         short_hits_.clear();
     }
+    scan(sequence, end);
     for (ScratchVector<Match>* const list : {&repeats_, &short_hits_}) {
         list->erase(list->begin(), std::ranges::upper_bound(*list, start, {}, &Match::end));
     }
-    scanned_ = std::max(scanned_, start);
-    scan(sequence, end);
     return {repeats_.begin(), std::ranges::lower_bound(repeats_, end, {}, &Match::start)};
 }
 
@@ -71,14 +72,15 @@ uint32_t RepeatScan::swap_entry(uint64_t hash, uint32_t anchor) {
 
 void RepeatScan::scan(Bytes sequence, size_t end) {
     const size_t last = sequence.size() - std::min(sequence.size(), long_key_length);
-    std::array<uint8_t, 32> places;
+    std::array<uint32_t, 32> places;
     std::array<Match, places.size()> short_hits;
     while (scanned_ < end && scanned_ + anchor_span <= last) {
         const size_t spans = std::min(places.size(), (last - scanned_) / anchor_span);
-        kernels().words.find_anchors(&sequence[scanned_], spans, places.data());
+        kernels().words.pick_anchors(&sequence[scanned_], spans, anchor_span, sizeof(uint32_t),
+                                     places.data());
         size_t short_count = 0;
         for (size_t i = 0; i < spans; ++i) {
-            const auto anchor = static_cast<uint32_t>(scanned_ + i * anchor_span + places[i]);
+            const auto anchor = static_cast<uint32_t>(scanned_ + places[i]);
             const uint32_t near = swap_entry(short_hash(&sequence[anchor]), anchor);
             const uint32_t far = swap_entry(long_hash(&sequence[anchor]), anchor);
             short_hits[short_count] = {anchor, 1, near};
@@ -119,8 +121,9 @@ Bits RepeatScan::expected_saving(Bytes sequence, size_t start, size_t end, Bits 
     }
     for (const Match& hit : short_hits_) {
         // No hit is measured further than its neighbours, so that no input makes this slow.
-        add(measure(sequence.first(std::min(sequence.size(), hit.start + anchor_span)), hit.start,
-                    hit.offset, std::max<size_t>(start + anchor_span, hit.start) - anchor_span));
+        add(measure(sequence.first(std::min<size_t>(sequence.size(), hit.start + anchor_span)),
+                    hit.start, hit.offset,
+                    std::max<size_t>(start + anchor_span, hit.start) - anchor_span));
     }
     return std::min(saving, cost);
 }

@@ -3,6 +3,7 @@
 #include "transforms/matches/format.hpp"
 #include "transforms/matches/optimal_parser.hpp"
 #include "transforms/matches/repeat_scan.hpp"
+#include "transforms/matches/skipping_finder.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -21,6 +22,9 @@ static_assert(usual_block_matches + max_window_size / min_token_length <= max_bl
 /// Each depth of nesting has tables of its own, so inside most blocks the optimal parser gets
 /// fewer.
 constexpr MatchSearch nested_search{{4, 8, 16, 32}, 16, 0, 1};
+
+/// Where matches are this long on average, the skipping search is the faster and the better one.
+constexpr size_t min_skipped_length = 160;
 
 /// Prices a sample of the matches, and the literals before them.
 Bits estimate_cost(const Window& window, std::span<const Match> matches) {
@@ -95,6 +99,7 @@ class MatchTransform final : public Transform {
 public:
     void start_sequence() override {
         scan_.reset();
+        skipping_finder_.reset();
         found_.clear();
         is_searching_ = false;
     }
@@ -102,7 +107,7 @@ public:
     /// What lies beside a very long repeat may want another transform.
     size_t window_end(Bytes sequence, size_t start, size_t end) override {
         constexpr size_t min_repeat_length = 16 * kib;
-        constexpr size_t min_size = sample_size; // A shorter window cannot be judged well.
+        constexpr size_t min_size = window_sample_size; // A shorter window cannot be judged well.
         for (const Match& repeat : scan_.repeats_in(sequence, start, end)) {
             for (const size_t edge : {repeat.start, repeat.end()}) {
                 if (repeat.length >= min_repeat_length && edge >= start + min_size &&
@@ -115,7 +120,9 @@ public:
     }
 
     std::optional<Plan> continue_plan(Window& window, const Plan& current) override {
-        return search(window, current.start);
+        const size_t mean_length = (current.end - current.start) / matches_of(current).size();
+        return search(window, current.start,
+                      mean_length >= min_skipped_length && repeated_share(window) >= 8);
     }
 
     std::optional<Plan> plan_window(Window& window, const Plan& current,
@@ -124,10 +131,11 @@ public:
             return std::nullopt;
         }
         // A short input has too few anchors to go by, and its search is quick.
-        const bool is_short = window.request.depth == 0 && window.bytes.size() < 4 * sample_size;
+        const bool is_short =
+            window.request.depth == 0 && window.bytes.size() < 4 * window_sample_size;
         if (is_short || window.request.effort.is_exhaustive() ||
             promises_gain(window, scan_, rivals)) {
-            return search(window, window.offset);
+            return search(window, window.offset, repeated_share(window) >= 14);
         }
         return std::nullopt;
     }
@@ -153,7 +161,8 @@ public:
                 return write_stored_sequence(data, out);
             }
             // Runs among the literals would have been matches, and a short sequence has too few.
-            const bool may_have_runs = part != MatchPart::literals && data.size() >= sample_size;
+            const bool may_have_runs =
+                part != MatchPart::literals && data.size() >= window_sample_size;
             output.write_sequence(data, may_have_runs ? KindSet{BlockKind::runs} : KindSet{}, out);
         };
         write_matches(output.sequence.first(plan.end), plan.start, matches_of(plan), output.scratch,
@@ -161,32 +170,47 @@ public:
     }
 
 private:
+    /// How many 16ths of the window lie in repeats that the scan has found.
+    size_t repeated_share(const Window& window) {
+        const std::span<const Match> repeats =
+            scan_.repeats_in(window.sequence, window.offset, window.end());
+        size_t covered = 0;
+        for (const Match& repeat : repeats) {
+            covered += std::min<size_t>(repeat.end(), window.end()) -
+                       std::max<size_t>(repeat.start, window.offset);
+        }
+        return 16 * covered / window.bytes.size();
+    }
+
     std::span<Match> matches_of(const Plan& plan) {
         return {std::ranges::lower_bound(found_, plan.start, {}, &Match::start),
                 std::ranges::lower_bound(found_, plan.end, {}, &Match::start)};
     }
 
     /// Matches before `keep_from` belong to no plan any more.
-    std::optional<Plan> search(Window& window, size_t keep_from) {
+    std::optional<Plan> search(Window& window, size_t keep_from, bool has_long_matches) {
         const MatchSearch& usual = window.request.effort.matches;
         const MatchSearch& depth =
             window.request.depth > 0 && usual.passes > 0 ? nested_search : usual;
-        if (!std::exchange(is_searching_, true)) {
-            finder_.reset(window.sequence, depth);
-            parser_.reset();
-        }
         found_.erase(found_.begin(),
                      std::ranges::lower_bound(found_, keep_from, {}, &Match::start));
         const std::span<const Match> repeats =
             scan_.repeats_in(window.sequence, window.offset, window.end());
-        if (repeats.size() == 1 && repeats[0].start <= window.offset &&
-            repeats[0].end() >= window.end() && window.bytes.size() >= min_token_length) {
-            found_.push_back({static_cast<uint32_t>(window.offset),
-                              static_cast<uint32_t>(window.bytes.size()), repeats[0].offset});
-        } else if (finder_.suggest(repeats); depth.passes == 0) {
-            finder_.find_greedily(window.offset, window.end(), found_);
+        const bool is_one_repeat = repeats.size() == 1 && repeats[0].start <= window.offset &&
+                                   repeats[0].end() >= window.end();
+        if (is_one_repeat || (has_long_matches && depth.passes == 0)) {
+            skipping_finder_.find(window.sequence, window.offset, window.end(), repeats, found_);
         } else {
-            parser_.parse(finder_, window, depth.passes, found_);
+            if (!std::exchange(is_searching_, true)) {
+                finder_.reset(window.sequence, depth);
+                parser_.reset();
+            }
+            finder_.suggest(repeats);
+            if (depth.passes == 0) {
+                finder_.find_greedily(window.offset, window.end(), found_);
+            } else {
+                parser_.parse(finder_, window, depth.passes, found_);
+            }
         }
         Plan plan{BlockKind::matches, window.offset, window.end(), 0, true};
         const std::span<const Match> matches = matches_of(plan);
@@ -199,6 +223,7 @@ private:
 
     RepeatScan scan_;
     MatchFinder finder_;
+    SkippingFinder skipping_finder_;
     OptimalParser parser_;
     bool is_searching_ = false; // Whether the finder and the parser know this sequence.
     ScratchVector<Match> found_;

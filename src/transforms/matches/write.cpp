@@ -42,7 +42,7 @@ public:
         spare = areas[4].data();
         bitmap = areas[5].data();
         raw_bits = areas[6].data();
-        offsets_ = reinterpret_cast<uint32_t*>(areas[7].data());
+        offsets_ = elements_of<uint32_t>(areas[7]);
 
         std::fill_n(offsets_, recent_offsets, 1);
         for (size_t done = 0; done < matches.size(); done += max_offset_batch) {

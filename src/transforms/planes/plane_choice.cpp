@@ -143,6 +143,19 @@ bool may_be_wide(const Window& window, size_t stride, Bits to_beat) {
     return window.scaled(cost, planes_tried * records) < to_beat - to_beat / 8;
 }
 
+/// Whether records of that size go on beyond the window. The trees for very wide records take as
+/// long as coding a whole chunk does, which one window does not repay.
+bool is_lasting(const Window& window, size_t stride) {
+    constexpr size_t max_quick_stride = 64;
+    const size_t start = window.end() + window_size;
+    if (stride <= max_quick_stride || start + window_size > window.sequence.size()) {
+        return true;
+    }
+    const auto space = std::make_unique_for_overwrite<WindowSample>();
+    Window later(window.request, window.sequence, start, start + window_size, *space);
+    return detect_strides(later, true).wide == stride;
+}
+
 /// Each plane needs a tree, which the rest of a long sequence helps to pay for.
 Bits trees_cost(const Window& window, size_t stride) {
     constexpr size_t usual_tree_size = 32;
@@ -235,12 +248,12 @@ std::optional<PlaneChoice> choose_planes(Window& window, const RecordLayout& pre
     };
     consider(is_slow(previous.format.stride) ? 0 : previous.format.stride);
     consider(narrow);
-    if (exhaustive || (narrow > 1 && narrow <= 4 && window.bytes.size() >= sample_size * 2 &&
+    if (exhaustive || (narrow > 1 && narrow <= 4 && window.bytes.size() >= window_sample_size * 2 &&
                        (best->is_signal || favours_double))) {
         consider(2 * narrow); // Two channels can look like one.
     }
     consider(previous.format.stride);
-    consider(wide);
+    consider(exhaustive || is_lasting(window, wide) ? wide : 0);
     consider(window.request.item_size <= max_stride ? window.request.item_size : 0);
     if (exhaustive) {
         consider(1); // A noisy picture can look like no records at all.

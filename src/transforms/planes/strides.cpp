@@ -72,7 +72,7 @@ size_t wide_stride(const std::array<Bits, max_stride>& scores, Bits min_contrast
 /// The few lines of a short text often show a weak contrast by chance, and weighing their planes
 /// would take a third as long as coding them. So the quick levels ask three times the contrast.
 bool is_short_text(Window& window) {
-    if (window.sequence.size() >= 4 * sample_size) {
+    if (window.sequence.size() >= 4 * window_sample_size) {
         return false;
     }
     const Histogram& counts = window.sample_counts();

@@ -128,7 +128,8 @@ std::optional<RunChoice> choose_by_sample(Window& window, Buffer<>& scratch) {
         if (!rule || size < min_sampled_contest_size) {
             return std::nullopt;
         }
-        const Bytes lines = piece_at(window.bytes, 0, sample_size); // One piece keeps them whole.
+        const Bytes lines =
+            piece_at(window.bytes, 0, window_sample_size); // One piece keeps them whole.
         const Histogram counts = count_all(lines);
         RuleContest contest(lines, counts, prices, scratch);
         contest.enter(*rule);

@@ -1,4 +1,4 @@
-// Picks the positions at which the search for far copies hashes its strings.
+// Picks the few positions at which the scans for repeats and for far copies hash their strings.
 #pragma once
 
 #include "kernels/kernels.hpp"
@@ -8,10 +8,11 @@ namespace huff::detail::vector {
 /// Each position gets a key: a hash of eight bytes in the high bits, and its place within the span
 /// in the low ones. So the largest key of a span tells where it was found.
 template <class W>
-void pick_far_anchors(const uint8_t* in, size_t spans, uint32_t span_size, uint32_t* positions) {
+void pick_anchors(const uint8_t* in, size_t spans, uint32_t span_size, size_t reach,
+                  uint32_t* positions) {
     using Words = typename W::Words;
     constexpr uint32_t word_size = sizeof(uint32_t);
-    constexpr size_t second_word = far_anchor_reach - word_size;
+    const size_t second_word = reach - word_size;
     const auto larger = [](Words a, Words b) { return a > b ? a : b; };
     const Words lanes = lane_numbers<W>();
     const uint32_t place_mask = span_size - 1;

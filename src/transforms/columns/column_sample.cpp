@@ -1,0 +1,128 @@
+#include "transforms/columns/column_sample.hpp"
+
+#include "base/scatter.hpp"
+#include "transforms/columns/digits.hpp"
+#include "transforms/columns/integers.hpp"
+#include "transforms/columns/marks.hpp"
+
+#include <string_view>
+
+namespace huff::detail {
+namespace {
+
+/// The end of the digits from `from` on, but at most `limit`.
+size_t end_of_digits(const uint8_t* at, size_t from, size_t limit) {
+    for (size_t count = 8; count == 8 && from < limit; from += count) {
+        count = first_marked_byte(non_digits(load<uint64_t>(at + from) ^ in_each_byte('0')));
+    }
+    return std::min(from, limit);
+}
+
+} // namespace
+
+void parse_numbers(const NumberForm& form, const uint8_t* text, std::span<const Value> values,
+                   uint64_t* numbers) {
+    std::visit([&](const auto& known) { known.parse(text, values, numbers); }, form);
+}
+
+size_t leading_number_size(const uint8_t* at, size_t length, size_t decimals) {
+    const size_t whole = end_of_digits(at, at[0] == '-' ? 1 : 0, length);
+    if (whole + 1 >= length || at[whole] != '.') {
+        return whole;
+    }
+    return end_of_digits(at, whole + 1, std::min(length, whole + 1 + decimals));
+}
+
+ColumnSample::ColumnSample(const uint8_t* text, std::span<const Value> values)
+    : text_(text), size_(std::min(values.size() - 1, capacity)) {
+    for (size_t i = 0; i < size_; ++i) {
+        const size_t row = size_ < capacity ? i : scatter(i, values.size() - 1);
+        values_[i] = values[row];
+        followers_[i] = values[row + 1];
+    }
+}
+
+bool ColumnSample::is_monotonous() const {
+    size_t equal = 0;
+    for (size_t i = 1; i < size_; ++i) {
+        const Value a = values_[i - 1];
+        const Value b = values_[i];
+        equal +=
+            a.length == b.length && are_equal(text_ + a.start, text_ + b.start, a.length) ? 1U : 0U;
+    }
+    return 4 * equal >= size_;
+}
+
+std::optional<ColumnSample::Fit> ColumnSample::fit_form() const {
+    std::optional<Fit> best;
+    const auto consider = [&](const auto& form) {
+        std::array<uint64_t, capacity> numbers;
+        form.parse(text_, sample(), numbers.data());
+        const auto others =
+            static_cast<size_t>(std::count(numbers.begin(), numbers.begin() + size_, not_a_number));
+        if (const size_t share = 256 * (size_ - others) / size_;
+            share > (best ? best->share : 63)) {
+            best = {form, share};
+        }
+    };
+    if (const auto decimal = DecimalForm::fit(text_, sample())) {
+        consider(*decimal);
+    }
+    if (!best || best->share < 128) {
+        if (const auto pattern = PatternForm::fit(text_, sample())) {
+            consider(*pattern);
+        }
+    }
+    return best;
+}
+
+bool ColumnSample::is_series(const NumberForm& form) const {
+    std::array<uint64_t, capacity> numbers;
+    std::array<uint64_t, capacity> next_numbers;
+    parse_numbers(form, text_, sample(), numbers.data());
+    parse_numbers(form, text_, {followers_.data(), size_}, next_numbers.data());
+    size_t bits = 0;
+    for (size_t i = 0; i < size_; ++i) {
+        // A value that is no number gives a width of about 64, which counts as 20.
+        bits += std::min<size_t>(
+            static_cast<size_t>(std::bit_width(zigzag(next_numbers[i] - numbers[i]))), 20);
+    }
+    std::sort(numbers.begin(), numbers.begin() + size_);
+    const auto different = static_cast<size_t>(
+        std::unique(numbers.begin(), numbers.begin() + size_) - numbers.begin());
+    // With at most one repeat in the sample there are several hundred entries, of nine bits or
+    // more.
+    return different + 1 >= size_ && bits <= 9 * size_;
+}
+
+std::optional<size_t> ColumnSample::decimals_to_cut_at() const {
+    constexpr size_t usual_decimals = 8;
+    constexpr size_t noise_mark_size = 5; // So many zeros or nines in a row are no chance.
+    std::array<size_t, max_digits> noise_starts{};
+    size_t too_long = 0;
+    for (const auto [start, length] : sample()) {
+        if (length <= usual_decimals) {
+            continue;
+        }
+        const uint8_t* const at = text_ + start;
+        const size_t whole = leading_number_size(at, length, 0);
+        const size_t size = leading_number_size(at, length, 2 * max_digits);
+        if (whole < 2 || size <= whole || at[whole - 1] != '.') {
+            continue;
+        }
+        const std::string_view decimals(reinterpret_cast<const char*>(at + whole), size - whole);
+        const size_t noise = std::min(decimals.find("00000"), decimals.find("99999"));
+        if (noise < max_digits && noise + noise_mark_size < decimals.size() &&
+            decimals.size() > usual_decimals + 2) {
+            ++noise_starts[noise];
+        }
+        too_long += size > max_digits + 1 || (size < length && (at[size] | 0x20) == 'e') ? 1U : 0U;
+    }
+    const auto* const commonest = std::ranges::max_element(noise_starts);
+    if (4 * *commonest >= size_) {
+        return std::max<size_t>(1, static_cast<size_t>(commonest - noise_starts.begin()));
+    }
+    return 4 * too_long >= size_ ? std::optional(usual_decimals) : std::nullopt;
+}
+
+} // namespace huff::detail

@@ -1,0 +1,54 @@
+// A few values of a column, by which the likely stages are told from those not worth a try.
+#pragma once
+
+#include "transforms/columns/number_forms.hpp"
+
+#include <variant>
+
+namespace huff::detail {
+
+using NumberForm = std::variant<DecimalForm, PatternForm>;
+
+void parse_numbers(const NumberForm& form, const uint8_t* text, std::span<const Value> values,
+                   uint64_t* numbers);
+
+/// How much of a value is a sign, digits, and a point with up to `decimals` more.
+size_t leading_number_size(const uint8_t* at, size_t length, size_t decimals);
+
+class ColumnSample {
+public:
+    /// There are at least two values.
+    ColumnSample(const uint8_t* text, std::span<const Value> values);
+
+    /// Whether so many of the values are equal that no other stage can gain much on a dictionary.
+    [[nodiscard]] bool is_monotonous() const;
+
+    struct Fit {
+        NumberForm form;
+        size_t share; ///< Of the values that have it, in 256ths.
+    };
+    /// The form that the most values have, unless that is under a quarter of them.
+    [[nodiscard]] std::optional<Fit> fit_form() const;
+
+    /// Whether the numbers seldom repeat, but lie close to their neighbours. A dictionary would
+    /// then take long to build, and lose.
+    [[nodiscard]] bool is_series(const NumberForm& form) const;
+
+    /// After how many decimals most of the values are better cut in two, if at all. That suits
+    /// numbers with an exponent, numbers too long for one stage, and doubles printed with all their
+    /// digits, such as 43.420273000000009, whose last few are rounding errors of a few hundred
+    /// kinds.
+    [[nodiscard]] std::optional<size_t> decimals_to_cut_at() const;
+
+private:
+    static constexpr size_t capacity = 40;
+
+    [[nodiscard]] std::span<const Value> sample() const { return {values_.data(), size_}; }
+
+    const uint8_t* text_;
+    size_t size_;
+    std::array<Value, capacity> values_;
+    std::array<Value, capacity> followers_; // The value after each.
+};
+
+} // namespace huff::detail

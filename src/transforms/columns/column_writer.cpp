@@ -1,0 +1,277 @@
+#include "transforms/columns/column_writer.hpp"
+
+#include "transforms/columns/marks.hpp"
+
+#include <utility>
+
+namespace huff::detail {
+namespace {
+
+/// Fewer values cannot pay for the description of a stage.
+constexpr size_t min_stage_values = 8;
+/// A shorter stretch gains less from a tree of its own than the tree takes.
+constexpr size_t min_part_size = 256;
+/// Each value passes through no more stages that have symbols, both halves of a pair included.
+constexpr size_t max_symbols_per_field = 2 * max_stage_depth;
+
+} // namespace
+
+void PartedBytes::advance(size_t size, KindSet wanted) {
+    size_ += size;
+    assert(size_ <= space_.size());
+    if (!parts_.empty() && size < min_part_size &&
+        (parts_.back().wanted.contains(BlockKind::stored) || size < min_part_size / 8)) {
+        parts_.back().size += size;
+    } else {
+        // The plain kind marks a part that is made of short stretches, and may take more.
+        wanted.set(BlockKind::stored, size < min_part_size);
+        parts_.push_back({size, wanted});
+    }
+}
+
+void ColumnWriter::reset(Bytes block, Bytes readable, size_t fields, size_t lines, Care care,
+                         ByteWriter& descriptors) {
+    readable_ = readable;
+    lines_ = lines;
+    care_ = care;
+    descriptors_ = &descriptors;
+    // Pages that are never touched cost nothing, so each area gets room for its worst case. A value
+    // has raw bits in one stage, or in each half of a pair, and a dictionary above may add two
+    // bytes.
+    const size_t symbol_count = max_symbols_per_field * fields;
+    const auto [symbols, text, raw_bits, ids, id_integers, integers, numbers, reference] =
+        carve(space_, symbol_count, block.size() + 2 * fields + value_padding,
+              20 * fields + value_padding, 3 * fields * sizeof(uint16_t), fields * sizeof(uint16_t),
+              fields * sizeof(uint64_t), fields * sizeof(uint64_t), fields * sizeof(uint64_t));
+    symbols_.reset(symbols);
+    text_.reset(text);
+    raw_bits_ = raw_bits.data();
+    raw_bit_count_ = 0;
+    dictionaries_.clear();
+    next_id_ = elements_of<uint16_t>(ids);
+    id_integers_ = elements_of<uint16_t>(id_integers);
+    integers_ = elements_of<uint64_t>(integers);
+    numbers_ = elements_of<uint64_t>(numbers);
+    reference_ = {elements_of<uint64_t>(reference), 0};
+}
+
+size_t ColumnWriter::sample_size_for(size_t count) const {
+    return care_ == Care::quick ? std::clamp<size_t>(count / 32, 96, 512)
+                                : std::clamp<size_t>(count / 4, 512, 4096);
+}
+
+void ColumnWriter::write_stage(std::span<Value> values, Chain chain) {
+    if (values.empty()) {
+        return;
+    }
+    if (values.size() < min_stage_values || chain.depth + 1 == max_stage_depth) {
+        return write_text(values, chain.depth);
+    }
+    const ColumnSample sample(readable_.data(), values);
+    // A build gives up if, after so many values, too few in 256 of them are repeats.
+    const auto build = [&](size_t trial_count, size_t min_repeats) {
+        return chain.has_dictionary
+                   ? std::span<const Value>{}
+                   : builder_.build(readable_.data(), values, trial_count, min_repeats, next_id_);
+    };
+    if (care_ == Care::quick && sample.is_monotonous()) {
+        if (const auto entries = build(values.size(), 0);
+            !entries.empty() && 128 * entries.size() <= values.size() + 128) {
+            write_dictionary(values, entries, INT64_MAX, 0, chain);
+            return;
+        }
+    }
+
+    const std::optional<ColumnSample::Fit> fit = sample.fit_form();
+    const std::optional<size_t> cut_at =
+        chain.has_pair ? std::nullopt : sample.decimals_to_cut_at();
+    std::span<const Value> entries;
+    if (!cut_at &&
+        (!fit ||
+         fit->share < 128)) { // Text is a poor alternative, so it gets longer to show repeats.
+        entries = build(256 + values.size() / 4, 12);
+    } else if (!fit || care_ > Care::quick || !sample.is_series(fit->form)) {
+        entries = build(512 + values.size() / 32, 48);
+    }
+    if (cut_at && (entries.empty() || 2 * entries.size() > values.size())) {
+        return write_pair(values, *cut_at, chain);
+    }
+    if (!fit || entries.size() == 1) {
+        // A repeat costs matches about three bytes and a dictionary one, but every value must say
+        // whether it is new. So a dictionary pays from about one repeat in eight.
+        if (entries.empty() || 8 * (values.size() - entries.size()) < values.size()) {
+            return write_text(values, chain.depth);
+        }
+        write_dictionary(values, entries, INT64_MAX, 0, chain);
+        return;
+    }
+
+    const DifferenceChoice choice = choose_for(parse(fit->form, values, entries));
+    // A value that is passed on costs about four bits more. So does a new entry, which seldom lies
+    // as near to the one before as the column's numbers do.
+    const auto others = static_cast<Bits>((256 - fit->share) * values.size() / 256);
+    if (entries.empty() || !write_dictionary(values, entries, choice.cost + 4 * others,
+                                             choice.cost / std::ssize(values) + 4, chain)) {
+        write_printed(fit->form, choice.differences, values, chain);
+    }
+}
+
+/// Where a dictionary has been built, only its entries need parsing.
+std::span<uint64_t> ColumnWriter::parse(const NumberForm& form, std::span<const Value> values,
+                                        std::span<const Value> entries) {
+    if (entries.empty()) {
+        parse_numbers(form, readable_.data(), values, numbers_);
+    } else {
+        parse_numbers(form, readable_.data(), entries, integers_);
+        std::transform(next_id_, next_id_ + values.size(), numbers_,
+                       [numbers = integers_](uint16_t id) { return numbers[id]; });
+    }
+    return {numbers_, values.size()};
+}
+
+DifferenceChoice ColumnWriter::choose_for(std::span<const uint64_t> numbers) const {
+    // If each line has several values of this column, each may follow its own in the line before.
+    std::array<size_t, 4> distances;
+    size_t count = 0;
+    const size_t per_line = (numbers.size() + lines_ / 2) / std::max<size_t>(lines_, 1);
+    if (per_line > 1 && per_line <= Differences::max_distance) {
+        distances[count++] = per_line;
+    }
+    for (size_t distance = 2; distance <= 4 && care_ > Care::quick; ++distance) {
+        distances[count++] = distance;
+    }
+    return choose_differences(numbers, reference_, std::span(distances).first(count),
+                              sample_size_for(numbers.size()));
+}
+
+/// Writes nothing, and returns false, unless the dictionary takes less than `to_beat`.
+bool ColumnWriter::write_dictionary(std::span<Value> values, std::span<const Value> entries,
+                                    Bits to_beat, Bits entry_cost, Chain chain) {
+    const Bits entries_cost = entry_cost * std::ssize(entries);
+    if (entries_cost >= to_beat) {
+        return false;
+    }
+    const EntryIds column{{next_id_, values.size()}, entries.size(), builder_.first_rows()};
+    const size_t sample_size = sample_size_for(values.size());
+    const auto choice = coder_.choose(column, dictionaries_, care_ == Care::quick ? 3 : 12,
+                                      sample_size + std::min(2 * entries.size(), 4 * sample_size));
+    const std::span integers(id_integers_, values.size());
+    coder_.make_integers(column, choice, dictionaries_, integers);
+    const unsigned precision = dictionary_precision(column);
+    if (to_beat != INT64_MAX) {
+        IntegerCost cost(precision);
+        for (size_t i = 0; i < integers.size(); i += integers.size() / (2 * sample_size) + 1) {
+            cost.add(integers[i]);
+        }
+        // A dictionary decodes faster, and can be the context of others, so a near tie goes to it.
+        if (cost.scaled_to(values.size()) + entries_cost > to_beat + to_beat / 32) {
+            return false;
+        }
+    }
+    descriptors_->byte(static_cast<uint8_t>(Stage::dictionary));
+    descriptors_->byte(
+        static_cast<uint8_t>(2 * choice.mode.context + (choice.mode.counts_back ? 1 : 0)));
+    write_symbols(integers, entries.size(), precision);
+    dictionaries_.push_back(column);
+    next_id_ += values.size();
+    std::ranges::copy(entries, values.begin());
+    write_stage(values.first(entries.size()), {chain.depth + 1, true, chain.has_pair});
+    return true;
+}
+
+/// The numbers are in `numbers_`.
+void ColumnWriter::write_printed(const NumberForm& form, const Differences& differences,
+                                 std::span<Value> values, Chain chain) {
+    descriptors_->byte(static_cast<uint8_t>(
+        std::holds_alternative<DecimalForm>(form) ? Stage::decimal : Stage::pattern));
+    std::visit([this](const auto& known) { known.write(*descriptors_); }, form);
+    const Bytes symbols(symbols_.end(), values.size());
+    write_numbers(differences, {numbers_, values.size()}, chain.depth);
+    const size_t others = count_of(passed_on_symbol, symbols);
+    for (size_t kept = 0, at = 0; kept < others; ++kept, ++at) {
+        at = next_passed_on(symbols, at);
+        values[kept] = values[at];
+    }
+    ++chain.depth;
+    write_stage(values.first(others), chain);
+}
+
+void ColumnWriter::write_pair(std::span<Value> values, size_t decimals, Chain chain) {
+    descriptors_->byte(static_cast<uint8_t>(Stage::pair));
+    const std::span<Value> firsts = firsts_.get(values.size());
+    for (size_t i = 0; i < values.size(); ++i) {
+        const auto [start, length] = values[i];
+        const auto size =
+            static_cast<uint32_t>(leading_number_size(&readable_[start], length, decimals));
+        firsts[i] = {start, size};
+        values[i] = {start + size, length - size};
+    }
+    write_stage(firsts, {chain.depth + 1, chain.has_dictionary, true});
+    write_stage(values, {chain.depth + 1, chain.has_dictionary, true});
+}
+
+void ColumnWriter::write_text(std::span<Value> values, unsigned depth) {
+    // Lengths are cheaper than newlines if they are all alike, or if the values are long: a newline
+    // then takes a leaf from letters that are far more common.
+    constexpr size_t long_value = 96;
+    size_t total = 0;
+    uint32_t differing = 0;
+    for (const Value value : values) {
+        total += value.length;
+        differing |= value.length ^ values[0].length;
+    }
+    const auto gather = [&](size_t separator_size) {
+        uint8_t* const start = text_.end();
+        uint8_t* to = start;
+        for (const Value& value : values) {
+            prefetch_ahead(readable_.data(), &value, values);
+            if (value.start + value.length + value_padding <= readable_.size()) [[likely]] {
+                copy_padded(to, &readable_[value.start], value.length);
+            } else {
+                copy_bytes(readable_.subspan(value.start, value.length), to);
+            }
+            to[value.length] = '\n';
+            to += value.length + separator_size;
+        }
+        return Bytes(start, to);
+    };
+    const KindSet for_text{BlockKind::runs, BlockKind::matches, BlockKind::sorted};
+    if (values.size() < 2 * min_stage_values ||
+        (differing != 0 && total < long_value * values.size())) {
+        if (const Bytes lines = gather(1); count_of('\n', lines) == values.size()) {
+            descriptors_->byte(static_cast<uint8_t>(Stage::lines));
+            // The lines may be records again, with another delimiter.
+            return text_.advance(lines.size(), for_text | KindSet{BlockKind::columns});
+        }
+    }
+    descriptors_->byte(static_cast<uint8_t>(Stage::sized_text));
+    text_.advance(gather(0).size(), for_text);
+    const std::span lengths(numbers_, values.size());
+    std::ranges::transform(values, lengths.begin(), &Value::length);
+    write_numbers(choose_for(lengths).differences, lengths, depth);
+}
+
+/// `numbers` are those in `numbers_`.
+void ColumnWriter::write_numbers(const Differences& differences, std::span<uint64_t> numbers,
+                                 unsigned depth) {
+    differences.write(*descriptors_);
+    const uint64_t largest = take_differences(differences, numbers, reference_, integers_);
+    // Finer symbols gain little on numbers that vary smoothly, and make deeper trees.
+    const unsigned wanted = numbers.size() >= 4 * kib ? 4 : 3;
+    write_symbols(std::span(integers_, numbers.size()), largest,
+                  precision_for(largest, largest < 128 ? 6 : wanted));
+    if (depth == 0) {
+        numbers_ = std::exchange(reference_, numbers).data();
+    }
+}
+
+template <class Integer>
+void ColumnWriter::write_symbols(std::span<Integer> integers, uint64_t largest,
+                                 unsigned precision) {
+    descriptors_->byte(static_cast<uint8_t>(precision));
+    raw_bit_count_ = write_integers<Integer>(integers, largest, precision, symbols_.end(),
+                                             raw_bits_, raw_bit_count_);
+    symbols_.advance(integers.size(), {BlockKind::runs, BlockKind::matches, BlockKind::sorted});
+}
+
+} // namespace huff::detail

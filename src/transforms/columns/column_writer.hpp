@@ -1,0 +1,92 @@
+// Chooses the stages of one column after another, and collects what they write.
+#pragma once
+
+#include "transforms/columns/column_sample.hpp"
+#include "transforms/columns/dictionary.hpp"
+#include "transforms/columns/differences.hpp"
+#include "transforms/transform.hpp"
+
+namespace huff::detail {
+
+/// The bytes of one sequence, and the parts in which they are planned.
+class PartedBytes {
+public:
+    void reset(MutableBytes space) {
+        space_ = space;
+        size_ = 0;
+        parts_.clear();
+    }
+
+    [[nodiscard]] uint8_t* end() const { return space_.data() + size_; }
+    /// Counts the next `size` bytes as written. Short stretches share a part, and so their trees.
+    void advance(size_t size, KindSet wanted);
+
+    [[nodiscard]] Bytes bytes() const { return space_.first(size_); }
+    [[nodiscard]] std::span<const Part> parts() const { return parts_; }
+
+private:
+    MutableBytes space_;
+    size_t size_ = 0;
+    std::vector<Part> parts_;
+};
+
+class ColumnWriter {
+public:
+    /// Starts a block of so many fields and lines. Values count from the start of `block`, which
+    /// `readable` starts with. The stages are described to `descriptors`.
+    void reset(Bytes block, Bytes readable, size_t fields, size_t lines, Care care,
+               ByteWriter& descriptors);
+
+    /// Both overwrite `values`. The first needs value_padding readable bytes after each.
+    void write(std::span<Value> values) { write_stage(values, {}); }
+    void write_text(std::span<Value> values, unsigned depth = 0);
+
+    [[nodiscard]] const PartedBytes& symbols() const { return symbols_; }
+    [[nodiscard]] const PartedBytes& text() const { return text_; }
+    [[nodiscard]] size_t raw_bit_count() const { return raw_bit_count_; }
+    [[nodiscard]] Bytes raw_bits() const { return {raw_bits_, bytes_for_bits(raw_bit_count_)}; }
+
+private:
+    /// What stands above a stage in its column.
+    struct Chain {
+        unsigned depth = 0;
+        bool has_dictionary = false;
+        bool has_pair = false;
+    };
+
+    void write_stage(std::span<Value> values, Chain chain);
+    std::span<uint64_t> parse(const NumberForm& form, std::span<const Value> values,
+                              std::span<const Value> entries);
+    DifferenceChoice choose_for(std::span<const uint64_t> numbers) const;
+    bool write_dictionary(std::span<Value> values, std::span<const Value> entries, Bits to_beat,
+                          Bits entry_cost, Chain chain);
+    void write_printed(const NumberForm& form, const Differences& differences,
+                       std::span<Value> values, Chain chain);
+    void write_pair(std::span<Value> values, size_t decimals, Chain chain);
+    void write_numbers(const Differences& differences, std::span<uint64_t> numbers, unsigned depth);
+    template <class Integer>
+    void write_symbols(std::span<Integer> integers, uint64_t largest, unsigned precision);
+    [[nodiscard]] size_t sample_size_for(size_t count) const;
+
+    Bytes readable_;
+    size_t lines_ = 0;
+    Care care_ = Care::quick;
+    ByteWriter* descriptors_ = nullptr;
+    PartedBytes symbols_;
+    PartedBytes text_;
+    uint8_t* raw_bits_ = nullptr;
+    size_t raw_bit_count_ = 0;
+
+    DictionaryBuilder builder_;
+    DictionaryCoder coder_;
+    std::vector<EntryIds> dictionaries_;
+    uint16_t* next_id_ = nullptr;
+    uint16_t* id_integers_ = nullptr;
+    uint64_t* integers_ = nullptr;
+    uint64_t* numbers_ = nullptr;
+    std::span<uint64_t> reference_; // As in Differences.
+    Buffer<> space_;
+    Buffer<Value> firsts_;
+};
+
+} // namespace huff::detail

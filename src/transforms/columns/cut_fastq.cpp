@@ -1,0 +1,95 @@
+// FASTQ: records of four lines, which are a heading, the bases, a plus, and a quality for each
+// base.
+#include "transforms/columns/cut.hpp"
+
+namespace huff::detail {
+namespace {
+
+/// A heading is cut at spaces and colons into at most so many fields.
+constexpr size_t heading_fields = 24;
+static_assert(heading_fields + 4 < Cut::spare_fields);
+
+/// The size of the text if its last line is not complete.
+size_t line_end(Bytes text, size_t start) {
+    const void* const end =
+        start < text.size() ? std::memchr(&text[start], '\n', text.size() - start) : nullptr;
+    return end == nullptr ? text.size()
+                          : static_cast<size_t>(static_cast<const uint8_t*>(end) - text.data());
+}
+
+/// The ends of the four lines of the record at `start`, if there is a whole one.
+std::optional<std::array<size_t, 4>> record_at(Bytes text, size_t start) {
+    if (start >= text.size() || text[start] != '@') {
+        return std::nullopt;
+    }
+    std::array<size_t, 4> ends{};
+    for (size_t& end : ends) {
+        end = line_end(text, start);
+        start = end + 1;
+    }
+    const bool is_record =
+        ends[3] < text.size() && text[ends[1] + 1] == '+' && ends[1] - ends[0] == ends[3] - ends[2];
+    return is_record ? std::optional(ends) : std::nullopt;
+}
+
+} // namespace
+
+bool starts_fastq_record(Bytes text) {
+    return record_at(text, 0).has_value();
+}
+
+void cut_fastq(Bytes text, Cut& cut) {
+    static constexpr std::array<uint8_t, 5> marks{'\r', '\n', '@', ' ', ':'};
+    // Each line has two prefixes in a row: for LF before it, and for CR LF.
+    const auto add_line = [&cut](size_t size) {
+        const uint16_t column = cut.add_column();
+        const uint16_t prefix = cut.add_prefix(Bytes(marks).subspan(1, size), column);
+        cut.add_prefix(Bytes(marks).first(size + 1), column);
+        return prefix;
+    };
+    const uint16_t heading = add_line(2);
+    // So has each field of a heading: for a space, and for a colon.
+    const auto heading_rest = static_cast<uint16_t>(cut.prefixes.size());
+    for (size_t i = 0; i < heading_fields; ++i) {
+        const uint16_t column = cut.add_column();
+        cut.add_prefix(Bytes(marks).subspan(3, 1), column);
+        cut.add_prefix(Bytes(marks).subspan(4, 1), column);
+    }
+    const uint16_t plus = add_line(1);
+    const std::array<uint16_t, 3> other_lines{add_line(1), plus, add_line(1)};
+
+    static constexpr ByteSet separators(" :");
+    cut.marks[0].scan(text, separators);
+    size_t has_return = 0;
+    const auto end_line = [&](uint16_t prefix, size_t end) {
+        has_return = text[end - 1] == '\r' && end - 1 > cut.end() ? 1 : 0;
+        cut.add_field(prefix, end - has_return);
+    };
+    for (size_t end = line_end(text, 1); end < text.size() && cut.size < cut.limit;) {
+        if (cut.size == 0) {
+            end_line(Cut::stray, end);
+        }
+        const auto ends = record_at(text, end + 1);
+        if (!ends) {
+            end = line_end(text, end + 1);
+            if (end < text.size()) {
+                end_line(Cut::stray, end);
+            }
+            continue;
+        }
+        auto prefix = static_cast<uint16_t>(heading + has_return);
+        for (size_t i = 0, at = cut.marks[0].next(end + 2); i < heading_fields && at < (*ends)[0];
+             ++i, at = cut.marks[0].next(at + 1)) {
+            cut.add_field(prefix, at);
+            prefix = static_cast<uint16_t>(heading_rest + 2 * i + (text[at] == ':' ? 1 : 0));
+        }
+        end_line(prefix, (*ends)[0]);
+        for (size_t line = 0; line < other_lines.size(); ++line) {
+            end_line(static_cast<uint16_t>(other_lines[line] + has_return), (*ends)[line + 1]);
+        }
+        end = (*ends)[3];
+        ++cut.lines;
+    }
+}
+
+} // namespace huff::detail

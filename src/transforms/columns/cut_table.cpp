@@ -1,0 +1,264 @@
+// Delimited text: CSV and its relatives, and logs whose fields are quoted or in brackets.
+//
+// Quotes stay part of their value. They matter only at the start of a field, so a chunk that begins
+// inside quotes, or a stray quote, spoils one row and not all that follow.
+#include "kernels/newer_instructions.hpp"
+#include "transforms/columns/cut.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace huff::detail {
+namespace {
+
+/// A quote that is not closed within so many bytes was no quote.
+constexpr size_t max_quoted_size = 4 * kib;
+/// So many rows of another width, one after another, start another table.
+constexpr size_t min_table_rows = 6;
+/// Rows wider than this have too few of themselves in a block to fill their columns. Only their
+/// first few fields get columns, and all others share one.
+constexpr size_t max_width = 512;
+constexpr size_t leading_columns = 12;
+
+struct Row {
+    uint32_t first_field;
+    uint32_t width;
+    bool follows_return; ///< Whether the line before ends in CR LF.
+};
+
+ByteSet field_ends(uint8_t delimiter) {
+    ByteSet set("\n");
+    set.add(delimiter);
+    return set;
+}
+
+/// Finds where each field ends.
+class FieldScanner {
+public:
+    FieldScanner(Bytes text, uint8_t delimiter, MarkScanner::Space& space)
+        : text_(text), delimiter_(delimiter), marks_(text, space, 0) {}
+
+    /// The end of the field from `start` on: a delimiter, a newline, or the end of the text.
+    size_t end_of(size_t start) {
+        size_t end = marks_.next();
+        if (const uint8_t closer = closer_of(text_.data()[start]);
+            closer != 0 &&
+            (end < start + 2 || text_[end - 1] != closer || text_[end - 2] == closer)) {
+            for (const size_t closed = end_of_quoted(text_, start, closer, delimiter_);
+                 end < closed;) {
+                end = marks_.next();
+            }
+        }
+        return end;
+    }
+
+private:
+    [[nodiscard]] uint8_t closer_of(uint8_t first) const {
+        return first == '"' ? '"' : first == '[' && delimiter_ == ' ' ? ']' : 0;
+    }
+
+    /// Just past the closer, or `start` if the field is not properly closed.
+    [[gnu::noinline]] static size_t end_of_quoted(Bytes all, size_t start, uint8_t closer,
+                                                  uint8_t delimiter) {
+        const uint8_t* const text = all.data();
+        const size_t limit = std::min(all.size(), start + max_quoted_size);
+        for (size_t at = start + 1; at < limit;) {
+            const auto* const found =
+                static_cast<const uint8_t*>(std::memchr(text + at, closer, limit - at));
+            if (found == nullptr) {
+                break;
+            }
+            at = static_cast<size_t>(found - text) + 1;
+            if (text[at] == delimiter || text[at] == '\n' || text[at] == '\r') {
+                return at;
+            }
+            if (text[at] != closer && found[-1] != '\\') {
+                break;
+            }
+            at += text[at] == closer ? 1 : 0; // A doubled quote stands for one.
+        }
+        return start;
+    }
+
+    Bytes text_;
+    uint8_t delimiter_;
+    MarkScanner marks_;
+};
+
+/// Fills in the ends of the fields, and returns the rows. The last may be cut short.
+ScratchVector<Row> find_rows(Bytes text, uint8_t delimiter, Cut& cut) {
+    ScratchVector<Row> rows;
+    rows.reserve(std::min(cut.limit, text.size() / 16));
+    MarkScanner::Space space{field_ends(delimiter)};
+    FieldScanner scanner(text, delimiter, space);
+    const uint8_t* const bytes = text.data();
+    uint32_t* const ends = cut.ends;
+    const size_t limit = cut.limit;
+    uint32_t count = 0;
+    Row row{0, 0, false};
+    for (size_t start = 0; count < limit;) {
+        const size_t end = scanner.end_of(start);
+        if (end == text.size()) {
+            break;
+        }
+        ends[count++] = static_cast<uint32_t>(end);
+        if (bytes[end] == '\n') {
+            const bool has_return = end > start && bytes[end - 1] == '\r';
+            ends[count - 1] -= has_return ? 1 : 0;
+            row.width = count - row.first_field;
+            rows.push_back(row);
+            row = {count, 0, has_return};
+        }
+        start = end + 1;
+    }
+    if (rows.empty() && count > 0) { // A line may be longer than a block.
+        rows.push_back({0, count, false});
+    } else {
+        count = row.first_field;
+    }
+    cut.size = count;
+    return rows;
+}
+
+/// Gives the fields of each row their prefixes.
+class TableSet {
+public:
+    TableSet(Cut& cut, const uint8_t* delimiter) : cut_(cut), delimiter_(delimiter, 1) {
+        odd_rows_ = make_table(1, Cut::stray);
+    }
+
+    /// The rows of a table share columns.
+    struct Table {
+        size_t width;
+        uint16_t after_newline; ///< The two prefixes of the first column.
+        uint16_t after_return;
+        uint16_t second;    ///< The prefixes of the other columns count up from here.
+        size_t own_columns; ///< Fields beyond these share the next prefix.
+    };
+
+    const Table& odd_rows() const { return odd_rows_; }
+
+    Table table_of(size_t width) {
+        if (const auto known = std::ranges::find(tables_, width, &Table::width);
+            known != tables_.end()) {
+            return *known;
+        }
+        if (cut_.prefixes.size() + max_width + 3 > max_prefixes) {
+            return odd_rows_;
+        }
+        return tables_.emplace_back(make_table(width, std::nullopt));
+    }
+
+    void assign(const Row& row, const Table& table) const {
+        uint16_t* const order = cut_.order + row.first_field;
+        order[0] = row.follows_return ? table.after_return : table.after_newline;
+        // Whole groups vectorise, and the next row overwrites the excess.
+        constexpr uint16_t group = 16;
+        static_assert(group <= Cut::spare_fields);
+        const uint16_t second = table.second;
+        const auto last = static_cast<uint16_t>(second + table.own_columns - 1);
+        for (size_t done = 0; done + 1 < row.width; done += group) {
+            const auto first = static_cast<uint16_t>(std::min<size_t>(second + done, last));
+            for (uint16_t i = 0; i < group; ++i) {
+                order[1 + done + i] = std::min(static_cast<uint16_t>(first + i), last);
+            }
+        }
+    }
+
+private:
+    Table make_table(size_t width, std::optional<uint16_t> only_column) {
+        static constexpr std::array<uint8_t, 2> line_end{'\r', '\n'};
+        const auto next_column = [&] { return only_column ? *only_column : cut_.add_column(); };
+        const uint16_t first = next_column();
+        Table table{width, cut_.add_prefix(Bytes(line_end).last(1), first),
+                    cut_.add_prefix(line_end, first), static_cast<uint16_t>(cut_.prefixes.size()),
+                    width <= max_width ? width : leading_columns};
+        for (size_t i = 0; i < table.own_columns; ++i) {
+            cut_.add_prefix(delimiter_, next_column());
+        }
+        return table;
+    }
+
+    Cut& cut_;
+    Bytes delimiter_;
+    Table odd_rows_{};
+    std::vector<Table> tables_;
+};
+
+/// Calls `visit(row, width)` with the width of the table in which each row lies; 0 before the
+/// first.
+template <class Visit>
+void for_each_row(std::span<const Row> rows, Visit visit) {
+    uint32_t width = 0;
+    for (size_t i = 0; i < rows.size(); ++i) {
+        if (rows[i].width != width && rows[i].width > 1) {
+            const auto ahead = piece_at(rows, i, min_table_rows);
+            if (std::ranges::count(ahead, rows[i].width, &Row::width) == std::ssize(ahead)) {
+                width = rows[i].width;
+            }
+        }
+        visit(rows[i], width);
+    }
+}
+
+} // namespace
+
+void cut_table(Bytes text, uint8_t delimiter, Cut& cut) {
+    // A prefix must outlive this call, so it points into a table of all bytes.
+    static constexpr auto all_bytes = [] {
+        std::array<uint8_t, 256> bytes{};
+        for (size_t i = 0; i < bytes.size(); ++i) {
+            bytes[i] = static_cast<uint8_t>(i);
+        }
+        return bytes;
+    }();
+    const ScratchVector<Row> rows =
+        with_newer_instructions([&] { return find_rows(text, delimiter, cut); });
+    if (rows.empty()) {
+        return;
+    }
+    cut.lines = rows.size();
+
+    // The columns of a table predict each other only while all have a value in every row. So a few
+    // odd rows are kept out. Many odd rows mean one ragged table, of which they are a true part.
+    size_t odd_count = 0;
+    uint32_t widest = 0;
+    for_each_row(rows, [&](const Row& row, uint32_t width) {
+        odd_count += row.width != width && row.width > 1 ? 1 : 0;
+        widest = std::max(widest, row.width);
+    });
+    const bool is_ragged = odd_count > rows.size() / 16 + 2;
+
+    TableSet tables(cut, &all_bytes[delimiter]);
+    TableSet::Table table = tables.odd_rows();
+    const auto assign_row = [&](const Row& row, uint32_t width) {
+        const uint32_t wanted = is_ragged ? widest : width;
+        const bool belongs = (is_ragged ? row.width > 1 : row.width == width) &&
+                             (row.first_field > 0 || rows.size() == 1 || row.width > max_width);
+        if (belongs && table.width != wanted) {
+            table = tables.table_of(wanted);
+        }
+        tables.assign(row, belongs ? table : tables.odd_rows());
+    };
+    with_newer_instructions([&] { for_each_row(rows, assign_row); });
+    cut.order[0] = Cut::stray; // No line ends before the first row, which may be only part of one.
+}
+
+size_t measure_rows(Bytes text, uint8_t delimiter, std::span<size_t> widths) {
+    MarkScanner::Space space{field_ends(delimiter)};
+    FieldScanner scanner(text, delimiter, space);
+    size_t rows = 0;
+    for (size_t start = 0, width = 1; rows < widths.size(); ++width) {
+        const size_t end = scanner.end_of(start);
+        if (end == text.size()) {
+            break;
+        }
+        if (text[end] == '\n') {
+            widths[rows++] = std::exchange(width, 0);
+        }
+        start = end + 1;
+    }
+    return rows;
+}
+
+} // namespace huff::detail

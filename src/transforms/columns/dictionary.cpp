@@ -1,0 +1,230 @@
+#include "transforms/columns/dictionary.hpp"
+
+#include "base/scatter.hpp"
+#include "kernels/newer_instructions.hpp"
+#include "transforms/columns/integers.hpp"
+#include "transforms/columns/marks.hpp"
+
+#include <algorithm>
+#include <utility>
+
+namespace huff::detail {
+namespace {
+
+constexpr size_t max_short_length = 15;
+/// After so many collisions a value counts as new. That costs size, but no input can be slow.
+constexpr size_t max_probes = 8;
+
+/// For each length, a mask over that many bytes.
+constexpr auto length_masks = [] {
+    std::array<std::array<uint8_t, max_short_length + 1>, max_short_length + 1> masks{};
+    for (size_t length = 0; length <= max_short_length; ++length) {
+        std::fill_n(masks[length].begin(), length, 0xFF);
+    }
+    return masks;
+}();
+
+} // namespace
+
+inline DictionaryBuilder::Key DictionaryBuilder::key_of(const uint8_t* at, size_t length) {
+    if (length <= max_short_length) {
+        const uint8_t* const mask = length_masks[length].data();
+        return {load<uint64_t>(at) & load<uint64_t>(mask),
+                (load<uint64_t>(at + 8) & load<uint64_t>(mask + 8)) | uint64_t{length} << 56};
+    }
+    uint64_t even = load<uint64_t>(at + length - 16) * hash_multiplier;
+    uint64_t odd = load<uint64_t>(at + length - 8) * hash_multiplier;
+    for (size_t i = 0; i + 16 < length; i += 16) {
+        even = (std::rotl(even, 29) ^ load<uint64_t>(at + i)) * hash_multiplier;
+        odd = (std::rotl(odd, 29) ^ load<uint64_t>(at + i + 8)) * hash_multiplier;
+    }
+    return {even + std::rotl(odd, 32), length | uint64_t{0xFF} << 56};
+}
+
+std::span<const Value> DictionaryBuilder::build(const uint8_t* text, std::span<const Value> values,
+                                                size_t trial_count, size_t min_repeats,
+                                                uint16_t* ids) {
+    const size_t most = std::min(values.size(), max_dictionary_size);
+    const auto index_bits = static_cast<unsigned>(std::bit_width(most)) + 1;
+    // A slot holds an entry's number plus 1. Key 0 equals no other, and stands for an empty slot.
+    const std::span<uint16_t> slots = slots_.get((size_t{1} << index_bits) + max_probes);
+    std::ranges::fill(slots, 0);
+    Key* const keys = keys_.get(most + 1).data();
+    keys[0] = {0, UINT64_MAX};
+    Value* const entries = entries_.get(most).data();
+    uint32_t* const first_rows = first_rows_ = row_space_.get(most).data();
+
+    return with_newer_instructions([=]() -> std::span<const Value> {
+        const auto is_like_previous = [=](size_t i) {
+            return values[i].length == values[i - 1].length &&
+                   are_equal(text + values[i].start, text + values[i - 1].start, values[i].length);
+        };
+        // Comparing with the value before spares the lookup, but only pays where it mostly
+        // succeeds.
+        constexpr size_t pairs_tried = 16;
+        size_t alike = 0;
+        for (size_t i = 0; i < pairs_tried && values.size() > 1; ++i) {
+            alike += is_like_previous(1 + scatter(i, values.size() - 1)) ? 1U : 0U;
+        }
+        const bool has_runs =
+            alike >= (values[0].length > 2 * max_short_length ? pairs_tried / 2 : pairs_tried - 2);
+
+        size_t count = 0;
+        for (size_t i = 0; i < values.size(); ++i) {
+            const Value value = values[i];
+            prefetch_ahead(text, &values[i], values);
+            if (has_runs && i > 0 && is_like_previous(i)) {
+                ids[i] = ids[i - 1];
+                continue;
+            }
+            const Key key = key_of(text + value.start, value.length);
+            const uint64_t mix = key.low + (key.low >> 29) + key.high * hash_multiplier;
+            uint16_t* slot = &slots[mix * hash_multiplier >> (64 - index_bits)];
+            size_t number = *slot;
+            for (size_t probes = 1;; ++probes, number = *++slot) {
+                const Key& known = keys[number];
+                if (((known.low ^ key.low) | (known.high ^ key.high)) == 0 &&
+                    (value.length <= max_short_length ||
+                     are_equal(text + value.start, text + entries[number - 1].start, value.length)))
+                    [[likely]] {
+                    break;
+                }
+                if (number == 0 || probes == max_probes) {
+                    if (count == most ||
+                        (i >= trial_count && 256 * (i - count) < min_repeats * i)) {
+                        return {};
+                    }
+                    entries[count] = value;
+                    first_rows[count] = static_cast<uint32_t>(i);
+                    number = ++count;
+                    keys[number] = key;
+                    *slot = static_cast<uint16_t>(number);
+                    break;
+                }
+            }
+            ids[i] = static_cast<uint16_t>(number - 1);
+        }
+        return {entries, count};
+    });
+}
+
+unsigned dictionary_precision(EntryIds column) {
+    // Each step doubles the tree, which a short column cannot pay for.
+    const auto affordable = static_cast<unsigned>(std::bit_width(column.ids.size() / 16));
+    return precision_for(column.entry_count, std::clamp(affordable, 3U, max_precision));
+}
+
+/// Calls `use(i, is_as_predicted)` for the first `count` values.
+template <class Use>
+void DictionaryCoder::for_each_prediction(EntryIds column, unsigned context,
+                                          std::span<const EntryIds> earlier, size_t count,
+                                          Use use) {
+    const uint16_t* const ids = column.ids.data();
+    if (context == DictionaryMode::no_context) {
+        for (size_t i = 1; i < count; ++i) {
+            use(i, ids[i] == ids[i - 1]);
+        }
+        return;
+    }
+    const bool is_own = context == DictionaryMode::previous_value;
+    const EntryIds other = is_own ? column : earlier[earlier.size() + 1 - context];
+    uint16_t* const predictions = predictions_.get(other.entry_count).data();
+    std::fill_n(predictions, other.entry_count, 0);
+    const size_t lag = is_own ? 1 : 0;
+    for (size_t i = lag; i < count; ++i) {
+        uint16_t& predicted = predictions[i - lag < other.ids.size() ? other.ids[i - lag] : 0];
+        use(i, std::exchange(predicted, ids[i]) == ids[i]);
+    }
+}
+
+DictionaryCoder::Choice DictionaryCoder::choose(EntryIds column, std::span<const EntryIds> earlier,
+                                                size_t reach, size_t sample_size) {
+    if (column.entry_count == 1) {
+        return {};
+    }
+    const size_t count = column.ids.size();
+    const std::span<uint16_t> sample = sample_.get(std::min(count, sample_size));
+    // At first a context has seen too little to predict anything.
+    const size_t warm_up = sample.size() < count ? sample.size() / 2 : 0;
+
+    unsigned best_context = DictionaryMode::no_context;
+    size_t fewest_misses = sample.size() - warm_up;
+    const auto try_context = [&](unsigned context) {
+        size_t misses = 0;
+        for_each_prediction(column, context, earlier, sample.size(), [&](size_t i, bool is_hit) {
+            misses += (is_hit ? 0U : 1U) & (i >= warm_up ? 1U : 0U);
+        });
+        if (misses + misses / 32 < fewest_misses) {
+            fewest_misses = misses;
+            best_context = context;
+        }
+    };
+    try_context(DictionaryMode::no_context);
+    try_context(DictionaryMode::previous_value);
+    const size_t contexts = std::min<size_t>(earlier.size(), DictionaryMode::context_count -
+                                                                 DictionaryMode::other_dictionary);
+    for (unsigned back = 0; back < contexts && reach > 0; ++back) {
+        // The rows of two columns are in step if they have as many, but for a record that is cut
+        // off.
+        const EntryIds& other = earlier[earlier.size() - 1 - back];
+        if (other.entry_count > 1 && other.ids.size() + 1 >= count &&
+            other.ids.size() <= count + 1) {
+            try_context(DictionaryMode::other_dictionary + back);
+            --reach;
+        }
+    }
+
+    const unsigned precision = dictionary_precision(column);
+    Choice best;
+    Bits best_cost = INT64_MAX;
+    const auto consider = [&](Choice choice) {
+        make_integers(column, choice, earlier, sample);
+        IntegerCost cost(precision);
+        for (const uint16_t integer : sample.subspan(warm_up)) {
+            cost.add(integer);
+        }
+        // Predictions take time, and hide repeats of several values from matches.
+        if (const Bits bits = cost.scaled_to(count); bits + bits / 16 < best_cost) {
+            best = choice;
+            best_cost = bits;
+        }
+    };
+    consider({});
+    consider({{best_context}, true});
+    if (column.entry_count > 32) {
+        consider({{best.mode.context, true}, best.predicts});
+    }
+    return best;
+}
+
+void DictionaryCoder::make_integers(EntryIds column, Choice choice,
+                                    std::span<const EntryIds> earlier,
+                                    std::span<uint16_t> integers) {
+    with_newer_instructions([=, this] {
+        const uint16_t* const ids = column.ids.data();
+        uint16_t* __restrict const out = integers.data();
+        if (choice.mode.counts_back) {
+            size_t known = 0;
+            for (size_t i = 0; i < integers.size(); ++i) {
+                out[i] = static_cast<uint16_t>(known - ids[i]);
+                known = std::max<size_t>(known, ids[i] + 1U);
+            }
+        } else {
+            for (size_t i = 0; i < integers.size(); ++i) {
+                out[i] = static_cast<uint16_t>(ids[i] + 1);
+            }
+        }
+        if (choice.predicts) {
+            for_each_prediction(column, choice.mode.context, earlier, integers.size(),
+                                [out](size_t i, bool is_hit) {
+                                    out[i] &= static_cast<uint16_t>((is_hit ? 1 : 0) - 1);
+                                });
+        }
+        for (size_t entry = 0;
+             entry < column.entry_count && column.first_rows[entry] < integers.size(); ++entry) {
+            out[column.first_rows[entry]] = passed_on<uint16_t>;
+        }
+    });
+}
+
+} // namespace huff::detail

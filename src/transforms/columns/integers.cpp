@@ -1,0 +1,153 @@
+#include "transforms/columns/integers.hpp"
+
+#include "kernels/newer_instructions.hpp"
+
+namespace huff::detail {
+namespace {
+
+/// One load of 64 bits holds a field this wide at any bit position.
+constexpr unsigned max_raw_width = 56;
+
+struct Scalar; // Gives this file a FieldWriter of its own.
+
+} // namespace
+
+unsigned precision_for(uint64_t largest, unsigned wanted) {
+    while (wanted > min_precision && symbol_of(largest, wanted) >= passed_on_symbol) {
+        --wanted;
+    }
+    return wanted;
+}
+
+template <class Integer>
+size_t write_integers(std::span<const Integer> integers, uint64_t largest, unsigned precision,
+                      uint8_t* symbols, uint8_t* bits, size_t position) {
+    return with_newer_instructions([=] {
+        uint8_t* __restrict next = symbols;
+        if (raw_width_of(largest, precision) ==
+            0) { // The low byte is the symbol, of passed_on too.
+            for (const Integer integer : integers) {
+                *next++ = static_cast<uint8_t>(integer);
+            }
+            return position;
+        }
+        vector::FieldWriter<Scalar> raw(bits, position);
+        const unsigned kept_bits = precision;
+        for (const Integer integer : integers) {
+            const uint64_t passed = 0 - uint64_t{integer == passed_on<Integer>};
+            const uint64_t coded = integer & ~passed;
+            const unsigned width = raw_width_of(coded, kept_bits);
+            *next++ = static_cast<uint8_t>(symbol_of(coded, kept_bits) | passed);
+            raw.append(coded & ((uint64_t{1} << width) - 1), width);
+        }
+        return raw.position(bits);
+    });
+}
+
+template size_t write_integers(std::span<const uint16_t>, uint64_t, unsigned, uint8_t*, uint8_t*,
+                               size_t);
+template size_t write_integers(std::span<const uint64_t>, uint64_t, unsigned, uint8_t*, uint8_t*,
+                               size_t);
+
+template <class Integer>
+size_t read_integers(Bytes symbols, unsigned precision, const uint8_t* bits, size_t bit_count,
+                     size_t position, Integer* integers) {
+    return with_newer_instructions([=] {
+        Integer* __restrict next = integers;
+        // Adding 1 wraps the symbol of a passed value to 0, out of the way of the maximum.
+        uint8_t used = 0;
+        for (const uint8_t symbol : symbols) {
+            used = std::max(used, static_cast<uint8_t>(symbol + 1));
+        }
+        if (used <= 2U << precision) { // No symbol has raw bits, and this loop vectorises.
+            for (const uint8_t symbol : symbols) {
+                *next++ = static_cast<uint8_t>(symbol == passed_on_symbol ? 0 : symbol);
+            }
+            return position;
+        }
+        const unsigned widest = ((used - 1U) >> precision) - 1;
+        require(widest <= max_raw_width && widest + precision < 8 * sizeof(Integer),
+                "an integer is too large");
+
+        std::array<Integer, alphabet_size> firsts;
+        std::array<uint8_t, alphabet_size> widths;
+        for (unsigned symbol = 0; symbol < used; ++symbol) {
+            const unsigned width = std::max(symbol >> precision, 1U) - 1;
+            widths[symbol] = static_cast<uint8_t>(width);
+            firsts[symbol] = static_cast<Integer>(uint64_t{symbol - (width << precision)} << width);
+        }
+        firsts[passed_on_symbol] = widths[passed_on_symbol] = 0;
+        const uint8_t* const raw = bits;
+        const size_t end = bit_count;
+        size_t at = position;
+        for (const uint8_t symbol : symbols) {
+            require(at <= end, "the raw bits of a column run out");
+            const unsigned width = widths[symbol];
+            const uint64_t field =
+                load<uint64_t>(raw + at / 8) >> at % 8 & ((uint64_t{1} << width) - 1);
+            *next++ = static_cast<Integer>(firsts[symbol] + field);
+            at += width;
+        }
+        return at;
+    });
+}
+
+template size_t read_integers(Bytes, unsigned, const uint8_t*, size_t, size_t, uint16_t*);
+template size_t read_integers(Bytes, unsigned, const uint8_t*, size_t, size_t, uint64_t*);
+
+Bits IntegerCost::scaled_to(size_t count) const {
+    const Estimate counted = estimate(symbols_);
+    // A small sample hides about a bit of entropy for each symbol in it, and a tree spends about
+    // four on each. Runs win back part of the bit that it spends on a very common symbol.
+    const Bits sampled = raw_bits_ + (counted.entropy + counted.payload) / 2 + counted.symbols - 1;
+    return sampled * static_cast<Bits>(count) / std::max<Bits>(counted.total, 1) +
+           4 * counted.symbols;
+}
+
+void Differences::write(ByteWriter& out) const {
+    out.varint(distance << 1 | (is_relative ? 1 : 0));
+    out.varint(step);
+    out.varint(zigzag(base));
+}
+
+Differences Differences::read(ByteReader& in) {
+    const uint64_t mode = in.varint();
+    require(mode >> 1 <= max_distance, "a distance is out of range");
+    const uint64_t step = in.varint();
+    return {unzigzag(in.varint()), step, static_cast<size_t>(mode >> 1), (mode & 1) != 0};
+}
+
+void Differences::undo(std::span<uint64_t> integers, std::span<const uint64_t> reference) const {
+    with_newer_instructions([=, *this] {
+        const uint64_t first = base;
+        const uint64_t factor = step;
+        for (uint64_t& integer : integers) {
+            integer = unzigzag(integer);
+        }
+        for (size_t i = 0; i < integers.size() && factor != 1; ++i) {
+            integers[i] *= factor;
+        }
+        if (distance == 1) { // The usual case keeps its sum in a register.
+            uint64_t number = first;
+            for (uint64_t& integer : integers) {
+                integer = number += integer;
+            }
+        } else {
+            const size_t back = distance;
+            const size_t unpredicted =
+                back == 0 ? integers.size() : std::min(back, integers.size());
+            for (uint64_t& integer : integers.first(unpredicted)) {
+                integer = first + integer;
+            }
+            for (size_t i = unpredicted; i < integers.size(); ++i) {
+                integers[i] = integers[i - back] + integers[i];
+            }
+        }
+        const size_t related = is_relative ? std::min(integers.size(), reference.size()) : 0;
+        for (size_t i = 0; i < related; ++i) {
+            integers[i] += reference[i];
+        }
+    });
+}
+
+} // namespace huff::detail

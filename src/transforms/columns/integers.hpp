@@ -1,0 +1,113 @@
+// Integers as symbols for a tree and raw bits, and the differences that make them small.
+#pragma once
+
+#include "base/byte_reader.hpp"
+#include "base/byte_writer.hpp"
+#include "block/cost.hpp"
+
+#include <algorithm>
+
+namespace huff::detail {
+
+/// Stands in a list of integers for a value that the stage passes on. So does its symbol.
+template <class Integer>
+inline constexpr Integer passed_on = static_cast<Integer>(UINT64_MAX);
+inline constexpr uint8_t passed_on_symbol = 255;
+
+/// A symbol holds an integer's leading one and up to so many bits after it, its precision. The rest
+/// are raw.
+inline constexpr unsigned min_precision = 2;
+inline constexpr unsigned max_precision = 7;
+
+constexpr unsigned raw_width_of(uint64_t integer, unsigned precision) {
+    return static_cast<unsigned>(63 - std::countl_zero(integer >> precision | 1));
+}
+
+constexpr uint64_t symbol_of(uint64_t integer, unsigned precision) {
+    const unsigned width = raw_width_of(integer, precision);
+    return (uint64_t{width} << precision) + (integer >> width);
+}
+
+constexpr uint64_t zigzag(uint64_t difference) {
+    return difference << 1 ^ (0 - (difference >> 63));
+}
+
+constexpr uint64_t unzigzag(uint64_t integer) {
+    return integer >> 1 ^ (0 - (integer & 1));
+}
+
+/// The place of the next value from `at` on that is passed on. There must be one.
+inline size_t next_passed_on(Bytes symbols, size_t at) {
+    for (; at + sizeof(uint64_t) <= symbols.size(); at += sizeof(uint64_t)) {
+        // Adding 1 carries into the top bit of a byte only if all its other bits are set.
+        const auto word = load<uint64_t>(&symbols[at]);
+        if (const uint64_t full =
+                ((word & 0x7F7F7F7F7F7F7F7F) + 0x0101010101010101) & word & 0x8080808080808080) {
+            return at + static_cast<size_t>(std::countr_zero(full)) / 8;
+        }
+    }
+    while (symbols[at] != passed_on_symbol) {
+        ++at;
+    }
+    return at;
+}
+
+/// The highest precision, up to `wanted`, at which `largest` has a symbol.
+unsigned precision_for(uint64_t largest, unsigned wanted);
+
+/// Writes a symbol for each integer, and appends the raw bits at `position` in the padded string
+/// `bits`. Returns the new position. No integer has more bits than `largest`. They have 16 or 64.
+template <class Integer>
+size_t write_integers(std::span<const Integer> integers, uint64_t largest, unsigned precision,
+                      uint8_t* symbols, uint8_t* bits, size_t position);
+
+/// The reverse of that, but a value that is passed on gives 0. `bits` is `bit_count` long.
+template <class Integer>
+size_t read_integers(Bytes symbols, unsigned precision, const uint8_t* bits, size_t bit_count,
+                     size_t position, Integer* integers);
+
+/// Adds up what a sample of integers would take.
+class IntegerCost {
+public:
+    explicit IntegerCost(unsigned precision) : precision_(precision) {}
+
+    template <class Integer>
+    void add(Integer integer) {
+        const bool is_coded = integer != passed_on<Integer>;
+        const uint64_t symbol =
+            std::min<uint64_t>(symbol_of(integer, precision_), passed_on_symbol - 1);
+        ++symbols_[is_coded ? symbol : passed_on_symbol];
+        raw_bits_ += is_coded ? raw_width_of(integer, precision_) : 0;
+    }
+
+    /// For `count` integers like those that were added.
+    [[nodiscard]] Bits scaled_to(size_t count) const;
+
+private:
+    unsigned precision_;
+    Histogram symbols_{};
+    Bits raw_bits_ = 0;
+};
+
+/// How the numbers of a stage follow from its integers:
+///
+///     steps[i] = unzigzag(integers[i]) + steps[i - distance]
+///     numbers[i] = base + step * steps[i] + (is_relative ? reference[i] : 0)
+///
+/// The reference is the numbers of the last column whose first stage had any. All arithmetic wraps.
+struct Differences {
+    static constexpr uint64_t max_distance = 255;
+
+    uint64_t base = 0;
+    uint64_t step = 1;
+    size_t distance = 0; ///< 0 if no earlier number is added.
+    bool is_relative = false;
+
+    void write(ByteWriter& out) const;
+    static Differences read(ByteReader& in);
+
+    /// Turns integers into numbers, in place.
+    void undo(std::span<uint64_t> integers, std::span<const uint64_t> reference) const;
+};
+
+} // namespace huff::detail
