@@ -28,6 +28,8 @@ struct Prices {
     unsigned run_bits;         ///< Per run.
     unsigned fork_price;       ///< Per fork that a symbol passes, in 256ths of a bit.
     unsigned min_saving_shift; ///< Coding and each transform must save size >> this.
+    /// Shorter blocks are serial, which has no padding per node but decodes ten times as slowly.
+    size_t min_pivot_size = 256;
 };
 
 /// How much of a window is looked at to find records and weigh them.

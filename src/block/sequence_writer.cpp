@@ -15,9 +15,6 @@ namespace {
 /// In a shorter block, the search would take longer than it saves.
 constexpr size_t min_flatten_size = 16 * kib;
 
-/// Shorter blocks are serial, which has no padding per node but decodes ten times as slowly.
-constexpr size_t min_pivot_size = 256;
-
 bool covers(const CodeLengths& lengths, const Histogram& counts) {
     unsigned missing = 0;
     for (size_t byte = 0; byte < alphabet_size; ++byte) {
@@ -108,7 +105,7 @@ void SequenceWriter::write_with_tree(Bytes data, const Histogram& counts, const 
 }
 
 void SequenceWriter::write_coded(Bytes data, Bytes new_tree) {
-    if (data.size() >= min_pivot_size) {
+    if (data.size() >= effort_.prices.min_pivot_size) {
         begin(new_tree.empty() ? BlockKind::pivot_same_tree : BlockKind::pivot, data.size())
             .bytes(new_tree);
         encode_pivot(*tree_, data, out_, coder_.pivot_lists);

@@ -7,8 +7,8 @@
 
 namespace huff::detail {
 
-bool can_encode(Level /*level*/) {
-    return true;
+bool can_encode(Level level) {
+    return !effort_of(level).transforms.contains(BlockKind::sorted) || make_sorted() != nullptr;
 }
 
 bool looks_like_records(Bytes chunk) {
@@ -26,7 +26,7 @@ bool looks_like_records(Bytes chunk) {
 struct BlockEncoder::State {
     /// Returns the lowest version that reads the blocks.
     unsigned encode(Bytes chunk, const Options& options, ByteWriter& out) {
-        const Request request{effort_of(options.level), transforms_for(options), options.stride, 0,
+        const Request request{effort_of(options.level), transforms_for(options), options.stride,
                               options.item_size};
         // A caller who names a stride asks for records, but those may still repeat.
         const KindSet for_records{BlockKind::planes, BlockKind::predicted, BlockKind::matches};

@@ -9,8 +9,8 @@ namespace {
 constexpr KindSet no_transforms;
 constexpr KindSet of_format_2{BlockKind::runs, BlockKind::planes, BlockKind::predicted,
                               BlockKind::matches};
-constexpr KindSet fast_to_decode = of_format_2 | KindSet{BlockKind::columns};
-constexpr KindSet everything = fast_to_decode;
+constexpr KindSet fast_to_decode = of_format_2 | KindSet{BlockKind::columns, BlockKind::calls};
+constexpr KindSet everything = fast_to_decode | KindSet{BlockKind::sorted};
 
 constexpr Splitting fixed_blocks{128 * kib, 8, Splitting::Joins::never};
 constexpr Splitting coarse_splits{8 * kib, 4, Splitting::Joins::clear_first};
@@ -19,6 +19,7 @@ constexpr Splitting fine_splits{1 * kib, 1, Splitting::Joins::best_first};
 constexpr Prices speed_first{0, 3, 0, 64, 6};
 constexpr Prices balanced{400, 8, 2, 14, 6};
 constexpr Prices size_first{140, 3, 0, 1, 16};
+constexpr Prices size_only{200, 4, 0, 0, 16, 12 * kib};
 
 constexpr RecordSearch quick_look{4, 42, 4 * kib, 1 * kib, 128};
 constexpr RecordSearch close_look{16, 10, 16 * kib, 4 * kib, 1024};
@@ -38,7 +39,7 @@ constexpr std::array<Effort, 10> levels{{
     {fast_to_decode, careful,    fine_splits,   size_first,  quick_look, true,   {{4, 6, 9, 16}, 18, 0, 1}},
     {fast_to_decode, exhaustive, fine_splits,   size_first,  close_look, true,   {{3, 4, 6, 8, 12, 20, 32}, 18, 0, 1}},
     {fast_to_decode, nested,     fine_splits,   size_first,  close_look, true,   {{3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48}, 18, 0, 2}},
-    {everything,     nested,     fine_splits,   size_first,  close_look, true,   {{3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48}, 18, 0, 2}},
+    {everything,     nested,     fine_splits,   size_only,   close_look, true,   {{3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48}, 18, 0, 2}},
 }};
 // clang-format on
 

@@ -68,7 +68,7 @@ void Planner::write_sequence(Bytes data, std::span<const Part> parts, const Requ
     transforms_.start_sequence();
     SequenceWriter sequence(data, request.effort, out, commons_.coder);
     const Output output(*this, request, data, sequence);
-    const bool nests = request.effort.care == Care::nested && request.depth > 0;
+    const bool nests = request.effort.care == Care::nested && request.parent;
     size_t start = 0;
     for (const Part& part : parts) {
         const KindSet wanted = part.wanted | (nests ? KindSet{BlockKind::matches} : KindSet{});
@@ -132,8 +132,9 @@ void Planner::write_if_smaller(const Plan& section, KindSet others, const Output
     output.to.rewind(start);
     write_sections(section.start, section.end, others, output);
     const std::optional<Bytes> other_blocks = output.to.written_since(start);
-    // These transforms decode more slowly than the others, so they must save 1% or more.
-    if (blocks && (!other_blocks || kept.size() + kept.size() / 128 < other_blocks->size())) {
+    // Columns decode at a third of the speed of matches, and sorted blocks at a thirtieth.
+    const size_t min_saving = kept.size() / (section.kind == BlockKind::sorted ? 64 : 128);
+    if (blocks && (!other_blocks || kept.size() + min_saving < other_blocks->size())) {
         output.to.rewind(start);
         output.to.write_again(kept, size);
         demands = with_section;
@@ -173,8 +174,7 @@ void Planner::write(const Plan& plan, const Output& output) {
 
 size_t Planner::size_on_trial(const Plan& plan, const Request& request, Bytes sequence) {
     const Effort quick = for_trials(request.effort);
-    const Request trial_request{quick, request.allowed, request.stride, request.depth,
-                                request.item_size};
+    const Request trial_request = request.with(quick);
 
     const PlannerCommons::Demands demands = commons_.demands;
     const Bytes bytes = sequence.subspan(plan.start, plan.end - plan.start);

@@ -14,7 +14,6 @@ target_sources(huff PRIVATE
   records/end_record.cpp
 
   far/copies.cpp
-  far/large_memory.cpp
   far/ring.cpp
   far/window.cpp
   far/anchors.cpp

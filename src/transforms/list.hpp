@@ -16,8 +16,10 @@ class Transform;
 using BlockReader = void(const BlockInput&);
 using TransformMaker = std::unique_ptr<Transform>();
 
-BlockReader read_runs, read_planes, read_matches, read_predicted, read_columns;
-TransformMaker make_runs, make_planes, make_matches, make_predicted, make_columns;
+BlockReader read_runs, read_planes, read_matches, read_predicted, read_columns, read_calls,
+    read_sorted;
+TransformMaker make_runs, make_planes, make_matches, make_predicted, make_columns, make_calls,
+    make_sorted;
 
 struct KindFacts {
     /// As Info::blocks reports it. Kinds that differ only in where their tree comes from share one.
@@ -41,6 +43,8 @@ inline constexpr std::array block_kinds{
     KindFacts{"matches", 2, read_matches, make_matches},
     KindFacts{"predicted", 2, read_predicted, make_predicted},
     KindFacts{"columns", 3, read_columns, make_columns},
+    KindFacts{"calls", 3, read_calls, make_calls},
+    KindFacts{"sorted", 3, read_sorted, make_sorted},
 };
 
 constexpr const KindFacts& facts_of(BlockKind kind) {

@@ -14,14 +14,29 @@ struct Request {
     const Effort& effort;
     KindSet allowed;        ///< The transforms that may stand in it, at any depth.
     unsigned stride;        ///< As in Options.
-    unsigned depth = 0;     ///< How many blocks it lies inside.
     unsigned item_size = 0; ///< As in Options.
+    unsigned depth = 0;     ///< How many blocks it lies inside.
+    /// The innermost of those, but for the call filter, which leaves the data much as it was.
+    std::optional<BlockKind> parent = {};
 
-    /// For the sequences of a block of that kind. Only columns gain by standing inside themselves.
+    /// For the sequences of a block of that kind.
     [[nodiscard]] Request inside(BlockKind kind) const {
-        const KindSet left = kind == BlockKind::columns ? allowed : allowed.without(kind);
-        return {effort, depth + 1 < max_nesting ? left : KindSet{},
-                kind == BlockKind::calls ? stride : 0, depth + 1};
+        Request inner = *this;
+        ++inner.depth;
+        // Only columns gain by standing inside themselves, and sorting leaves nothing to find.
+        inner.allowed.set(kind, kind == BlockKind::columns);
+        if (inner.depth == max_nesting || kind == BlockKind::sorted) {
+            inner.allowed = {};
+        }
+        if (kind != BlockKind::calls) {
+            inner.stride = inner.item_size = 0;
+            inner.parent = kind;
+        }
+        return inner;
+    }
+
+    [[nodiscard]] Request with(const Effort& other) const {
+        return {other, allowed, stride, item_size, depth, parent};
     }
 };
 

@@ -6,7 +6,7 @@
 // is that of winnowing (Schleimer, Wilkerson and Aiken, 2003).
 #pragma once
 
-#include "stream/far/large_memory.hpp"
+#include "base/large_memory.hpp"
 
 namespace huff::detail {
 

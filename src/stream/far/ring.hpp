@@ -1,7 +1,7 @@
 // The memory of a window: room for each chunk's own bytes in turn, reused when they are old enough.
 #pragma once
 
-#include "stream/far/large_memory.hpp"
+#include "base/large_memory.hpp"
 
 #include <vector>
 

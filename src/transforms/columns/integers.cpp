@@ -72,9 +72,9 @@ size_t read_integers(Bytes symbols, unsigned precision, const uint8_t* bits, siz
         std::array<Integer, alphabet_size> firsts;
         std::array<uint8_t, alphabet_size> widths;
         for (unsigned symbol = 0; symbol < used; ++symbol) {
-            const unsigned width = std::max(symbol >> precision, 1U) - 1;
-            widths[symbol] = static_cast<uint8_t>(width);
-            firsts[symbol] = static_cast<Integer>(uint64_t{symbol - (width << precision)} << width);
+            const IntegerRange range = range_of(symbol, precision);
+            widths[symbol] = static_cast<uint8_t>(range.raw_width);
+            firsts[symbol] = static_cast<Integer>(range.first);
         }
         firsts[passed_on_symbol] = widths[passed_on_symbol] = 0;
         const uint8_t* const raw = bits;

@@ -4,6 +4,7 @@
 #include "base/byte_reader.hpp"
 #include "base/byte_writer.hpp"
 #include "block/cost.hpp"
+#include "transforms/integer_code.hpp"
 
 #include <algorithm>
 
@@ -14,27 +15,8 @@ template <class Integer>
 inline constexpr Integer passed_on = static_cast<Integer>(UINT64_MAX);
 inline constexpr uint8_t passed_on_symbol = 255;
 
-/// A symbol holds an integer's leading one and up to so many bits after it, its precision. The rest
-/// are raw.
 inline constexpr unsigned min_precision = 2;
 inline constexpr unsigned max_precision = 7;
-
-constexpr unsigned raw_width_of(uint64_t integer, unsigned precision) {
-    return static_cast<unsigned>(63 - std::countl_zero(integer >> precision | 1));
-}
-
-constexpr uint64_t symbol_of(uint64_t integer, unsigned precision) {
-    const unsigned width = raw_width_of(integer, precision);
-    return (uint64_t{width} << precision) + (integer >> width);
-}
-
-constexpr uint64_t zigzag(uint64_t difference) {
-    return difference << 1 ^ (0 - (difference >> 63));
-}
-
-constexpr uint64_t unzigzag(uint64_t integer) {
-    return integer >> 1 ^ (0 - (integer & 1));
-}
 
 /// The place of the next value from `at` on that is passed on. There must be one.
 inline size_t next_passed_on(Bytes symbols, size_t at) {

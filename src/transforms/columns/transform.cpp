@@ -44,7 +44,7 @@ public:
             const size_t next = end - at <= max_window_size ? end : at + window_size;
             // The start of a file often holds a title or a licence, so the look starts further in.
             const Bytes text = padded_part(sequence, at + (next - at) / 4, next);
-            const std::optional<Syntax> syntax = detect_syntax(text, request.depth > 0);
+            const std::optional<Syntax> syntax = detect_syntax(text, request.parent.has_value());
             if (section && syntax == section->as<Syntax>()) {
                 section->end = next;
                 gap = 0;

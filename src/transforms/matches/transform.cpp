@@ -132,7 +132,7 @@ public:
         }
         // A short input has too few anchors to go by, and its search is quick.
         const bool is_short =
-            window.request.depth == 0 && window.bytes.size() < 4 * window_sample_size;
+            !window.request.parent && window.bytes.size() < 4 * window_sample_size;
         if (is_short || window.request.effort.is_exhaustive() ||
             promises_gain(window, scan_, rivals)) {
             return search(window, window.offset, repeated_share(window) >= 14);
@@ -191,7 +191,10 @@ private:
     std::optional<Plan> search(Window& window, size_t keep_from, bool has_long_matches) {
         const MatchSearch& usual = window.request.effort.matches;
         const MatchSearch& depth =
-            window.request.depth > 0 && usual.passes > 0 ? nested_search : usual;
+            window.request.parent.value_or(BlockKind::columns) != BlockKind::columns &&
+                    usual.passes > 0
+                ? nested_search
+                : usual;
         found_.erase(found_.begin(),
                      std::ranges::lower_bound(found_, keep_from, {}, &Match::start));
         const std::span<const Match> repeats =

@@ -3,6 +3,7 @@
 #include "transforms/predicted/linear.hpp"
 
 #include "block/cost.hpp"
+#include "transforms/integer_code.hpp"
 
 #include <algorithm>
 #include <array>
@@ -162,11 +163,10 @@ uint32_t residual_at(std::span<const uint32_t> words, size_t index,
 class ResidualCost {
 public:
     void add(int64_t residual) {
-        const uint64_t zigzag =
-            static_cast<uint64_t>(residual) << 1 ^ static_cast<uint64_t>(residual >> 63);
-        const auto width = static_cast<unsigned>(63 - std::countl_zero(zigzag >> 2 | 1));
-        ++symbols_[4 * width + (zigzag >> width)];
-        raw_bits_ += width;
+        constexpr unsigned precision = 2;
+        const uint64_t integer = zigzag(static_cast<uint64_t>(residual));
+        ++symbols_[symbol_of(integer, precision)];
+        raw_bits_ += raw_width_of(integer, precision);
     }
 
     [[nodiscard]] Bits total() const { return estimate(symbols_).entropy + raw_bits_; }

@@ -1,4 +1,4 @@
-#include "stream/far/large_memory.hpp"
+#include "base/large_memory.hpp"
 
 #if defined(__linux__)
 #include <sys/mman.h>

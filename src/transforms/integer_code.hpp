@@ -1,0 +1,40 @@
+// An integer as a symbol for a tree, and raw bits. The symbol holds the integer's leading one and
+// up to `precision` bits after it. The rest are as good as random, and are sent as they are.
+#pragma once
+
+#include "base/bytes.hpp"
+
+#include <algorithm>
+
+namespace huff::detail {
+
+constexpr unsigned raw_width_of(uint64_t integer, unsigned precision) {
+    return static_cast<unsigned>(63 - std::countl_zero(integer >> precision | 1));
+}
+
+constexpr uint64_t symbol_of(uint64_t integer, unsigned precision) {
+    const unsigned width = raw_width_of(integer, precision);
+    return (uint64_t{width} << precision) + (integer >> width);
+}
+
+/// The integers of a symbol are `first` plus its raw bits.
+struct IntegerRange {
+    uint64_t first;
+    unsigned raw_width;
+};
+
+constexpr IntegerRange range_of(unsigned symbol, unsigned precision) {
+    const unsigned width = std::max(symbol >> precision, 1U) - 1;
+    return {uint64_t{symbol - (width << precision)} << width, width};
+}
+
+/// Numbers 0, -1, 1, -2... become 0, 1, 2, 3...
+constexpr uint64_t zigzag(uint64_t difference) {
+    return difference << 1 ^ (0 - (difference >> 63));
+}
+
+constexpr uint64_t unzigzag(uint64_t integer) {
+    return integer >> 1 ^ (0 - (integer & 1));
+}
+
+} // namespace huff::detail
