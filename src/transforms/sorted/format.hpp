@@ -116,17 +116,24 @@ public:
         }
     }
 
-    /// Moves the byte of that rank to the front, and returns it.
-    uint8_t move_to_front(size_t rank) {
+    /// Moves the byte of that rank to the front for a run, and returns it.
+    uint8_t move_to_front(size_t rank, bool is_single) {
         const uint8_t byte = bytes_[rank];
         // The first two words are moved without a branch, as most ranks lie there.
         uint64_t carried = byte;
         for (size_t at = 0; at <= (rank | 15); at += sizeof(uint64_t)) {
             const auto word = load<uint64_t>(&bytes_[at]);
-            const auto moved = load<uint64_t>(&moved_masks[255 - rank + at]);
+            const uint64_t moved = up_to(rank, at);
             store(&bytes_[at], ((word << 8 | carried) & moved) | (word & ~moved));
             carried = word >> 56;
         }
+        // A rare byte that came alone is unlikely to come again soon. So the last run's byte, which
+        // is now second, goes a third of the way back. That makes text about 1% smaller.
+        const auto word = load<uint64_t>(bytes_.data());
+        const uint64_t passed = up_to(setback_, 0) & ~uint64_t{0xFF};
+        store(bytes_.data(), (word & ~(up_to(setback_ + 1, 0) & ~uint64_t{0xFF})) |
+                                 (word >> 8 & passed) | (word & 0xFF00) << 8 * setback_);
+        setback_ = std::min<size_t>((rank + 1) / 3, is_single ? 6 : 0);
         return byte;
     }
 
@@ -138,6 +145,12 @@ private:
         return masks;
     }();
 
+    /// A mask over those bytes of the word from `at` on whose rank is at most `rank`.
+    static uint64_t up_to(size_t rank, size_t at) {
+        return load<uint64_t>(&moved_masks[255 - rank + at]);
+    }
+
+    size_t setback_ = 0;
     alignas(64) std::array<uint8_t, 256> bytes_;
 };
 

@@ -73,7 +73,8 @@ void expand_sorted_runs(RunSources& in, MutableBytes out, Histogram& counts) {
 
         const size_t bits = take_bits(meaning.rank.raw_width + meaning.length.raw_width);
         const uint8_t byte =
-            recent.move_to_front(meaning.rank.first + bits % (size_t{1} << meaning.rank.raw_width));
+            recent.move_to_front(meaning.rank.first + bits % (size_t{1} << meaning.rank.raw_width),
+                                 meaning.length_class == 0);
         size_t length = meaning.length.first + (bits >> meaning.rank.raw_width);
         constexpr size_t wild_size = 48; // It covers every run but the long ones.
         if (meaning.length_class != long_run_class && out.size() >= wild_size) [[likely]] {

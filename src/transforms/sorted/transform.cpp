@@ -75,7 +75,7 @@ SortedRuns find_runs(MutableBytes sorted, uint8_t* raw_bits) {
             ++end;
         }
         const size_t rank = recent.rank_of(byte);
-        recent.move_to_front(rank);
+        recent.move_to_front(rank, end - start == 1);
         const size_t rank_class = class_of_rank[rank];
         const size_t length_class = class_of_length[std::min<size_t>(end - start, 255)];
         sorted[count++] = run_symbol(rank_class, length_class);
