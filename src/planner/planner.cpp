@@ -125,7 +125,8 @@ void Planner::write_if_smaller(const Plan& section, KindSet others, const Output
         }
     }
 
-    const MutableBytes kept = rival_.get(blocks ? blocks->size() : 0);
+    Buffer<> kept_space; // The other way may come here again, for a section of its own.
+    const MutableBytes kept = kept_space.get(blocks ? blocks->size() : 0);
     copy_bytes(blocks.value_or(Bytes{}), kept.data());
     const PlannerCommons::Demands with_section = std::exchange(demands, before);
 

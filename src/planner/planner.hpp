@@ -57,7 +57,6 @@ private:
     WindowSample sample_;
     Buffer<> scratch_;
     Buffer<> trial_;
-    Buffer<> rival_;
     std::unique_ptr<Planner> inner_;
 };
 
