@@ -245,6 +245,9 @@ void cut_table(Bytes text, uint8_t delimiter, Cut& cut) {
 }
 
 size_t measure_rows(Bytes text, uint8_t delimiter, std::span<size_t> widths) {
+    if (text.empty()) {
+        return 0;
+    }
     MarkScanner::Space space{field_ends(delimiter)};
     FieldScanner scanner(text, delimiter, space);
     size_t rows = 0;
