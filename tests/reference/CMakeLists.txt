@@ -1,7 +1,7 @@
 # The second decoder. It must not see the library's headers or link to it.
 add_library(huff_reference STATIC
-  numbers.cpp codes.cpp runs.cpp planes.cpp matches.cpp predicted.cpp blocks.cpp
-  far_copies.cpp streams.cpp)
+  numbers.cpp codes.cpp runs.cpp planes.cpp matches.cpp predicted.cpp
+  stages.cpp columns.cpp calls.cpp sorted.cpp blocks.cpp far_copies.cpp streams.cpp)
 set_target_properties(huff_reference PROPERTIES UNITY_BUILD ${HUFF_UNITY_BUILD})
 target_include_directories(huff_reference PUBLIC ${PROJECT_SOURCE_DIR}/tests)
 target_include_directories(huff_reference SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})

@@ -13,32 +13,46 @@ enum Kind {
     runs,
     planes,
     matches,
-    predicted
+    predicted,
+    columns,
+    calls,
+    sorted
 };
-constexpr std::array kind_names{"stored",  "repeat",          "serial", "serial-same-tree",
-                                "pivot",   "pivot-same-tree", "runs",   "planes",
-                                "matches", "predicted"};
+constexpr std::array kind_names{
+    "stored", "repeat",  "serial",    "serial-same-tree", "pivot", "pivot-same-tree", "runs",
+    "planes", "matches", "predicted", "columns",          "calls", "sorted"};
 
 /// The context inside a block of this kind, which must be allowed where it stands.
 Context enter(Kind kind, const Context& outer) {
-    must((kind != planes && kind != predicted) || outer.parent.empty(),
-         "planes and predicted blocks must stand in the outermost sequence");
-    must(kind != runs || !outer.inside_runs, "runs must not stand inside runs");
-    must(kind != matches || !outer.inside_matches, "matches must not stand inside matches");
+    if (outer.version >= 3) {
+        must(kind < runs || outer.depth <= 5, "a transform must stand inside at most five");
+    } else {
+        must((kind != planes && kind != predicted) || outer.parent.empty(),
+             "planes and predicted blocks must stand in the outermost sequence");
+        must(kind != runs || !outer.inside_runs, "runs must not stand inside runs");
+        must(kind != matches || !outer.inside_matches, "matches must not stand inside matches");
+    }
 
     outer.used.insert(kind_names[kind]);
+    if (outer.depth == 6) {
+        outer.used.insert("six-transforms");
+    }
     if ((kind == runs || kind == matches) && !outer.parent.empty()) {
         // Features do not own their names, so this takes the one that all_features() points to.
         const std::string nesting =
             std::string(kind_names[kind]).append("-in-").append(outer.parent);
         static const Features known = all_features();
-        outer.used.insert(*known.find(nesting));
+        if (const auto name = known.find(nesting); name != known.end()) {
+            outer.used.insert(*name);
+        }
     }
     return {.used = outer.used,
             .version = outer.version,
             .parent = kind_names[kind],
             .inside_runs = outer.inside_runs || kind == runs,
-            .inside_matches = outer.inside_matches || kind == matches};
+            .inside_matches = outer.inside_matches || kind == matches,
+            .depth = outer.depth + 1,
+            .budget = outer.budget};
 }
 
 Bytes read_content(Reader& in, Kind kind, std::size_t size, const Node* tree, View earlier,
@@ -75,6 +89,15 @@ Bytes read_content(Reader& in, Kind kind, std::size_t size, const Node* tree, Vi
     case predicted:
         out = read_predicted(in, size, inner);
         break;
+    case columns:
+        out = read_columns(in, size, inner);
+        break;
+    case calls:
+        out = read_calls(in, size, inner);
+        break;
+    case sorted:
+        out = read_sorted(in, size, inner);
+        break;
     }
     return out;
 }
@@ -83,7 +106,11 @@ Bytes read_content(Reader& in, Kind kind, std::size_t size, const Node* tree, Vi
 
 Bytes read_sequence(Reader& in, std::size_t size, const Context& context,
                     const Node* current_tree) {
-    const Kind highest_kind = context.version == 1 ? planes : predicted;
+    const Kind highest_kind = std::array{planes, predicted, sorted}.at(context.version - 1);
+    if (context.version >= 3 && context.depth > 0) {
+        must(size <= *context.budget, "inner sequences must produce at most 8 n + 4096 bytes");
+        *context.budget -= size;
+    }
     Bytes out;
     std::unique_ptr<Node> own_tree;
     while (out.size() < size) {
@@ -109,7 +136,13 @@ Bytes read_sequence(Reader& in, std::size_t size, const Context& context,
 Bytes read_body(View body, std::size_t size, const Node* tree, const Context& context) {
     must(size <= largest_capacity, "a chunk must hold at most 16 C bytes");
     Reader in(body, Fault::damaged);
-    Bytes out = read_sequence(in, size, context, tree);
+    std::size_t budget = 8 * size + 4096;
+    Context outermost = context;
+    outermost.budget = &budget;
+    Bytes out = read_sequence(in, size, outermost, tree);
+    if (budget == 0) {
+        context.used.insert("whole-budget");
+    }
     must(in.at_end(), "the sequence must end where the body does");
     return out;
 }

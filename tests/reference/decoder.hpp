@@ -51,10 +51,10 @@ inline Features all_features() {
             "source-with-copies", "32-citations", "edge-of-window",
             // Block kinds.
             "stored", "repeat", "serial", "serial-same-tree", "pivot", "pivot-same-tree", "runs",
-            "planes", "matches", "predicted",
+            "planes", "matches", "predicted", "columns", "calls", "sorted",
             // Nesting.
             "runs-in-planes", "runs-in-predicted", "runs-in-matches", "matches-in-planes",
-            "matches-in-predicted", "matches-in-runs",
+            "matches-in-predicted", "matches-in-runs", "six-transforms", "whole-budget",
             // Trees and payloads.
             "32-bit-code", "256-byte-group", "several-slices",
             // Runs and planes.
@@ -63,11 +63,17 @@ inline Features all_features() {
             // Matches, with each recent offset's code and each `b`.
             "overlap", "match-in-earlier-block", "match-count-escape", "match-length-escape",
             "recent-0", "recent-1", "recent-2", "recent-3", "recent-4", "recent-5", "recent-6",
-            "recent-7", "low-bits-0", "low-bits-1", "low-bits-2", "low-bits-3",
+            "recent-7", "low-bits-0", "low-bits-1", "low-bits-2", "low-bits-3", "wide-offset",
             // Predicted blocks, with each word form and each `D`.
             "relative", "linear", "several-frames", "word-1", "word-2", "word-3", "word-4",
             "word-8", "word-130", "word-131", "word-132", "word-136", "distances-0", "distances-1",
-            "distances-2", "distances-3"};
+            "distances-2", "distances-3",
+            // Columns, with each stage, and each mode of numbers and of dictionaries.
+            "high-bytes", "lines", "sized-text", "dictionary", "decimal", "pattern", "pair",
+            "deepest-stage", "number-base", "number-distance", "number-reference",
+            "number-passed-on", "key-none", "key-previous", "key-other", "id-by-place", "id-by-age",
+            // Calls and sorted blocks.
+            "x86-64", "arm64", "several-pieces", "several-contexts", "long-runs"};
 }
 
 /// The content of a whole file. Throws Invalid.

@@ -32,17 +32,20 @@ void fill_in(Numbers& numbers, std::size_t mark, const Numbers& long_ones) {
     }
 }
 
-Numbers read_offsets(Reader& in, const Bytes& codes, unsigned b, Features& used) {
+Numbers read_offsets(Reader& in, const Bytes& codes, unsigned b, const Context& inner) {
     BitReader raw(in, BitOrder::lowest_first);
     Numbers offsets(recent_offsets, 1);
     for (const std::uint8_t code : codes) {
         std::size_t offset = 0;
         if (code < recent_offsets) {
-            used.insert(recent_names[code]);
+            inner.used.insert(recent_names[code]);
             offset = offsets[offsets.size() - 1 - code];
         } else {
             const unsigned n = (code - 8U) / (1U << b);
-            must(n <= 20, "an offset must have at most 20 raw bits");
+            must(n <= (inner.version < 3 ? 20 : 24), "an offset must not have too many raw bits");
+            if (n > 20) {
+                inner.used.insert("wide-offset");
+            }
             offset = ((1U << n) - 1 + raw.bits(n)) * (1U << b) + (code - 8U) % (1U << b);
         }
         offsets.push_back(offset);
@@ -81,7 +84,7 @@ Matches read_fields(Reader& in, std::size_t size, const Context& inner) {
     const Bytes codes = sequence(m);
     fill_in(matches.counts, 7, with_escapes(in, long_counts, "match-count-escape", inner.used));
     fill_in(matches.lengths, 33, with_escapes(in, long_lengths, "match-length-escape", inner.used));
-    matches.offsets = read_offsets(in, codes, b, inner.used);
+    matches.offsets = read_offsets(in, codes, b, inner);
     return matches;
 }
 

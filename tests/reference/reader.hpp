@@ -94,6 +94,32 @@ private:
     unsigned unread_ = 0;
 };
 
+/// Raw bits whose number is given beforehand, and which must be used up exactly.
+class CountedBits {
+public:
+    CountedBits(Reader& in, std::uint64_t count)
+        : bytes_(in.bytes((count + 7) / 8)), count_(count) {}
+
+    std::uint64_t bits(unsigned count) {
+        must(count <= count_ - position_, "raw bits must exist");
+        std::uint64_t value = 0;
+        for (unsigned i = 0; i < count; ++i, ++position_) {
+            value |= (std::uint64_t{bytes_[position_ / 8]} >> position_ % 8) % 2 << i;
+        }
+        return value;
+    }
+
+    void finish() const {
+        must(position_ == count_, "raw bits must be used up");
+        must(count_ % 8 == 0 || bytes_.back() >> count_ % 8 == 0, "padding bits must be zero");
+    }
+
+private:
+    View bytes_;
+    std::uint64_t count_;
+    std::uint64_t position_ = 0;
+};
+
 /// The signed difference that trees and the word-delta filter write as 0, 1, 2, 3, ...
 inline std::int64_t to_signed(std::int64_t value) {
     return value % 2 == 0 ? value / 2 : -(value + 1) / 2;

@@ -17,11 +17,11 @@ inline Data coded_body_of(const Data& stream) {
     return to_data(in.bytes(coded_size));
 }
 
-/// Of version 2, with the size and checksum of `content`, whatever `body` holds.
+/// Of version 3, with the size and checksum of `content`, whatever `body` holds.
 inline Data short_stream(const Data& body, const Data& content) {
     reference::Bytes checksum;
     reference::put_u32(checksum, reference::hash(to_view(content), 0));
-    const Data front = joined({from_text("\x89HUF\x20"), to_data(reference::varint(content.size())),
+    const Data front = joined({from_text("\x89HUF\x30"), to_data(reference::varint(content.size())),
                                to_data(reference::varint(body.size())), to_data(checksum), body,
                                to_data(reference::backward(content.size()))});
     return joined({front, to_data(reference::backward(front.size()))});
