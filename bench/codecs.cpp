@@ -6,6 +6,8 @@
 #include <zlib.h>
 #include <zstd.h>
 
+#include <lzma.h>
+
 #include <algorithm>
 #include <array>
 #include <cstdint>
@@ -39,6 +41,14 @@ int huff0_flags() {
 #else
     return 0;
 #endif
+}
+
+const std::uint8_t* bytes_of(In in) {
+    return reinterpret_cast<const std::uint8_t*>(in.data());
+}
+
+std::uint8_t* bytes_of(Out out) {
+    return reinterpret_cast<std::uint8_t*>(out.data());
 }
 
 std::size_t checked(std::size_t result) {
@@ -117,6 +127,29 @@ void zlib_decode(In in, Out out) {
     run_zlib(stream, in, out, inflate, inflateEnd);
 }
 
+Codec xz_at(const std::string& name, int level) {
+    const auto check = [](lzma_ret status) {
+        if (status != LZMA_OK) {
+            throw std::runtime_error("xz failed");
+        }
+    };
+    return {name,
+            [=](In in, Out out) {
+                std::size_t size = 0;
+                check(lzma_easy_buffer_encode(static_cast<std::uint32_t>(level), LZMA_CHECK_CRC64,
+                                              nullptr, bytes_of(in), in.size(), bytes_of(out),
+                                              &size, out.size()));
+                return size;
+            },
+            [=](In in, Out out) {
+                std::uint64_t memory_limit = UINT64_MAX;
+                std::size_t read = 0;
+                std::size_t written = 0;
+                check(lzma_stream_buffer_decode(&memory_limit, 0, nullptr, bytes_of(in), &read,
+                                                in.size(), bytes_of(out), &written, out.size()));
+            }};
+}
+
 std::size_t copy(In in, Out out) {
     std::ranges::copy(in, out.begin());
     return in.size();
@@ -190,6 +223,9 @@ Codec codec_named(const std::string& name) {
     }
     if (family == "zlib" && level > 0) {
         return {name, [level](In in, Out out) { return zlib_encode(in, out, level); }, zlib_decode};
+    }
+    if (family == "xz" && level > 0) {
+        return xz_at(name, level);
     }
     if (name == "huff0") {
         return {name, huff0_encode, huff0_decode};

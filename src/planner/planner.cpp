@@ -19,9 +19,11 @@ struct Sampling {
     /// If the section takes more 16ths of the estimate than this, the other way is coded in full.
     Bits trusted_share;
 };
-/// On tables, logs and JSON, the quick estimate is mostly within a tenth of the truth.
+/// On tables, logs and JSON, an estimate is mostly within a tenth of the truth. On a mesh, whose
+/// matches need a long history, it was two thirds too high.
 constexpr Sampling quick_sampling{4, 6 * kib, 15};
 constexpr Sampling careful_sampling{8, 8 * kib, 13};
+constexpr Sampling exhaustive_sampling{8, 8 * kib, 8};
 
 /// The quick levels first try a section on one piece of this size.
 constexpr size_t piece_size = 20 * kib;
@@ -33,7 +35,9 @@ Plan middle_piece(Plan section) {
 }
 
 Sampling sampling_for(const Effort& effort) {
-    return effort.care == Care::quick ? quick_sampling : careful_sampling;
+    return effort.care == Care::quick ? quick_sampling
+           : effort.is_exhaustive()   ? exhaustive_sampling
+                                      : careful_sampling;
 }
 
 /// A deep search inside a block hardly changes which block is best.

@@ -19,30 +19,41 @@ uint32_t max_offset_for(unsigned length, unsigned position_bits) {
     return (1U << (length <= 3 ? 12 : length == 4 ? 16 : position_bits)) - 1;
 }
 
-/// A table that stands alone must suit the data. It keeps only the latest place of each string, so
-/// short strings hide the long matches of logs and tables behind nearer ones, while long strings
-/// miss the short matches of prose and programs.
-unsigned best_single_length(Bytes sequence) {
-    constexpr size_t pieces = 4;
-    constexpr unsigned share_of_tables = 64; // In 256ths. Prose repeats far less within a piece.
-    const size_t sampled = std::min(kib, sequence.size() / 16 + alphabet_size);
+/// The shortest string that a greedy search should look for. A table keeps only the latest place of
+/// each string, so short strings hide the long matches of logs and tables behind nearer ones, while
+/// long strings miss the short matches of prose and programs.
+unsigned best_length_for(Bytes data, size_t sequence_size) {
+    const size_t sampled = std::min(kib, data.size() / 16 + alphabet_size);
     const Estimate counted =
-        estimate(count_sample(sequence, static_cast<unsigned>(sequence.size() / sampled + 1)));
-    const Bits quarter_bits = 4 * counted.entropy / counted.total;
+        estimate(count_sample(data, static_cast<unsigned>(data.size() / sampled + 1)));
+    const auto has_fewer_bits_than = [&](Bits quarters) {
+        return 4 * counted.entropy < quarters * counted.total;
+    };
+
+    // A quarter of the positions of a table or log repeat within a few lines. Prose has far fewer.
+    constexpr size_t pieces = 4;
     unsigned share = 0;
-    for (size_t i = 0; i < pieces && sequence.size() > window_size; ++i) {
-        share += near_repeat_share(sequence, i, 6, true);
+    for (size_t i = 0; i < pieces && sequence_size > window_size; ++i) {
+        share += near_repeat_share(data, i, 6, true);
     }
+    const bool is_tabular = share / pieces >= 256 / 4;
+
+    // A string should hold some 26 bits in prose and programs, and 36 in tables. So the length
+    // falls as a byte's entropy passes 3.5 bits (above DNA and digits), and 4.5 or 5.25 (above
+    // prose).
+    const unsigned length = has_fewer_bits_than(14) ? 12
+                            : is_tabular            ? (has_fewer_bits_than(18) ? 8 : 7)
+                                                    : (has_fewer_bits_than(21) ? 6 : 5);
     // Near offsets are cheap, so in a short sequence shorter matches pay.
-    const unsigned discount = sequence.size() <= 16 * kib    ? 2
-                              : sequence.size() <= 128 * kib ? 1
-                                                             : 0;
-    const bool is_tabular = share / pieces >= share_of_tables;
-    // A string should hold some 26 bits in prose and programs, and 36 in tables.
-    const unsigned length = quarter_bits < 14 ? 12
-                            : is_tabular      ? (quarter_bits < 18 ? 8 : 7)
-                                              : (quarter_bits < 21 ? 6 : 5);
-    return length - discount;
+    return length - (sequence_size <= 16 * kib ? 2 : sequence_size <= 128 * kib ? 1 : 0);
+}
+
+/// Tables are sized to the input, since clearing them would otherwise outweigh a small search. In a
+/// large chunk only those of long strings grow much: short strings are few, and no use from afar.
+unsigned index_bits_for(size_t size, unsigned length, const MatchSearch& search) {
+    const auto size_bits = static_cast<unsigned>(std::bit_width(size * 2 / 3));
+    const unsigned growth = size <= usual_sequence_size || length <= 4 ? 0 : length <= 6 ? 2 : 4;
+    return std::clamp(size_bits, 8U, search.index_bits + growth);
 }
 
 } // namespace
@@ -51,18 +62,31 @@ void MatchFinder::reset(Bytes sequence, const MatchSearch& search) {
     const unsigned position_bits =
         std::max(usual_position_bits, static_cast<unsigned>(std::bit_width(sequence.size() - 1)));
     assert(position_bits <= max_position_bits);
-    const auto size_bits = static_cast<unsigned>(std::bit_width(sequence.size() * 2 / 3));
-    // Tables are sized to the input, since clearing them would otherwise outweigh a small search.
-    const unsigned index_bits = std::clamp(
-        size_bits, 8U, search.index_bits + (position_bits - usual_position_bits + 1) / 2);
-    const size_t table_count =
-        static_cast<size_t>(std::ranges::find(search.lengths, 0) - search.lengths.begin());
+    search_ = search;
+    tables_ = std::span(table_space_)
+                  .first(static_cast<size_t>(std::ranges::find(search.lengths, 0) -
+                                             search.lengths.begin()));
+    size_t entry_count = 0;
+    for (size_t i = 0; i < tables_.size(); ++i) {
+        tables_[i] = {nullptr, index_bits_for(sequence.size(), search.lengths[i], search),
+                      position_bits, 0, 0};
+        entry_count += size_t{1} << tables_[i].index_bits;
+    }
+    if (entries_.bytes().size() < entry_count * sizeof(uint32_t)) {
+        entries_ = {}; // First, so that the old and new never add up.
+        entries_ = LargeMemory(entry_count * sizeof(uint32_t));
+    }
+    auto* next_entry = elements_of<uint32_t>(entries_.bytes());
+    for (HashTable& table : tables_) {
+        table.entries = next_entry;
+        next_entry = std::fill_n(next_entry, size_t{1} << table.index_bits, first_searched);
+    }
+
     // The search stops short of the end of what it may read, which would show in a small size.
     const bool copied = sequence.size() <= max_window_size;
-    const size_t rows = table_count * Tile::row_size;
-    const auto [entries, offsets, found, walked, copy] = carve(
-        memory_, (table_count << index_bits) * sizeof(uint32_t), rows * sizeof(uint32_t),
-        found_size, Tile::max_matches * sizeof(Match), copied ? sequence.size() + search_reach : 0);
+    const auto [offsets, found, walked, copy] =
+        carve(memory_, tables_.size() * Tile::row_size * sizeof(uint32_t), found_size,
+              Tile::max_matches * sizeof(Match), copied ? sequence.size() + search_reach : 0);
     offsets_ = elements_of<uint32_t>(offsets);
     found_ = found.data();
     walked_ = elements_of<Match>(walked);
@@ -74,22 +98,21 @@ void MatchFinder::reset(Bytes sequence, const MatchSearch& search) {
     search_end_ = data_.size() - search_reach;
     entered_ = first_searched + 1;
     // A small input spends more of its time on trees, and makes up for it here.
-    lookahead_ = table_count == 1 && sequence.size() <= small_size ? 1 : search.lookahead;
+    lookahead_ = tables_.size() == 1 && sequence.size() <= small_size ? 1 : search.lookahead;
     previous_ = {0, 0, idle_offset};
+}
 
-    std::fill_n(elements_of<uint32_t>(entries), table_count << index_bits, first_searched);
-    tables_ = std::span(table_space_).first(table_count);
-    for (size_t i = 0; i < table_count; ++i) {
-        const unsigned length = std::max<unsigned>(
-            search.lengths[i], table_count == 1 ? best_single_length(sequence) : 0);
-        tables_[i] = {elements_of<uint32_t>(entries) + (i << index_bits),
-                      index_bits,
-                      position_bits,
-                      length,
-                      max_offset_for(length, position_bits),
-                      search.thins_tables &&
-                          (length >= min_sparse_length ||
-                           (table_count == 1 && sequence.size() > 4 * window_size))};
+void MatchFinder::adapt_to(Bytes data) {
+    // The optimal parser weighs short matches at their true price, so they do it no harm.
+    const unsigned best = search_.passes == 0 ? best_length_for(data, data_.size()) : 0;
+    const unsigned added = best - std::min<unsigned>(best, search_.lengths[0]);
+    for (size_t i = 0; i < tables_.size(); ++i) {
+        HashTable& table = tables_[i];
+        table.length = search_.lengths[i] + added;
+        table.max_offset = max_offset_for(table.length, table.position_bits);
+        table.is_sparse =
+            search_.thins_tables && (table.length >= min_sparse_length ||
+                                     (tables_.size() == 1 && data_.size() > 4 * window_size));
     }
 }
 

@@ -5,7 +5,7 @@
 // and so learns the nearest repeat of each length. That takes the same time on any input.
 #pragma once
 
-#include "base/buffer.hpp"
+#include "base/large_memory.hpp"
 #include "block/effort.hpp"
 #include "kernels/kernels.hpp"
 
@@ -15,8 +15,12 @@ namespace huff::detail {
 
 class MatchFinder {
 public:
-    /// Starts on a new sequence.
+    /// Starts on a new sequence. A call of adapt_to() must follow.
     void reset(Bytes sequence, const MatchSearch& search);
+
+    /// Chooses the lengths of the strings to suit `data`. The tables lose what they hold if that
+    /// changes.
+    void adapt_to(Bytes data);
 
     /// Long repeats that are known from elsewhere, and become candidates. They must stay in place
     /// until the next call.
@@ -44,6 +48,8 @@ private:
     uint32_t* offsets_ = nullptr;
     uint8_t* found_ = nullptr;
     Match* walked_ = nullptr;
+    MatchSearch search_{};
+    LargeMemory entries_;
     Buffer<> memory_;
 };
 

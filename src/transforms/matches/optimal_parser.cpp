@@ -102,7 +102,10 @@ uint32_t MatchPrices::new_offset(uint32_t offset) const {
 void OptimalParser::parse(MatchFinder& finder, Window& window, unsigned passes,
                           ScratchVector<Match>& matches) {
     collect_candidates(finder, window);
-    if (!prices_) {
+    // Prices and paths confirm each other, and can settle far from the best. A fresh start now and
+    // then keeps a large chunk from doing worse than small ones.
+    if (!prices_ || window.offset - priced_since_ >= usual_sequence_size) {
+        priced_since_ = window.offset;
         prices_.emplace(window.sample_counts());
         ++passes;
     }

@@ -61,6 +61,7 @@ private:
     void append_path(const Window& window, ScratchVector<Match>& matches) const;
 
     std::optional<MatchPrices> prices_;
+    size_t priced_since_ = 0; // Where the prices were last guessed.
     /// For each position, those that no other beats in both length and offset, shortest first.
     ScratchVector<Candidate> candidates_;
     ScratchVector<uint32_t> first_candidate_;

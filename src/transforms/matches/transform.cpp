@@ -100,6 +100,7 @@ public:
     void start_sequence() override {
         scan_.reset();
         skipping_finder_.reset();
+        parser_.reset();
         found_.clear();
         is_searching_ = false;
     }
@@ -206,7 +207,13 @@ private:
         } else {
             if (!std::exchange(is_searching_, true)) {
                 finder_.reset(window.sequence, depth);
-                parser_.reset();
+                finder_.adapt_to(window.sequence);
+            }
+            // The parts of a columns block are as unlike as separate files.
+            const bool starts_part =
+                window.request.parent == BlockKind::columns && keep_from == window.offset;
+            if (starts_part && window.bytes.size() >= 4 * window_sample_size) {
+                finder_.adapt_to(window.bytes);
             }
             finder_.suggest(repeats);
             if (depth.passes == 0) {
