@@ -1,7 +1,7 @@
 // Grows a fuzzer's short input into data long enough to make the planner work.
 #pragma once
 
-#include "fuzz/support.hpp"
+#include "fuzz/records.hpp"
 
 namespace huff::test {
 
@@ -33,10 +33,14 @@ inline Data generated(std::size_t kind, std::size_t size, std::size_t shape) {
     }
 }
 
-/// Up to three generated stretches, then the rest of the input as it is.
+/// Records, or up to three generated stretches and then the rest of the input as it is.
 inline Data expand(Choices& choices) {
+    const std::size_t form = choices.take(1);
+    if (form >= 128) {
+        return mutated_records(choices);
+    }
     Data data;
-    for (std::size_t parts = choices.take(1) % 4; parts > 0; --parts) {
+    for (std::size_t parts = form % 4; parts > 0; --parts) {
         const std::size_t kind = choices.take(1);
         const std::size_t largest = choices.take(2);
         const std::size_t size = 1 + largest / (1 + choices.take(1) % 16);
@@ -48,7 +52,8 @@ inline Data expand(Choices& choices) {
 
 /// Any level. Half of the inputs give a stride, mostly a small one, and a quarter forbid matches.
 inline Options choose_options(Choices& choices) {
-    const Level level = every_level[choices.take(1) % every_level.size()];
+    const std::size_t levels = every_level.size() + (can_compress(Level::max) ? 1 : 0);
+    const auto level = static_cast<Level>(1 + choices.take(1) % levels);
     const std::size_t flags = choices.take(1);
     const std::size_t stride = 1 + choices.take(1) % (flags % 8 == 1 ? max_stride : 16);
     return {.level = level,

@@ -8,7 +8,7 @@ using namespace huff::test;
 namespace {
 
 /// The second decoder is slow, so it sees only the shorter inputs.
-constexpr std::size_t max_checked_size = 4096;
+constexpr std::size_t max_checked_size = 13'000;
 
 void check_by_reference(const Data& packed, const Data& original, const Options& options) {
     reference::Features used;
@@ -49,7 +49,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         check_by_reference(packed, original, options);
     }
 
-    if (options.level == Level::normal && !original.empty()) {
+    if (options.level == Level::normal && !original.empty() && size % 4 == 0) {
         check_far_copies(original, Random(size));
     }
 

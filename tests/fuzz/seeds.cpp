@@ -1,6 +1,7 @@
 // Writes starting inputs for each fuzzer under the given folder.
 #include "fuzz/support.hpp"
 #include "reference/files.hpp"
+#include "support/structured.hpp"
 
 #include "stream/read/scanner.hpp"
 
@@ -69,6 +70,18 @@ int main(int argc, char** argv) {
             add_body(files.back(), bodies);
         }
     }
+    constexpr std::size_t enough = 13'000;
+    for (const Data& original : {table(enough), json_lines(enough), xml(enough), log_lines(enough),
+                                 fastq(enough), x86_64_code(enough), arm64_code(enough)}) {
+        files.push_back(pack(original));
+        add_body(files.back(), bodies);
+    }
+    if (can_compress(Level::max)) {
+        for (const Data& original : {prose(2500), prose(40'000), table(enough)}) {
+            files.push_back(pack(original, {Level::max}));
+            add_body(files.back(), bodies);
+        }
+    }
     const Data indexed = pack(joined({Data(2 * mib), skewed(300)}));
     const Data single_tree = pack_single_tree(skewed(300));
     files.insert(files.end(), {indexed, pack(Data(mib)), single_tree, pack(indexed), pack({}),
@@ -99,6 +112,16 @@ int main(int argc, char** argv) {
     std::vector<Data> recipes;
     for (std::uint64_t seed = 0; seed < 150; ++seed) {
         recipes.push_back(uniform(22, 256, seed));
+    }
+    for (const std::string_view record :
+         {"12,-3.50,\"x,y\",2024-01-31 10:00:59,0.1234567890123456789,1e-05,,$7.25\r",
+          R"({"id":123,"x":[1.5,-2.25],"s":"a\"z","t":null},)", "<a b='12' c=\"x\">3.5<!--y--></a>",
+          "(1,'x''y',NULL,0.99),", "10.0.3.17 - [03/Jan/2024:10:11:12] \"GET /xy\" 200 512",
+          "@r.12 z/1\nACGT12\n+\nIIII34"}) {
+        // The default level, and the choices that lead to varied_copies().
+        recipes.push_back(joined({from_text({"\2\0\0\x80\x0A\0\0", 7}),
+                                  {static_cast<std::byte>(record.size())},
+                                  from_text(record)}));
     }
     save(folder / "round_trip", recipes);
     save(folder / "kernels", recipes);
