@@ -67,8 +67,9 @@ struct Digits {
         return not_a_number;
     }
     const uint8_t* const end = at + length - form.tail.size;
-    const bool has_affixes = ((load<uint64_t>(at) & low_bytes(form.head.size)) == form.head.bytes) &
-                             ((load<uint64_t>(end) & low_bytes(form.tail.size)) == form.tail.bytes);
+    const bool has_head = (load<uint64_t>(at) & low_bytes(form.head.size)) == form.head.bytes;
+    const bool has_tail = (load<uint64_t>(end) & low_bytes(form.tail.size)) == form.tail.bytes;
+    const bool has_affixes = has_head & has_tail;
     at += form.head.size;
     const bool is_negative = *at == '-';
     at += is_negative ? 1 : 0;
