@@ -13,7 +13,6 @@ namespace huff::detail {
 /// The memory in which a block is decoded. Each depth of nesting has its own.
 struct DecodeScratch {
     Buffer<> parts;   ///< The block's sequences.
-    Buffer<> work;    ///< What is made of them, where its size is not known before they are read.
     Buffer<> staging; ///< Raw bits that lie too near the end of the input to be read in place.
     Buffer<uint32_t> numbers;
     TableShape table; ///< Of the last columns block.
@@ -26,6 +25,8 @@ struct BlockInput {
     size_t start; ///< Where that room begins.
     unsigned version;
     DecodeScratch& scratch;
+    /// All depths share this memory, so a block may use it only once its sequences are read.
+    Buffer<>& work;
     /// Decodes the next of the block's own sequences from `in`. It must fill the span exactly.
     std::function<void(MutableBytes)> read_sequence;
 

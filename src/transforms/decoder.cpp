@@ -22,8 +22,8 @@ void BlockDecoder::decode(Bytes body, const Code* stream_tree, MutableBytes out,
     ByteReader in(body);
     decode_sequence({}, in, out, stream_tree, observer);
     require(in.rest().empty(), "a chunk has bytes after its last block");
-    if (out.size() >
-        usual_sequence_size) { // What different large chunks need at each depth would add up.
+    // What different large chunks need at each depth would add up.
+    if (out.size() > usual_sequence_size) {
         frames_ = {};
     }
 }
@@ -73,12 +73,13 @@ void BlockDecoder::decode_transform(BlockKind kind, Place place, ByteReader& in,
             "blocks are nested too deeply");
     const Place inside{place.depth + 1, place.enclosing | KindSet{kind}};
     const auto read_sequence = [&](MutableBytes part) {
-        require(part.size() <= budget_, "the blocks of a chunk hold too many bytes");
+        require(part.size() <= std::min(budget_, max_sequence_size),
+                "the blocks of a chunk hold too many bytes");
         budget_ -= part.size();
         decode_sequence(inside, in, part, nullptr, {});
     };
-    facts_of(kind).read(
-        {in, sequence, start, version_, frame_at(place.depth).scratch, std::cref(read_sequence)});
+    facts_of(kind).read({in, sequence, start, version_, frame_at(place.depth).scratch, work_,
+                         std::cref(read_sequence)});
 }
 
 BlockDecoder::Frame& BlockDecoder::frame_at(unsigned depth) {

@@ -31,8 +31,9 @@ std::vector<std::uint8_t> expanded(const std::vector<std::uint8_t>& content, std
     std::vector<std::uint8_t> data(size);
     detail::ByteReader in(content);
     detail::DecodeScratch scratch;
+    detail::Buffer<> work;
     detail::read_matches(
-        {in, data, 0, detail::newest_version, scratch, [&in](detail::MutableBytes part) {
+        {in, data, 0, detail::newest_version, scratch, work, [&in](detail::MutableBytes part) {
              detail::copy_bytes(in.take(part.size()), part.data());
          }});
     REQUIRE(in.rest().empty());

@@ -26,8 +26,9 @@ Data restored(const std::vector<std::uint8_t>& content, std::size_t size) {
     Data records(size);
     detail::ByteReader in(content);
     detail::DecodeScratch scratch;
+    detail::Buffer<> work;
     detail::read_predicted({in, detail::as_writable_uint8(records), 0, detail::newest_version,
-                            scratch, [&in](detail::MutableBytes part) {
+                            scratch, work, [&in](detail::MutableBytes part) {
                                 detail::copy_bytes(in.take(part.size()), part.data());
                             }});
     REQUIRE(in.rest().empty());

@@ -107,6 +107,7 @@ Bytes read_content(Reader& in, Kind kind, std::size_t size, const Node* tree, Vi
 Bytes read_sequence(Reader& in, std::size_t size, const Context& context,
                     const Node* current_tree) {
     const Kind highest_kind = std::array{planes, predicted, sorted}.at(context.version - 1);
+    must(size <= largest_capacity, "a sequence must produce at most 16 C bytes");
     if (context.version >= 3 && context.depth > 0) {
         must(size <= *context.budget, "inner sequences must produce at most 8 n + 4096 bytes");
         *context.budget -= size;
@@ -134,7 +135,6 @@ Bytes read_sequence(Reader& in, std::size_t size, const Context& context,
 }
 
 Bytes read_body(View body, std::size_t size, const Node* tree, const Context& context) {
-    must(size <= largest_capacity, "a chunk must hold at most 16 C bytes");
     Reader in(body, Fault::damaged);
     std::size_t budget = 8 * size + 4096;
     Context outermost = context;

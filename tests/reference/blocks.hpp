@@ -44,7 +44,7 @@ inline std::size_t extend(Reader& in, std::uint8_t byte, std::string_view featur
     used.insert(feature);
     const std::uint64_t escape = in.varint();
     // Anything larger breaks a later rule too; refusing it here keeps the sums from wrapping.
-    must(escape <= UINT32_MAX, "an escape must fit its block");
+    must(escape <= largest_capacity, "an escape must fit its block");
     return byte + static_cast<std::size_t>(escape);
 }
 

@@ -140,7 +140,7 @@ void read_columns(const BlockInput& block) {
     }
     require(unclaimed == 0, bad_fields);
 
-    ColumnReader reader(sources, std::ranges::max(counts), block.scratch.work);
+    ColumnReader reader(sources, std::ranges::max(counts), block.work);
     std::vector<const Value*> next_values;
     next_values.reserve(columns);
     TableShape shape{.original_bytes = out.size()};

@@ -63,7 +63,7 @@ size_t read_long_numbers(MutableBytes numbers, uint8_t top, uint8_t* bitmap, uin
 } // namespace
 
 void read_matches(const BlockInput& block) {
-    const auto& [in, data, start, version, scratch, read_sequence] = block;
+    const auto& [in, data, start, version, scratch, work, read_sequence] = block;
     const size_t block_size = data.size() - start;
     const uint64_t claimed_matches = in.varint();
     const uint64_t claimed_literals = in.varint();
