@@ -18,9 +18,10 @@ struct Syntax {
     /// Whether rows are very long and their fields too, which mostly means that each is a record
     /// itself.
     bool has_nested_records = false;
+    uint8_t newline = '\n'; ///< Of a table. Spreadsheets on a Mac may end rows with a lone CR.
 
     friend bool operator==(const Syntax& a, const Syntax& b) {
-        return a.family == b.family && a.delimiter == b.delimiter;
+        return a.family == b.family && a.delimiter == b.delimiter && a.newline == b.newline;
     }
 };
 
@@ -78,13 +79,14 @@ private:
 
 // Each cuts as much of `text` as it can, which may be nothing, into a Cut that has just been reset.
 // value_padding bytes after `text` are readable.
-void cut_table(Bytes text, uint8_t delimiter, Cut& cut);
+void cut_table(Bytes text, Syntax syntax, Cut& cut);
 void cut_fastq(Bytes text, Cut& cut);
 /// For the other families. Returns how many fields followed as they had before.
 size_t cut_tokens(Bytes text, Syntax::Family family, Cut& cut);
 
 /// The number of fields in each whole line of `text`, which starts a line, as far as `widths` goes.
-size_t measure_rows(Bytes text, uint8_t delimiter, std::span<size_t> widths);
+/// Blank lines are left out.
+size_t measure_rows(Bytes text, Syntax syntax, std::span<size_t> widths);
 
 /// Whether a FASTQ record starts at the start of `text`.
 bool starts_fastq_record(Bytes text);

@@ -26,9 +26,22 @@ struct Row {
     bool follows_return; ///< Whether the line before ends in CR LF.
 };
 
-ByteSet field_ends(uint8_t delimiter) {
-    ByteSet set("\n");
-    set.add(delimiter);
+/// A prefix must outlive its cutter, so it points into a table of all bytes.
+Bytes lasting_byte(uint8_t byte) {
+    static constexpr auto all_bytes = [] {
+        std::array<uint8_t, 256> bytes{};
+        for (size_t i = 0; i < bytes.size(); ++i) {
+            bytes[i] = static_cast<uint8_t>(i);
+        }
+        return bytes;
+    }();
+    return {&all_bytes[byte], 1};
+}
+
+ByteSet field_ends(Syntax syntax) {
+    ByteSet set;
+    set.add(syntax.newline);
+    set.add(syntax.delimiter);
     return set;
 }
 
@@ -41,6 +54,11 @@ public:
     /// The end of the field from `start` on: a delimiter, a newline, or the end of the text.
     size_t end_of(size_t start) {
         size_t end = marks_.next();
+        // Spaces that align a column belong to the value after them.
+        while (delimiter_ == ' ' && end == start && end < text_.size() && text_[end] == ' ') {
+            ++start;
+            end = marks_.next();
+        }
         if (const uint8_t closer = closer_of(text_.data()[start]);
             closer != 0 &&
             (end < start + 2 || text_[end - 1] != closer || text_[end - 2] == closer)) {
@@ -86,11 +104,11 @@ private:
 };
 
 /// Fills in the ends of the fields, and returns the rows. The last may be cut short.
-ScratchVector<Row> find_rows(Bytes text, uint8_t delimiter, Cut& cut) {
+ScratchVector<Row> find_rows(Bytes text, Syntax syntax, Cut& cut) {
     ScratchVector<Row> rows;
     rows.reserve(std::min(cut.limit, text.size() / 16));
-    MarkScanner::Space space{field_ends(delimiter)};
-    FieldScanner scanner(text, delimiter, space);
+    MarkScanner::Space space{field_ends(syntax)};
+    FieldScanner scanner(text, syntax.delimiter, space);
     const uint8_t* const bytes = text.data();
     uint32_t* const ends = cut.ends;
     const size_t limit = cut.limit;
@@ -102,8 +120,8 @@ ScratchVector<Row> find_rows(Bytes text, uint8_t delimiter, Cut& cut) {
             break;
         }
         ends[count++] = static_cast<uint32_t>(end);
-        if (bytes[end] == '\n') {
-            const bool has_return = end > start && bytes[end - 1] == '\r';
+        if (bytes[end] == syntax.newline) {
+            const bool has_return = end > start && bytes[end - 1] == '\r' && bytes[end] == '\n';
             ends[count - 1] -= has_return ? 1 : 0;
             row.width = count - row.first_field;
             rows.push_back(row);
@@ -123,7 +141,9 @@ ScratchVector<Row> find_rows(Bytes text, uint8_t delimiter, Cut& cut) {
 /// Gives the fields of each row their prefixes.
 class TableSet {
 public:
-    TableSet(Cut& cut, const uint8_t* delimiter) : cut_(cut), delimiter_(delimiter, 1) {
+    TableSet(Cut& cut, Syntax syntax)
+        : cut_(cut), delimiter_(lasting_byte(syntax.delimiter)),
+          newline_(lasting_byte(syntax.newline)) {
         odd_rows_ = make_table(1, Cut::stray);
     }
 
@@ -170,8 +190,8 @@ private:
         static constexpr std::array<uint8_t, 2> line_end{'\r', '\n'};
         const auto next_column = [&] { return only_column ? *only_column : cut_.add_column(); };
         const uint16_t first = next_column();
-        Table table{width, cut_.add_prefix(Bytes(line_end).last(1), first),
-                    cut_.add_prefix(line_end, first), static_cast<uint16_t>(cut_.prefixes.size()),
+        Table table{width, cut_.add_prefix(newline_, first), cut_.add_prefix(line_end, first),
+                    static_cast<uint16_t>(cut_.prefixes.size()),
                     width <= max_width ? width : leading_columns};
         for (size_t i = 0; i < table.own_columns; ++i) {
             cut_.add_prefix(delimiter_, next_column());
@@ -181,6 +201,7 @@ private:
 
     Cut& cut_;
     Bytes delimiter_;
+    Bytes newline_;
     Table odd_rows_{};
     std::vector<Table> tables_;
 };
@@ -203,37 +224,29 @@ void for_each_row(std::span<const Row> rows, Visit visit) {
 
 } // namespace
 
-void cut_table(Bytes text, uint8_t delimiter, Cut& cut) {
-    // A prefix must outlive this call, so it points into a table of all bytes.
-    static constexpr auto all_bytes = [] {
-        std::array<uint8_t, 256> bytes{};
-        for (size_t i = 0; i < bytes.size(); ++i) {
-            bytes[i] = static_cast<uint8_t>(i);
-        }
-        return bytes;
-    }();
+void cut_table(Bytes text, Syntax syntax, Cut& cut) {
     const ScratchVector<Row> rows =
-        with_newer_instructions([&] { return find_rows(text, delimiter, cut); });
+        with_newer_instructions([&] { return find_rows(text, syntax, cut); });
     if (rows.empty()) {
         return;
     }
     cut.lines = rows.size();
 
     // The columns of a table predict each other only while all have a value in every row. So a few
-    // odd rows are kept out. Many odd rows mean one ragged table, of which they are a true part.
+    // short rows are kept out. Many odd rows mean one ragged table, of which they are a true part.
     size_t odd_count = 0;
     uint32_t widest = 0;
     for_each_row(rows, [&](const Row& row, uint32_t width) {
         odd_count += row.width != width && row.width > 1 ? 1 : 0;
         widest = std::max(widest, row.width);
     });
-    const bool is_ragged = odd_count > rows.size() / 16 + 2;
+    const bool is_ragged = odd_count > rows.size() / 32 + 2;
 
-    TableSet tables(cut, &all_bytes[delimiter]);
+    TableSet tables(cut, syntax);
     TableSet::Table table = tables.odd_rows();
     const auto assign_row = [&](const Row& row, uint32_t width) {
         const uint32_t wanted = is_ragged ? widest : width;
-        const bool belongs = (is_ragged ? row.width > 1 : row.width == width) &&
+        const bool belongs = (is_ragged ? row.width > 1 : row.width >= width && width > 0) &&
                              (row.first_field > 0 || rows.size() == 1 || row.width > max_width);
         if (belongs && table.width != wanted) {
             table = tables.table_of(wanted);
@@ -244,20 +257,22 @@ void cut_table(Bytes text, uint8_t delimiter, Cut& cut) {
     cut.order[0] = Cut::stray; // No line ends before the first row, which may be only part of one.
 }
 
-size_t measure_rows(Bytes text, uint8_t delimiter, std::span<size_t> widths) {
+size_t measure_rows(Bytes text, Syntax syntax, std::span<size_t> widths) {
     if (text.empty()) {
         return 0;
     }
-    MarkScanner::Space space{field_ends(delimiter)};
-    FieldScanner scanner(text, delimiter, space);
+    MarkScanner::Space space{field_ends(syntax)};
+    FieldScanner scanner(text, syntax.delimiter, space);
     size_t rows = 0;
     for (size_t start = 0, width = 1; rows < widths.size(); ++width) {
         const size_t end = scanner.end_of(start);
         if (end == text.size()) {
             break;
         }
-        if (text[end] == '\n') {
-            widths[rows++] = std::exchange(width, 0);
+        if (text[end] == syntax.newline) {
+            const bool is_blank = width == 1 && end - start <= (text[start] == '\r' ? 1U : 0U);
+            widths[rows] = std::exchange(width, 0);
+            rows += is_blank ? 0 : 1;
         }
         start = end + 1;
     }

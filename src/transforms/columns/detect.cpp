@@ -25,8 +25,8 @@ size_t occurrences(Bytes text, std::string_view word) {
 }
 
 /// From the start of the next line on; empty if there is none.
-Bytes after_line(Bytes text) {
-    const void* const end = text.empty() ? nullptr : std::memchr(text.data(), '\n', text.size());
+Bytes after_line(Bytes text, uint8_t newline = '\n') {
+    const void* const end = text.empty() ? nullptr : std::memchr(text.data(), newline, text.size());
     return end == nullptr
                ? Bytes{}
                : text.subspan(static_cast<size_t>(static_cast<const uint8_t*>(end) - text.data()) +
@@ -61,9 +61,9 @@ bool is_log(Bytes lines) {
 
 enum class Rows { unlike, ragged, even };
 
-Rows compare_rows(Bytes lines, uint8_t delimiter, size_t min_width) {
+Rows compare_rows(Bytes lines, Syntax table, size_t min_width) {
     std::array<size_t, lines_tried> space;
-    const std::span widths(space.data(), measure_rows(lines, delimiter, space));
+    const std::span widths(space.data(), measure_rows(lines, table, space));
     if (widths.size() < min_lines) {
         return Rows::unlike;
     }
@@ -76,8 +76,8 @@ Rows compare_rows(Bytes lines, uint8_t delimiter, size_t min_width) {
     return widths[widths.size() / 4] > min_width ? Rows::ragged : Rows::unlike;
 }
 
-std::optional<Syntax> detect_table(Bytes lines, Bytes piece, const Histogram& counts,
-                                   bool is_nested) {
+std::optional<Syntax> detect_table(Bytes lines, uint8_t newline, Bytes piece,
+                                   const Histogram& counts, bool is_nested) {
     // Prose has a space after its commas and semicolons, and code is indented with tabs.
     const auto separates = [&](char delimiter) {
         const std::array<char, 2> loose =
@@ -89,19 +89,20 @@ std::optional<Syntax> detect_table(Bytes lines, Bytes piece, const Histogram& co
     // A comma may be a decimal point, so it comes after the others.
     for (const char delimiter : std::string_view(is_nested ? "\t;|:," : "\t;|,")) {
         const auto byte = static_cast<uint8_t>(delimiter);
-        if (counts[byte] < std::max(2U, counts['\n'] * 3 / 4)) {
+        if (counts[byte] < std::max(2U, counts[newline] * 3 / 4)) {
             continue;
         }
-        const Syntax table{Syntax::Family::table, byte};
+        const Syntax table{Syntax::Family::table, byte, false, newline};
         // Lines too long to compare are a table if the delimiter stands where prose has spaces.
-        const bool is_wide =
-            counts['\n'] <= 1 && counts[byte] >= piece_size / 64 && counts[' '] < counts[byte] / 2;
+        const bool is_wide = counts[newline] <= 1 && counts[byte] >= piece_size / 64 &&
+                             counts[' '] < counts[byte] / 2;
         if (is_wide) {
             return Syntax{Syntax::Family::table, byte,
-                          counts[byte] < counts[':'] || counts[byte] < piece_size / 24};
+                          counts[byte] < counts[':'] || counts[byte] < piece_size / 24, newline};
         }
-        const Rows rows = compare_rows(lines, byte, is_nested ? 3 : 2);
-        if (rows == Rows::even && (separates(delimiter) || counts[byte] >= 3 * counts['\n'] + 3)) {
+        const Rows rows = compare_rows(lines, table, is_nested ? 3 : 2);
+        if (rows == Rows::even &&
+            (separates(delimiter) || counts[byte] >= 3 * counts[newline] + 3)) {
             return table;
         }
         if (rows == Rows::ragged && !ragged && separates(delimiter)) {
@@ -152,15 +153,18 @@ std::optional<Syntax> detect_syntax(Bytes text, bool is_nested) {
     if (is_fastq(text)) {
         return Syntax{Family::fastq};
     }
-    const Bytes lines = after_line(piece_at(text, 0, 8 * kib));
-    if (const std::optional<Syntax> table = detect_table(lines, piece, counts, is_nested)) {
+    const uint8_t newline = counts['\r'] > 2 * counts['\n'] + 1 ? '\r' : '\n';
+    const Bytes lines = after_line(piece_at(text, 0, 8 * kib), newline);
+    if (const std::optional<Syntax> table =
+            detect_table(lines, newline, piece, counts, is_nested)) {
         return table;
     }
     if (16 * digits < piece.size() || is_nested) {
         return std::nullopt;
     }
-    if (compare_rows(lines, ' ', 3) == Rows::even) {
-        return Syntax{Family::table, ' '};
+    if (const Syntax table{Family::table, ' ', false, newline};
+        compare_rows(lines, table, 2) == Rows::even) {
+        return table;
     }
     return is_log(lines) ? std::optional(Syntax{Family::log}) : std::nullopt;
 }

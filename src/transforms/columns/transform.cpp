@@ -15,7 +15,7 @@ constexpr size_t max_block_size = 4096 * kib;
 
 void cut_as(Syntax syntax, Bytes text, Cut& cut) {
     if (syntax.family == Syntax::Family::table) {
-        cut_table(text, syntax.delimiter, cut);
+        cut_table(text, syntax, cut);
     } else if (syntax.family == Syntax::Family::fastq) {
         cut_fastq(text, cut);
     } else {
