@@ -1,6 +1,7 @@
 #include "planner/planner.hpp"
 
 #include "planner/levels.hpp"
+#include "planner/long_repeats.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -117,7 +118,7 @@ void Planner::write_if_smaller(const Plan& section, KindSet others, const Output
     const SequenceWriter::Mark start = output.to.mark();
     write(section, output);
     const std::optional<Bytes> blocks = output.to.written_since(start);
-    if (blocks) {
+    if (blocks && !has_long_repeats(output.bytes_of(section))) {
         // One piece has no history to copy from, but history seldom saves two thirds.
         const Bits cost = bits_in(blocks->size());
         if (cold && 3 * cost * Bits{piece_size} < *cold * static_cast<Bits>(size)) {
