@@ -14,8 +14,9 @@ namespace huff {
 
 /// How much of the data was coded in one way.
 struct BlockUsage {
-    /// "stored", "repeat", "serial", "pivot", "runs" or "planes"; later releases may add more.
-    /// "far" stands for far copies, and counts each as a block.
+    /// "stored", "repeat", "serial", "pivot", "runs", "planes", "matches", "predicted", "columns",
+    /// "calls" or "sorted"; later releases may add more. "far" stands for far copies, and counts
+    /// each as a block.
     std::string_view kind;
     std::uint64_t blocks = 0;
     std::uint64_t original_bytes = 0;
@@ -35,11 +36,15 @@ struct Info {
     std::uint64_t compressed_bytes = 0; ///< The whole input, zero padding included.
     std::uint64_t streams = 0;
     std::uint64_t chunks = 0;
-    /// Filled by survey() alone: one entry per kind in use. Blocks inside runs and planes count
+    /// Filled by survey() alone: one entry per kind in use. Blocks inside other blocks count
     /// toward the outermost block, so the original bytes add up to the total.
     std::vector<BlockUsage> blocks;
     /// The largest window of any stream, or 0 if none may have far copies.
     std::uint64_t window = 0;
+    /// Filled by survey() alone: how the bytes of the "calls" entry were coded once filtered.
+    std::vector<BlockUsage> blocks_in_calls = {};
+    /// Filled by survey() alone: the largest columns block of those in the two lists, or all zeros.
+    TableShape table = {};
 };
 
 /// Reads the end records. Decodes nothing, so damage inside a chunk goes unnoticed.

@@ -40,10 +40,12 @@ void BlockDecoder::decode_sequence(Place place, ByteReader& in, MutableBytes out
         if (facts_of(header.kind).read == nullptr) {
             decode_plain(header.kind, tree, in, out.subspan(done, header.size));
         } else {
-            decode_transform(header.kind, place, in, out.first(done + header.size), done);
+            decode_transform(header.kind, place, in, out.first(done + header.size), done, observer);
         }
         if (observer) {
-            observer(header, input_before - in.rest().size());
+            const bool is_table = header.kind == BlockKind::columns;
+            observer({header, input_before - in.rest().size(), place.depth > 0,
+                      is_table ? frame_at(place.depth).scratch.table : TableShape{}});
         }
         done += header.size;
     }
@@ -67,16 +69,18 @@ void BlockDecoder::decode_plain(BlockKind kind, const Code* tree, ByteReader& in
 }
 
 void BlockDecoder::decode_transform(BlockKind kind, Place place, ByteReader& in,
-                                    MutableBytes sequence, size_t start) {
+                                    MutableBytes sequence, size_t start, const Observer& observer) {
     require(version_ < 3 ? may_nest_in_old_version(kind, place.enclosing)
                          : place.depth < max_nesting,
             "blocks are nested too deeply");
     const Place inside{place.depth + 1, place.enclosing | KindSet{kind}};
+    const Observer none;
+    const Observer& inner_observer = kind == BlockKind::calls && place.depth == 0 ? observer : none;
     const auto read_sequence = [&](MutableBytes part) {
         require(part.size() <= std::min(budget_, max_sequence_size),
                 "the blocks of a chunk hold too many bytes");
         budget_ -= part.size();
-        decode_sequence(inside, in, part, nullptr, {});
+        decode_sequence(inside, in, part, nullptr, inner_observer);
     };
     facts_of(kind).read({in, sequence, start, version_, frame_at(place.depth).scratch, work_,
                          std::cref(read_sequence)});

@@ -10,11 +10,19 @@
 
 namespace huff::detail {
 
+struct DecodedBlock {
+    BlockHeader header;
+    size_t coded_size;
+    bool is_in_calls = false;
+    TableShape table = {}; ///< Of a columns block.
+};
+
 /// Holds scratch memory only, so one object serves any number of chunks on one thread.
 class BlockDecoder {
 public:
-    /// Told of each outermost block, and of how many bytes of the body it took.
-    using Observer = std::function<void(BlockHeader, size_t)>;
+    /// Told of each outermost block. The call filter wraps a whole chunk and codes nothing itself,
+    /// so the blocks just inside it are reported too.
+    using Observer = std::function<void(const DecodedBlock&)>;
 
     /// `body` must fill `out` exactly. `stream_tree` is the tree of a single-tree stream, or null.
     void decode(Bytes body, const Code* stream_tree, MutableBytes out,
@@ -36,7 +44,7 @@ private:
                          const Observer& observer);
     void decode_plain(BlockKind kind, const Code* tree, ByteReader& in, MutableBytes out);
     void decode_transform(BlockKind kind, Place place, ByteReader& in, MutableBytes sequence,
-                          size_t start);
+                          size_t start, const Observer& observer);
     Frame& frame_at(unsigned depth);
 
     unsigned version_ = newest_version;

@@ -1,5 +1,6 @@
 add_library(huff_cli_support STATIC support/process.cpp support/samples.cpp support/sandbox.cpp)
 target_include_directories(huff_cli_support PUBLIC ${PROJECT_SOURCE_DIR}/tests)
+target_link_libraries(huff_cli_support PRIVATE huff_test_data)
 target_compile_definitions(huff_cli_support PRIVATE HUFF_EXECUTABLE="$<TARGET_FILE:huff_cli>")
 target_compile_options(huff_cli_support PRIVATE -O0)
 if(HUFF_SANITIZE)

@@ -79,6 +79,21 @@ TEST_CASE("info decodes only under -v, which shows how the blocks were coded") {
     CHECK(box.huff({"info", "-v", "in.huff"}).failed(1, "--salvage"));
 }
 
+TEST_CASE("info -v lists columns, and the blocks that the call filter holds") {
+    const Sandbox box;
+    const std::string packed =
+        box.huff({"c"}, sample_table(100'000)).out + box.huff({"c"}, sample_code(200'000)).out;
+    const auto rows = rows_of(box.huff({"info", "-v"}, packed).out);
+    REQUIRE(rows.size() == 5);
+    CHECK(rows[2] == Strings{"100000", rows[2].at(1), rows[2].at(2), "1", "columns", "block"});
+    CHECK(rows[3] == Strings{"200000", rows[3].at(1), rows[3].at(2), "1", "calls", "block"});
+    CHECK(rows[4].at(3) == "holding");
+    box.write("in.huff", packed);
+    CHECK(box.shell("huff info -v --json in.huff | jq -jc '[.blocks, .blocks_in_calls] | "
+                    "map(map(.original_bytes) | add)'")
+              .out == "[300000,200000]");
+}
+
 TEST_CASE("info refuses a cut file instead of guessing") {
     const Sandbox box;
     const std::string cut = box.huff({"c"}, sample_text(5000)).out.substr(0, 1000);

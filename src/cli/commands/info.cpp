@@ -34,20 +34,27 @@ double ratio(std::uint64_t original_bytes, std::uint64_t compressed_bytes) {
                : static_cast<double>(original_bytes) / static_cast<double>(compressed_bytes);
 }
 
+std::string json_array(const std::vector<BlockUsage>& blocks) {
+    std::string json = "[";
+    for (const BlockUsage& usage : blocks) {
+        json +=
+            fmt::format(R"({}{{"kind":{},"count":{},"original_bytes":{},"compressed_bytes":{}}})",
+                        json.back() == '[' ? "" : ",", json_string(usage.kind), usage.blocks,
+                        usage.original_bytes, usage.compressed_bytes);
+    }
+    return json + ']';
+}
+
 std::string json_line(const Info& info, std::string_view path, bool with_blocks) {
     std::string json = fmt::format(
         R"({{{},"original_bytes":{},"compressed_bytes":{},"ratio":{:.4f},"streams":{},"chunks":{})",
         json_name_member("file", path), info.original_bytes, info.compressed_bytes,
         ratio(info.original_bytes, info.compressed_bytes), info.streams, info.chunks);
     if (with_blocks) {
-        json += fmt::format(R"(,"window":{},"blocks":[)", info.window);
-        for (const BlockUsage& usage : info.blocks) {
-            json += fmt::format(
-                R"({}{{"kind":{},"count":{},"original_bytes":{},"compressed_bytes":{}}})",
-                json.back() == '[' ? "" : ",", json_string(usage.kind), usage.blocks,
-                usage.original_bytes, usage.compressed_bytes);
+        json += fmt::format(R"(,"window":{},"blocks":{})", info.window, json_array(info.blocks));
+        if (!info.blocks_in_calls.empty()) {
+            json += R"(,"blocks_in_calls":)" + json_array(info.blocks_in_calls);
         }
-        json += ']';
     }
     return json + "}\n";
 }
@@ -70,9 +77,12 @@ public:
         }
         print_row(info, printable(name));
         for (const BlockUsage& usage : info.blocks) {
-            print_result(fmt::format(row_format, usage.original_bytes, usage.compressed_bytes,
-                                     ratio_text(usage.original_bytes, usage.compressed_bytes), "",
-                                     "", "  " + describe(usage, info.window)));
+            print_row(usage, "  " + describe(usage, info.window));
+            if (usage.kind == "calls") {
+                for (const BlockUsage& inner : info.blocks_in_calls) {
+                    print_row(inner, "    holding " + describe(inner, info.window));
+                }
+            }
         }
         sum_.original_bytes += info.original_bytes;
         sum_.compressed_bytes += info.compressed_bytes;
@@ -98,6 +108,12 @@ private:
         print_result(fmt::format(row_format, info.original_bytes, info.compressed_bytes,
                                  ratio_text(info.original_bytes, info.compressed_bytes),
                                  info.streams, info.chunks, label));
+    }
+
+    static void print_row(const BlockUsage& usage, std::string_view label) {
+        print_result(fmt::format(row_format, usage.original_bytes, usage.compressed_bytes,
+                                 ratio_text(usage.original_bytes, usage.compressed_bytes), "", "",
+                                 label));
     }
 
     std::size_t files_ = 0;

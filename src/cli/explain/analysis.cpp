@@ -7,6 +7,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <cmath>
 
@@ -23,6 +24,84 @@ void tally(std::span<const std::byte> bytes, Analysis& analysis) {
     for (const std::byte byte : bytes.first(std::min(room, bytes.size()))) {
         analysis.head.push_back(std::to_integer<std::uint8_t>(byte));
     }
+}
+
+/// Holds bytes until they are read.
+class Queue final : public Sink {
+public:
+    void write(std::span<const std::byte> bytes) override {
+        bytes_.insert(bytes_.end(), bytes.begin(), bytes.end());
+    }
+
+    [[nodiscard]] bool empty() const { return bytes_.empty(); }
+
+    std::size_t read(std::span<std::byte> buffer) {
+        const auto part =
+            std::span(bytes_).subspan(taken_, std::min(buffer.size(), bytes_.size() - taken_));
+        std::ranges::copy(part, buffer.begin());
+        taken_ += part.size();
+        if (taken_ == bytes_.size()) {
+            bytes_.clear();
+            taken_ = 0;
+        }
+        return part.size();
+    }
+
+private:
+    std::vector<std::byte> bytes_;
+    std::size_t taken_ = 0;
+};
+
+/// Compresses the input with each method added in turn. All encoders are fed together, so that a
+/// pipe is read only once. Reading from this object drives them, and gives the stream that has
+/// everything but far copies, for survey() to look into without the memory of a window.
+class Trials final : public Source {
+public:
+    using Sizes = std::array<std::uint64_t, 5>;
+
+    Trials(Source& input, Analysis& analysis) : input_(input), analysis_(analysis) {}
+
+    std::size_t read(std::span<std::byte> buffer) override {
+        while (stream_.empty() && !is_finished_) {
+            feed();
+        }
+        return stream_.read(buffer);
+    }
+
+    /// Known once the stream has been read to its end.
+    [[nodiscard]] const Sizes& sizes() const { return sizes_; }
+
+private:
+    void feed() {
+        const auto bytes = std::span(buffer_).first(input_.read(buffer_));
+        tally(bytes, analysis_);
+        is_finished_ = bytes.empty();
+        for (std::size_t i = 0; i < encoders_.size(); ++i) {
+            if (is_finished_) {
+                sizes_[i] = encoders_[i].finish().compressed_bytes;
+            } else {
+                encoders_[i].write(bytes);
+            }
+        }
+    }
+
+    Source& input_;
+    Analysis& analysis_;
+    std::vector<std::byte> buffer_ = std::vector<std::byte>(read_size);
+    Discard nowhere_;
+    Queue stream_;
+    std::array<Encoder, 5> encoders_{
+        Encoder(nowhere_, {.threads = 0, .stride = 1, .matches = false}),
+        Encoder(nowhere_, {.threads = 0, .matches = false}),
+        Encoder(nowhere_, {.threads = 0, .format = 2}),
+        Encoder(stream_, {.threads = 0, .window = 0}), Encoder(nowhere_, {.threads = 0})};
+    Sizes sizes_{};
+    bool is_finished_ = false;
+};
+
+std::uint64_t bytes_in(std::string_view kind, const std::vector<BlockUsage>& blocks) {
+    const auto usage = std::ranges::find(blocks, kind, &BlockUsage::kind);
+    return usage == blocks.end() ? 0 : usage->original_bytes;
 }
 
 std::int64_t saving(std::uint64_t before, std::uint64_t after) {
@@ -77,19 +156,12 @@ std::uint64_t Analysis::payload_bytes() const {
 
 Analysis analyse(Source& input) {
     Analysis analysis;
-    // All three encoders are fed together, so that a pipe is read only once.
-    Discard nowhere;
-    Encoder with_runs(nowhere, {.threads = 0, .stride = 1, .matches = false});
-    Encoder with_planes(nowhere, {.threads = 0, .matches = false});
-    Encoder with_matches(nowhere, {.threads = 0});
-    std::vector<std::byte> buffer(read_size);
-    while (const std::size_t size = input.read(buffer)) {
-        const auto bytes = std::span(buffer).first(size);
-        tally(bytes, analysis);
-        for (Encoder* const encoder : {&with_runs, &with_planes, &with_matches}) {
-            encoder->write(bytes);
-        }
-    }
+    Trials trials(input, analysis);
+    const Info info = survey(trials);
+    analysis.bytes_in_columns =
+        bytes_in("columns", info.blocks) + bytes_in("columns", info.blocks_in_calls);
+    analysis.table = info.table;
+    analysis.bytes_in_calls = bytes_in("calls", info.blocks);
 
     analysis.symbols = list_symbols(analysis.counts, analysis.bytes);
     for (const Symbol& symbol : analysis.symbols) {
@@ -97,12 +169,13 @@ Analysis analyse(Source& input) {
         analysis.payload_bits += symbol.total_bits();
     }
 
-    const std::uint64_t after_runs = with_runs.finish().compressed_bytes;
-    const std::uint64_t after_planes = with_planes.finish().compressed_bytes;
-    analysis.compressed_bytes = with_matches.finish().compressed_bytes;
-    analysis.saved = {.runs_and_blocks = saving(analysis.payload_bytes(), after_runs),
-                      .planes = saving(after_runs, after_planes),
-                      .matches = saving(after_planes, analysis.compressed_bytes)};
+    const auto [runs, planes, matches, columns, far_copies] = trials.sizes();
+    analysis.compressed_bytes = far_copies;
+    analysis.saved = {.runs_and_blocks = saving(analysis.payload_bytes(), runs),
+                      .planes = saving(runs, planes),
+                      .matches = saving(planes, matches),
+                      .columns_and_calls = saving(matches, columns),
+                      .far_copies = saving(columns, far_copies)};
     return analysis;
 }
 

@@ -1,6 +1,7 @@
-// Everything that `huff explain` knows about its input, from one pass in constant memory.
+// Everything that `huff explain` knows about its input, from one pass in bounded memory.
 #pragma once
 
+#include <huff/info.hpp>
 #include <huff/io.hpp>
 #include <huff/tree.hpp>
 
@@ -29,6 +30,8 @@ struct Savings {
     std::int64_t runs_and_blocks = 0;
     std::int64_t planes = 0; ///< With predictions.
     std::int64_t matches = 0;
+    std::int64_t columns_and_calls = 0; ///< No option turns on only one of the two.
+    std::int64_t far_copies = 0;
 };
 
 struct Analysis {
@@ -42,6 +45,9 @@ struct Analysis {
     std::uint64_t payload_bits = 0;     ///< With one Huffman tree for the whole input.
     std::uint64_t compressed_bytes = 0; ///< The file that `huff c` writes.
     Savings saved;
+    std::uint64_t bytes_in_columns = 0;
+    TableShape table;                 ///< Of the largest block of those bytes.
+    std::uint64_t bytes_in_calls = 0; ///< The chunks in which the call filter found machine code.
 
     /// The code of a byte value that occurs.
     [[nodiscard]] const std::string& code_of(std::uint8_t byte) const;
@@ -52,6 +58,9 @@ struct Analysis {
     [[nodiscard]] unsigned fixed_code_bits() const;
     [[nodiscard]] std::uint64_t fixed_length_bits() const { return bytes * fixed_code_bits(); }
     [[nodiscard]] std::uint64_t payload_bytes() const;
+    [[nodiscard]] std::uint64_t column_count() const {
+        return table.numbers + table.repeated_values + table.text;
+    }
 };
 
 /// Reads `input` to its end.

@@ -7,6 +7,19 @@
 #include <fmt/ranges.h>
 
 namespace huff::cli::explain {
+namespace {
+
+std::string table_json(const Analysis& analysis) {
+    if (analysis.bytes_in_columns == 0) {
+        return "null";
+    }
+    const TableShape& table = analysis.table;
+    return fmt::format(R"({{"bytes":{},"columns":{},"numbers":{},"repeated_values":{},"text":{}}})",
+                       analysis.bytes_in_columns, analysis.column_count(), table.numbers,
+                       table.repeated_values, table.text);
+}
+
+} // namespace
 
 std::string json_view(const Analysis& analysis) {
     std::vector<std::string> symbols;
@@ -16,17 +29,20 @@ std::string json_view(const Analysis& analysis) {
                                       symbol.byte, json_string(byte_label(symbol.byte)),
                                       symbol.count, symbol.code));
     }
-    return fmt::format(R"({{"bytes":{},"entropy_bits_per_byte":{},"average_bits_per_byte":{},)"
-                       R"("efficiency":{},"payload_bits":{},"fixed_length_bits":{},)"
-                       R"("compressed_bytes":{},)"
-                       R"("saved_bytes":{{"runs_and_blocks":{},"planes":{},"matches":{}}},)"
-                       R"("verdict":{},"symbols":[{}]}})"
-                       "\n",
-                       analysis.bytes, analysis.entropy, analysis.average_code_bits(),
-                       analysis.efficiency(), analysis.payload_bits, analysis.fixed_length_bits(),
-                       analysis.compressed_bytes, analysis.saved.runs_and_blocks,
-                       analysis.saved.planes, analysis.saved.matches,
-                       json_string(verdict(analysis)), fmt::join(symbols, ","));
+    return fmt::format(
+        R"({{"bytes":{},"entropy_bits_per_byte":{},"average_bits_per_byte":{},)"
+        R"("efficiency":{},"payload_bits":{},"fixed_length_bits":{},)"
+        R"("compressed_bytes":{},)"
+        R"("saved_bytes":{{"runs_and_blocks":{},"planes":{},"matches":{},)"
+        R"("columns_and_calls":{},"far_copies":{}}},)"
+        R"("table":{},"bytes_in_calls":{},)"
+        R"("verdict":{},"symbols":[{}]}})"
+        "\n",
+        analysis.bytes, analysis.entropy, analysis.average_code_bits(), analysis.efficiency(),
+        analysis.payload_bits, analysis.fixed_length_bits(), analysis.compressed_bytes,
+        analysis.saved.runs_and_blocks, analysis.saved.planes, analysis.saved.matches,
+        analysis.saved.columns_and_calls, analysis.saved.far_copies, table_json(analysis),
+        analysis.bytes_in_calls, json_string(verdict(analysis)), fmt::join(symbols, ","));
 }
 
 } // namespace huff::cli::explain

@@ -4,6 +4,7 @@
 #include "ui/sizes.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 namespace huff::cli::explain {
 namespace {
@@ -14,8 +15,37 @@ std::string list_savings(const Savings& saved, const Style& style) {
         {{"what huff c adds to one tree", Kind::text}, {"bytes saved", Kind::number}},
         {{"runs and blocks, less headers", std::to_string(saved.runs_and_blocks)},
          {"then planes and predictions", std::to_string(saved.planes)},
-         {"then matches", std::to_string(saved.matches)}},
+         {"then matches", std::to_string(saved.matches)},
+         {"then columns and the call filter", std::to_string(saved.columns_and_calls)},
+         {"then far copies", std::to_string(saved.far_copies)}},
         style);
+}
+
+std::string describe_columns(const TableShape& table) {
+    std::vector<std::string> kinds;
+    for (const auto& [count, content] :
+         {std::pair{table.numbers, "numbers"}, std::pair{table.repeated_values, "repeated values"},
+          std::pair{table.text, "text"}}) {
+        if (count > 0) {
+            kinds.push_back(fmt::format("{} of {}", count, content));
+        }
+    }
+    return fmt::format("{}", fmt::join(kinds, ", "));
+}
+
+std::string list_findings(const Analysis& analysis) {
+    std::string text;
+    if (analysis.bytes_in_columns > 0) {
+        text += fmt::format("huff c cuts {} of the input into columns. The largest block is\n"
+                            "a table of {}: {}.\n",
+                            percent(analysis.bytes_in_columns, analysis.bytes),
+                            format_count(analysis.column_count(), "column"),
+                            describe_columns(analysis.table));
+    }
+    if (analysis.bytes_in_calls > 0) {
+        text += "huff c finds machine code, and filters its calls.\n";
+    }
+    return text.empty() ? text : '\n' + text;
 }
 
 } // namespace
@@ -44,7 +74,7 @@ std::string summary_view(const Analysis& analysis, const Style& style) {
                           size_row("Huffman payload", analysis.payload_bits),
                           size_row("file from huff c", 8 * analysis.compressed_bytes)},
                          style) +
-           '\n' + list_savings(analysis.saved, style);
+           '\n' + list_savings(analysis.saved, style) + list_findings(analysis);
 }
 
 } // namespace huff::cli::explain

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <optional>
 
 namespace huff::cli::explain {
 namespace {
@@ -19,6 +20,40 @@ bool is_evenly_spread(const Analysis& analysis, std::size_t values) {
                                       (2 * static_cast<double>(analysis.bytes) * std::numbers::ln2);
     return analysis.bytes >= values && analysis.entropy + sampling_shortfall >=
                                            tolerance * std::log2(static_cast<double>(values));
+}
+
+/// Names the method that saves the most, unless that is runs and blocks.
+std::optional<std::string> best_method(const Analysis& analysis) {
+    const Savings& saved = analysis.saved;
+    // Each method has only what those before it left, so the late ones are judged by that.
+    const auto shrinks_by_a_tenth = [](std::int64_t saving, std::int64_t size_after) {
+        return 9 * saving > size_after;
+    };
+    const auto file = static_cast<std::int64_t>(analysis.compressed_bytes);
+    if (2 * saved.far_copies > file) {
+        return "The input repeats long stretches from far back; huff c's far copies store them "
+               "once.";
+    }
+    const bool has_records = analysis.bytes_in_columns > analysis.bytes_in_calls;
+    if (has_records && shrinks_by_a_tenth(saved.columns_and_calls, file + saved.far_copies)) {
+        return "The input is made of records, whose fields one tree mixes up; huff c codes each "
+               "column by itself.";
+    }
+    const std::int64_t most = std::max({saved.runs_and_blocks, saved.planes, saved.matches,
+                                        saved.columns_and_calls, saved.far_copies});
+    if (most == saved.runs_and_blocks) {
+        return std::nullopt;
+    }
+    if (most == saved.planes || (most == saved.columns_and_calls && has_records)) {
+        return fmt::format(
+            "The input is numbers or records, which one tree mixes up; huff c's {} follow them.",
+            most == saved.planes ? "planes and predictions" : "columns");
+    }
+    if (most == saved.columns_and_calls && analysis.bytes_in_calls > 0) {
+        return "The input is machine code, whose calls repeat their targets; huff c's call filter "
+               "shows that.";
+    }
+    return "The input repeats whole strings, which one tree cannot use; huff c's matches do.";
 }
 
 } // namespace
@@ -45,13 +80,8 @@ std::string verdict(const Analysis& analysis) {
         return "The input is too short: the header, tree and checksum eat much or all of the "
                "saving.";
     }
-    const Savings& saved = analysis.saved;
-    if (beats_one_tree && saved.matches > std::max(saved.runs_and_blocks, saved.planes)) {
-        return "The input repeats whole strings, which one tree cannot use; huff c's matches do.";
-    }
-    if (beats_one_tree && saved.planes > saved.runs_and_blocks) {
-        return "The input is numbers or records, which one tree mixes up; huff c's planes and "
-               "predictions follow them.";
+    if (const auto method = beats_one_tree ? best_method(analysis) : std::nullopt) {
+        return *method;
     }
     if (commonest.share > 0.5 && analysis.efficiency() < 0.9) {
         return fmt::format("{} is {} of the input, but no code is shorter than one bit{}.",
@@ -63,12 +93,20 @@ std::string verdict(const Analysis& analysis) {
         return "One tree fits badly, as the data has sections or runs; huff c follows "
                "them and does better.";
     }
+    // In a short input, the headers can hide a real saving.
+    const double saved_by_methods =
+        payload - static_cast<double>(analysis.saved.runs_and_blocks) - file;
+    if (saved_by_methods > 0.05 * payload) {
+        return "The input has patterns that huff c uses, but is so short that the headers eat the "
+               "saving.";
+    }
     if (is_evenly_spread(analysis, analysis.symbols.size())) {
         return fmt::format("The {} byte values are about equally common: the saving comes from "
                            "the {} that never occur.",
                            analysis.symbols.size(), alphabet_size - analysis.symbols.size());
     }
-    return "The byte frequencies are the limit: runs, planes and matches add little or nothing.";
+    return "The byte frequencies are the limit for huff c: its other methods add little or "
+           "nothing.";
 }
 
 } // namespace huff::cli::explain

@@ -59,7 +59,7 @@ Bytes decode_own_bytes(const Chunk& chunk, const ChunkBody& body, MutableBytes s
         decoder.decode(own, chunk.stream.tree.get(), space, observer, chunk.stream.version);
         own = space;
     } else if (observer && !own.empty()) {
-        observer({BlockKind::stored, own.size()}, own.size());
+        observer({{BlockKind::stored, own.size()}, own.size()});
     }
     require(chunk_checksum(own, chunk.header.number) == body.own_checksum, bad_checksum);
     return own;

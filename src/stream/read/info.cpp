@@ -42,6 +42,33 @@ private:
     Info info_;
 };
 
+class UsageTally {
+public:
+    UsageTally() {
+        for (const KindFacts& kind : block_kinds) {
+            usage_.push_back({kind.name});
+        }
+    }
+
+    void add(const DecodedBlock& block) {
+        // Kinds that share a name all count toward its first entry.
+        BlockUsage& entry =
+            *std::ranges::find(usage_, facts_of(block.header.kind).name, &BlockUsage::kind);
+        ++entry.blocks;
+        entry.original_bytes += block.header.size;
+        entry.compressed_bytes += block.coded_size;
+    }
+
+    [[nodiscard]] std::vector<BlockUsage> kinds_in_use() const {
+        std::vector<BlockUsage> used = usage_;
+        std::erase_if(used, [](const BlockUsage& entry) { return entry.blocks == 0; });
+        return used;
+    }
+
+private:
+    std::vector<BlockUsage> usage_;
+};
+
 } // namespace
 
 Info read_info(SeekableSource& in) {
@@ -68,18 +95,12 @@ Info survey(Source& in) {
 }
 
 Info survey_within(Source& in, std::uint64_t window_limit) {
-    std::vector<BlockUsage> usage;
-    usage.reserve(block_kinds.size());
-    for (const KindFacts& kind : block_kinds) {
-        usage.push_back({kind.name});
-    }
-    const BlockDecoder::Observer tally = [&usage](BlockHeader header, size_t coded_size) {
-        // Kinds that share a name all count toward its first entry.
-        BlockUsage& entry =
-            *std::ranges::find(usage, facts_of(header.kind).name, &BlockUsage::kind);
-        ++entry.blocks;
-        entry.original_bytes += header.size;
-        entry.compressed_bytes += coded_size;
+    UsageTally outermost;
+    UsageTally in_calls;
+    TableShape table;
+    const BlockDecoder::Observer tally = [&](const DecodedBlock& block) {
+        (block.is_in_calls ? in_calls : outermost).add(block);
+        table = block.table.original_bytes > table.original_bytes ? block.table : table;
     };
     BlockUsage far{"far"};
     const auto tally_copies = [&far](const Chunk& chunk, const ChunkBody& body) {
@@ -95,9 +116,12 @@ Info survey_within(Source& in, std::uint64_t window_limit) {
     reader.set_observers({tally, tally_copies});
     reader.run([&counter] { return counter.next(); });
     Info info = counter.result();
-    usage.push_back(far);
-    std::erase_if(usage, [](const BlockUsage& entry) { return entry.blocks == 0; });
-    info.blocks = std::move(usage);
+    info.blocks = outermost.kinds_in_use();
+    if (far.blocks > 0) {
+        info.blocks.push_back(far);
+    }
+    info.blocks_in_calls = in_calls.kinds_in_use();
+    info.table = table;
     return info;
 }
 

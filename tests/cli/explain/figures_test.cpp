@@ -87,21 +87,45 @@ TEST_CASE("the real size is that of huff c, from a file or a pipe") {
 
 TEST_CASE("the savings are those of huff c with each method added in turn") {
     const Sandbox box;
-    box.write("in", repeated_text() + std::string(mebibyte, 'x') + wandering_numbers());
+    box.write("in", repeated_text() + std::string(mebibyte, 'x') + wandering_numbers() +
+                        sample_table(200'000) + repeated_text());
     const Result result = box.shell(R"sh(set -e
         runs=$(huff c --no-matches --stride 1 in -o - | wc -c)
         planes=$(huff c --no-matches in -o - | wc -c)
-        matches=$(huff c in -o - | wc -c)
+        matches=$(huff c --format 2 in -o - | wc -c)
+        columns=$(huff c --window 0 in -o - | wc -c)
+        far=$(huff c in -o - | wc -c)
         huff explain in --json | jq -e "
             .saved_bytes == {runs_and_blocks: ((.payload_bits / 8 | ceil) - $runs),
-                             planes: ($runs - $planes), matches: ($planes - $matches)}
+                             planes: ($runs - $planes), matches: ($planes - $matches),
+                             columns_and_calls: ($matches - $columns),
+                             far_copies: ($columns - $far)}
+            and (.payload_bits / 8 | ceil) - ([.saved_bytes[]] | add) == .compressed_bytes
             and all(.saved_bytes[]; . > 1000)"
         huff explain in | tr -s ' ' > report
         grep -x "then planes and predictions $((runs - planes))" report
-        grep -x "then matches $((planes - matches))" report)sh");
+        grep -x "then matches $((planes - matches))" report
+        grep -x "then columns and the call filter $((matches - columns))" report
+        grep -x "then far copies $((columns - far))" report)sh");
     CAPTURE(result);
     CHECK(result.quiet_success());
     CHECK(query("abc", ".saved_bytes.runs_and_blocks < 0") == "true");
+}
+
+TEST_CASE("explain says what it found, also in a pipe of several chunks") {
+    const std::string table = sample_table(2 * mebibyte + 50'000);
+    const Result result = Sandbox().huff({"explain"}, table);
+    CAPTURE(result.out);
+    CHECK(contains(result.out, "100.0% of the input into columns"));
+    CHECK(contains(result.out, "a table of 10 columns: 7 of numbers, 3 of repeated values.\n"));
+    CHECK(contains(result.out, "made of records"));
+    CHECK(query(table.substr(0, 100'000), "[.table, .bytes_in_calls]") ==
+          R"([{"bytes":100000,"columns":10,"numbers":6,"repeated_values":4,"text":0},0])");
+
+    const std::string code = sample_code(200'000);
+    CHECK(contains(Sandbox().huff({"explain"}, code).out, "finds machine code"));
+    CHECK(query(code, "[.table, .bytes_in_calls]") == "[null,200000]");
+    CHECK_FALSE(contains(Sandbox().huff({"explain"}, repeated_text()).out, "a table of"));
 }
 
 TEST_CASE("empty and one-symbol inputs need no bits") {
@@ -157,6 +181,8 @@ TEST_CASE("the last line says what limits the input") {
     CHECK(contains(last_line(sections), "One tree fits badly"));
     CHECK(contains(last_line(repeated_text()), "repeats whole strings"));
     CHECK(contains(last_line(wandering_numbers()), "planes and predictions"));
+    CHECK(contains(last_line(sample_noise(mebibyte) + sample_noise(mebibyte)), "far copies"));
+    CHECK(contains(last_line(sample_text(300) + sample_text(110)), "the headers eat the saving"));
     CHECK(contains(last_line(sample_text(50'000)), "The byte frequencies are the limit"));
 }
 

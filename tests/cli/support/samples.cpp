@@ -1,5 +1,7 @@
 #include "cli/support/samples.hpp"
 
+#include "support/structured.hpp"
+
 #include <random>
 #include <string_view>
 
@@ -21,6 +23,14 @@ std::string sample_noise(std::size_t size, unsigned seed) {
         byte = static_cast<char>(random());
     }
     return noise;
+}
+
+std::string sample_table(std::size_t size) {
+    return {reinterpret_cast<const char*>(table(size).data()), size};
+}
+
+std::string sample_code(std::size_t size) {
+    return {reinterpret_cast<const char*>(x86_64_code(size).data()), size};
 }
 
 } // namespace huff::test

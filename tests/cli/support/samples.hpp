@@ -14,4 +14,10 @@ inline constexpr std::size_t mebibyte = std::size_t{1} << 20;
 /// Bytes that do not shrink.
 [[nodiscard]] std::string sample_noise(std::size_t size, unsigned seed = 1);
 
+/// CSV of ten columns.
+[[nodiscard]] std::string sample_table(std::size_t size);
+
+/// Linked x86-64 code.
+[[nodiscard]] std::string sample_code(std::size_t size);
+
 } // namespace huff::test
