@@ -26,7 +26,8 @@ same_bytes() {
   diff <(echo "$kernels" && tail -n +2 <<<"$ours") - <<<"$theirs"
   say "$kernels kernels write the same bytes under $1"
 }
-same_bytes neon qemu-aarch64 -L /usr/aarch64-linux-gnu build-arm/fingerprints
+# The ARM build has no libdivsufsort, and so no fingerprints of --max.
+ours=$(grep -v '^max ' <<<"$ours") same_bytes neon qemu-aarch64 -L /usr/aarch64-linux-gnu build-arm/fingerprints
 same_bytes avx2 qemu-x86_64 -cpu max,-avx512f build/fingerprints
 
 # qemu64 has nothing beyond SSE3, and traps on any newer instruction.

@@ -6,6 +6,9 @@ huff_add_test(library_tests
   planner_test.cpp
   matches_test.cpp
   predictions_test.cpp
+  columns_test.cpp
+  calls_test.cpp
+  sorted_test.cpp
   steadiness_test.cpp
   damage_test.cpp
   stream_test.cpp

@@ -1,6 +1,7 @@
 // Prints the kernels in use, then a hash of what each level writes for a fixed set of inputs, and
 // fails if any of that does not decode to its input. CI compares the output between CPUs.
 #include "support/codec.hpp"
+#include "support/structured.hpp"
 
 #include <cinttypes>
 #include <cstdio>
@@ -54,6 +55,17 @@ int main() {
         }
         check(original, pack(original, {.matches = false}));
         check(original, pack_single_tree(original));
+    }
+    for (const Data& original :
+         {table(60'000), json_lines(60'000), xml(60'000), sql_dump(60'000), log_lines(60'000),
+          fastq(60'000), x86_64_code(60'000), arm64_code(60'000), prose(60'000)}) {
+        for (const Level level : {Level::normal, Level{6}, Level::best}) {
+            check(original, pack(original, {level}));
+        }
+        if (can_compress(Level::max)) {
+            std::printf("max "); // The mark lets CI compare with a build that lacks the level.
+            check(original, pack(original, {Level::max}));
+        }
     }
     // The end repeats the start, for the sake of far copies. Under emulation, whole chunks are too
     // slow for every level.

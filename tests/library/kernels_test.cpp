@@ -73,6 +73,31 @@ TEST_CASE("the scans find what a plain loop finds") {
     }
 }
 
+TEST_CASE("every kernel set marks the members of a set as a plain loop does") {
+    Random random(1);
+    for (size_t size = 0; size < 300; ++size) {
+        const Data data = slice(uniform(size, 256, size), 0);
+        const Bytes bytes = as_uint8(data);
+        ByteSet members;
+        std::array<bool, 256> is_member{};
+        for (size_t i = random.below(100); i > 0; --i) {
+            const auto member = static_cast<uint8_t>(random.below(128));
+            members.add(member);
+            is_member[member] = true;
+        }
+        std::vector<uint64_t> expected((size + 63) / 64);
+        for (size_t i = 0; i < size; ++i) {
+            expected[i / 64] |= uint64_t{is_member[bytes[i]] ? 1U : 0U} << i % 64;
+        }
+        for (const Kernels& set : usable_kernels()) {
+            CAPTURE(size, set.name);
+            std::vector<uint64_t> marks(expected.size(), UINT64_MAX);
+            set.mark_members(bytes.data(), size, members, marks.data());
+            REQUIRE(marks == expected);
+        }
+    }
+}
+
 TEST_CASE("the fixed-point logarithm is as close as it says") {
     double worst = 0;
     for (uint32_t count = 1; count < 1U << 24; count += 1 + count / 1000) {

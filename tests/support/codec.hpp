@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <stdexcept>
 
 namespace huff::test {
 
@@ -93,11 +94,32 @@ std::optional<ErrorCode> error_of(Call call) {
     }
 }
 
-inline std::uint64_t blocks_of_kind(const Data& packed, std::string_view kind) {
+/// pack(), which throws unless the result decodes to `original`.
+inline Data pack_checked(const Data& original, const Options& options = {}) {
+    Data packed = pack(original, options);
+    if (unpack(packed, original.size()) != original) {
+        throw std::logic_error("the data did not come back as it was");
+    }
+    return packed;
+}
+
+inline Info survey_of(const Data& packed) {
     MemorySource in(packed);
-    const Info info = survey(in);
+    return survey(in);
+}
+
+inline BlockUsage usage_of(const Data& packed, std::string_view kind) {
+    const Info info = survey_of(packed);
     const auto usage = std::ranges::find(info.blocks, kind, &BlockUsage::kind);
-    return usage == info.blocks.end() ? 0 : usage->blocks;
+    return usage == info.blocks.end() ? BlockUsage{} : *usage;
+}
+
+inline std::uint64_t blocks_of_kind(const Data& packed, std::string_view kind) {
+    return usage_of(packed, kind).blocks;
+}
+
+inline std::uint64_t bytes_of_kind(const Data& packed, std::string_view kind) {
+    return usage_of(packed, kind).original_bytes;
 }
 
 } // namespace huff::test
