@@ -20,13 +20,17 @@ PEERS = [
     ("huff -6", "huff c -6 -T2 {0} {1}", "huff d -T2 {0} {1}"),
     ("lz4 -1", "lz4 -q -1 {0} {1}", "lz4 -q -d {0} {1}"),
     ("zstd -3 -T2", "zstd -q -3 -T2 {0} -o {1}", "zstd -q -d {0} -o {1}"),
+    ("zstd --long=27", "zstd -q -3 -T2 --long=27 {0} -o {1}", "zstd -q -d {0} -o {1}"),
 ]
 
 
 def write_repeated(path: str, data: bytes, size: int) -> None:
+    """Each round turns the letters further, so that far copies cannot take it from the last."""
+    letters = bytes(range(ord("a"), ord("z") + 1))
     with open(path, "wb") as file:
-        for offset in range(0, size, len(data)):
-            file.write(data[: size - offset])
+        for turn, offset in enumerate(range(0, size, len(data))):
+            turned = letters[turn % 26 :] + letters[: turn % 26]
+            file.write(data[: size - offset].translate(bytes.maketrans(letters, turned)))
 
 
 def write_pieces(folder: str, data: bytes, count: int, size: int) -> None:
@@ -44,12 +48,12 @@ def compare_threads(title: str, packed: str) -> None:
 
 
 def sizes(paths: list[str]) -> None:
-    filters = ["huff -1", "huff", "huff -9", "zstd -3", "gzip -6", "xz -6"]
-    print(f"\n{'Sizes':<26}{'bytes':>12}", *(f"{line:>8}" for line in filters))
+    filters = ["huff", "huff -6", "huff -9", "huff --max", "zstd -3", "xz -6", "bzip3"]
+    print(f"\n{'Sizes':<26}{'bytes':>12}", *(f"{line:>10}" for line in filters))
     for path in map(Path, paths):
         data = path.read_bytes()
         packed = (subprocess.check_output(line.split(), input=data) for line in filters)
-        shares = (f"{len(output) / max(len(data), 1):>8.1%}" for output in packed)
+        shares = (f"{len(output) / max(len(data), 1):>10.2%}" for output in packed)
         print(f"  {path.name:<24}{len(data):>12,}", *shares)
 
 

@@ -57,20 +57,25 @@ unsigned BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& o
     }
     const ByteWriter start = out;
     unsigned version = state_->encode(chunk, options, out);
-    if (options.level >= Level::best) {
-        // Estimates can mislead, so these levels keep their promise by trying the normal one too.
-        Options normal = options;
-        normal.level = Level::normal;
+    // Estimates can mislead, and the optimal parser's prices can settle on a poor path. The levels
+    // that have it keep their promise by trying quicker ones too, which adds a tenth to their time.
+    for (const auto& [from, rival_level] :
+         {std::pair{Level{7}, Level{6}}, {Level::best, Level::normal}}) {
+        if (options.level < from) {
+            continue;
+        }
+        Options quicker = options;
+        quicker.level = rival_level;
         ByteWriter rival(state_->rival.get(out.size() - start.size()));
-        if (const unsigned rival_version = state_->encode(chunk, normal, rival);
+        if (const unsigned rival_version = state_->encode(chunk, quicker, rival);
             !rival.overflowed()) {
             out = start;
             out.bytes(rival.written());
             version = rival_version;
         }
     }
-    if (chunk.size() >
-        usual_sequence_size) { // What different large chunks need at each depth would add up.
+    if (chunk.size() > usual_sequence_size) {
+        // What different large chunks need at each depth would add up.
         state_.reset();
         return 3;
     }

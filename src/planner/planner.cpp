@@ -20,11 +20,10 @@ struct Sampling {
     /// If the section takes more 16ths of the estimate than this, the other way is coded in full.
     Bits trusted_share;
 };
-/// On tables, logs and JSON, an estimate is mostly within a tenth of the truth. On a mesh, whose
-/// matches need a long history, it was two thirds too high.
+/// On tables, logs and JSON, an estimate is mostly within a tenth of the truth. It can be far too
+/// high where matches need a long history, so the exhaustive levels never rely on it.
 constexpr Sampling quick_sampling{4, 6 * kib, 15};
 constexpr Sampling careful_sampling{8, 8 * kib, 13};
-constexpr Sampling exhaustive_sampling{8, 8 * kib, 8};
 
 /// The quick levels first try a section on one piece of this size.
 constexpr size_t piece_size = 20 * kib;
@@ -36,9 +35,7 @@ Plan middle_piece(Plan section) {
 }
 
 Sampling sampling_for(const Effort& effort) {
-    return effort.care == Care::quick ? quick_sampling
-           : effort.is_exhaustive()   ? exhaustive_sampling
-                                      : careful_sampling;
+    return effort.care == Care::quick ? quick_sampling : careful_sampling;
 }
 
 /// A deep search inside a block hardly changes which block is best.
@@ -198,23 +195,7 @@ std::optional<Bits> Planner::estimate_without(const Plan& section, KindSet other
     const Request& request = output.request;
     const Sampling sampling = sampling_for(request.effort);
     const Bytes data = output.bytes_of(section);
-    if (data.size() < 4 * sampling.windows * sampling.size) {
-        return std::nullopt;
-    }
-    // Windows say nothing of what another section transform would do.
-    size_t in_sections = 0;
-    for (const BlockKind kind : section_transforms) {
-        for (size_t start = section.start; others.contains(kind);) {
-            const auto other =
-                transforms_[kind].plan_section(request, output.sequence, start, section.end);
-            if (!other) {
-                break;
-            }
-            in_sections += other->end - other->start;
-            start = other->end;
-        }
-    }
-    if (in_sections > data.size() / 8) {
+    if (request.effort.is_exhaustive() || data.size() < 4 * sampling.windows * sampling.size) {
         return std::nullopt;
     }
     return estimate_windows(data, sampling.windows, sampling.size, others, request);
@@ -223,7 +204,7 @@ std::optional<Bits> Planner::estimate_without(const Plan& section, KindSet other
 /// What one piece from the middle of a long section would take by itself, with matches alone.
 std::optional<Bits> Planner::estimate_by_piece(const Plan& section, KindSet others,
                                                const Output& output) {
-    if (section.end - section.start < 4 * piece_size) {
+    if (section.end - section.start < 3 * piece_size) {
         return std::nullopt;
     }
     return estimate_windows(output.bytes_of(middle_piece(section)), 1, piece_size,

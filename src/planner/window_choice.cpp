@@ -1,5 +1,7 @@
 #include "planner/window_choice.hpp"
 
+#include "planner/levels.hpp"
+
 #include <algorithm>
 
 namespace huff::detail {
@@ -13,6 +15,10 @@ constexpr std::array window_transforms{BlockKind::planes, BlockKind::predicted, 
 /// Data can change and keep its cost, so all transforms are compared at least this often. Doing it
 /// for every window halves the speed on numbers.
 constexpr size_t max_steady_windows = 7;
+
+/// Matches find something in any data, so their cost hides a change from text to numbers. But text
+/// and code mostly take fewer bits than this for each byte, and sound and pictures more.
+constexpr Bits max_steady_match_bits = 4;
 
 /// About what the trees of a block take, in bytes.
 constexpr size_t trees_size = 128;
@@ -52,6 +58,9 @@ Plan WindowChoice::choose(Window& window, const Plan& current) {
                             !window.request.effort.is_exhaustive();
     Plan& best =
         plans_.size() == 1 || is_trusted || !trial_ ? plans_[0] : best_on_trial(window, current);
+    if (window.records != &window.request.effort.records && best.kind != BlockKind::matches) {
+        steady_windows_ = max_steady_windows; // The next window is the first that is all numbers.
+    }
     if (!window.is_steady || best.kind != current.kind) {
         usual_cost_ = best.cost * static_cast<Bits>(window_size) / std::ssize(window.bytes);
     }
@@ -65,7 +74,10 @@ void WindowChoice::judge_steadiness(Window& window, const std::optional<Plan>& c
     const Bits tolerance = std::max<Bits>(expected / 4, std::ssize(window.bytes) / 2);
     window.has_changed =
         !continued || usual_cost_ == 0 || std::abs(continued->cost - expected) > tolerance;
-    window.is_steady = !window.has_changed && steady_windows_ < max_steady_windows &&
+    const bool may_hide_change = continued && continued->kind == BlockKind::matches &&
+                                 continued->cost > max_steady_match_bits * std::ssize(window.bytes);
+    window.is_steady = !may_hide_change && !window.has_changed &&
+                       steady_windows_ < max_steady_windows &&
                        !window.request.effort.is_exhaustive();
     steady_windows_ = window.is_steady ? steady_windows_ + 1 : 0;
 }
@@ -79,6 +91,13 @@ void WindowChoice::collect_plans(Window& window, const Plan& current) {
     const bool goes_on = continued && !current.is_plain();
     if (goes_on) {
         plans_.push_back(std::move(*continued));
+    }
+    // Where numbers begin, a window holds two kinds of data, and a small sample misjudges both.
+    const bool is_records =
+        current.kind == BlockKind::planes || current.kind == BlockKind::predicted;
+    if (window.has_changed && current.end > current.start && !is_records &&
+        (!goes_on || plans_[0].cost > max_steady_match_bits * std::ssize(window.bytes))) {
+        window.records = &effort_of(Level::best).records;
     }
     for (const BlockKind kind : window_transforms) {
         // The cost of plain blocks says nothing of structure, so it lets no transform rest.

@@ -105,6 +105,8 @@ public:
     const Bytes sequence;
     const size_t offset;
     const Bytes bytes;
+    /// How closely records are looked for: as the level says, unless the planner asks for more.
+    const RecordSearch* records = &request.effort.records;
     /// Whether the plan of the window before costs clearly more, or less, in this one.
     bool has_changed = true;
     /// Whether it does not, and was also compared with all others a short while ago.

@@ -10,6 +10,8 @@ huff_add_test(library_tests
   calls_test.cpp
   sorted_test.cpp
   steadiness_test.cpp
+  cliffs_test.cpp
+  stack_test.cpp
   damage_test.cpp
   stream_test.cpp
   threads_test.cpp

@@ -129,11 +129,11 @@ TEST_CASE("only streams that may hold something new are of version 2") {
     CHECK(version_of(pack(text, {.matches = false})) == 2);
 }
 
-TEST_CASE("a repeat is found across a whole chunk, and not beyond it") {
+TEST_CASE("a repeat is found across a whole chunk, and beyond it only by far copies") {
     const Data noise = uniform(200'000);
     const Data between = uniform(600'000, 256, 2);
     CHECK(pack(joined({noise, between, noise})).size() < 830'000);
-    CHECK(pack(joined({noise, uniform(mib - noise.size(), 256, 2), noise})).size() >
+    CHECK(pack(joined({noise, uniform(mib - noise.size(), 256, 2), noise}), {.window = 0}).size() >
           mib + noise.size());
 }
 

@@ -29,6 +29,8 @@ public:
     struct Job {
         Anchors anchors;
         Division division;
+        /// Whether the copies so far have paid for a deeper search of this chunk.
+        bool has_time_to_spare = false;
     };
 
     /// Up to `jobs` chunks may be under way at once. `ring` must outlive the finder.
@@ -54,6 +56,7 @@ private:
     History history_;
     AnchorTable table_;
     CopySearch search_;
+    uint64_t earned_bytes_ = 0; ///< So many own bytes may still get a deeper search.
     /// A running mean of the bytes that the chunks have copied.
     size_t recently_copied_ = 0;
     /// For the next chunk. A thread that reads it before its turn may have to pick anchors again.

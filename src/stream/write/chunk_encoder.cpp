@@ -22,20 +22,24 @@ CodedChunk ChunkEncoder::encode(const OriginalChunk& chunk, FarFinder::Job& job,
     if (size <= min_saving) {
         return coded;
     }
+    Options options = plan_.options;
     if (finder_ && (chunk.number > 0 || size == plan_.header.chunk_capacity)) {
         finder_->divide(chunk, coded.header.checksum, job);
         coded.header.has_copies = !job.division.copies.empty();
+        if (job.has_time_to_spare && options.level == Level::normal) {
+            options.level = Level{4};
+        }
     }
     BlockEncoder& encoder = workspace_.encoder(worker);
     ByteWriter out(space.first(size - (coded.header.has_copies ? 1 : min_saving)));
     if (coded.header.has_copies) {
         write_copies(job.division, chunk.number, encoder, out);
-        write_coded_or_stored(job.division.own, plan_.options, encoder, out);
+        write_coded_or_stored(job.division.own, options, encoder, out);
         assert(!out.overflowed());
     } else if (plan_.header.tree) {
         BlockEncoder::encode_with_stream_tree(chunk.bytes, *plan_.header.tree, out);
     } else {
-        const unsigned version = encoder.encode(chunk.bytes, plan_.options, out);
+        const unsigned version = encoder.encode(chunk.bytes, options, out);
         coded.version = out.overflowed() ? 1 : version;
     }
     if (!out.overflowed()) {

@@ -55,13 +55,6 @@ public:
                 section = Plan{BlockKind::columns, at, next, 0, true, *syntax};
             }
             at = next;
-            // A lone window in other text is mostly a table in source code, which gains nothing.
-            const bool is_over = gap > max_gap_windows || end - at < min_section_size;
-            if (section && is_over && section->end - section->start <= max_window_size &&
-                end - start > 4 * window_size && request.effort.care == Care::quick) {
-                section.reset();
-                gap = 0;
-            }
         }
         return section;
     }

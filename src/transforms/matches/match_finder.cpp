@@ -22,7 +22,7 @@ uint32_t max_offset_for(unsigned length, unsigned position_bits) {
 /// The shortest string that a greedy search should look for. A table keeps only the latest place of
 /// each string, so short strings hide the long matches of logs and tables behind nearer ones, while
 /// long strings miss the short matches of prose and programs.
-unsigned best_length_for(Bytes data, size_t sequence_size) {
+unsigned best_length_for(Bytes data, size_t sequence_size, bool has_longer_table) {
     const size_t sampled = std::min(kib, data.size() / 16 + alphabet_size);
     const Estimate counted =
         estimate(count_sample(data, static_cast<unsigned>(data.size() / sampled + 1)));
@@ -41,19 +41,26 @@ unsigned best_length_for(Bytes data, size_t sequence_size) {
     // A string should hold some 26 bits in prose and programs, and 36 in tables. So the length
     // falls as a byte's entropy passes 3.5 bits (above DNA and digits), and 4.5 or 5.25 (above
     // prose).
+    // Markup and code look like tables but have short matches too, which a second table can afford.
     const unsigned length = has_fewer_bits_than(14) ? 12
-                            : is_tabular            ? (has_fewer_bits_than(18) ? 8 : 7)
+                            : is_tabular            ? (has_fewer_bits_than(18) ? 8
+                                                       : has_longer_table      ? 6
+                                                                               : 7)
                                                     : (has_fewer_bits_than(21) ? 6 : 5);
     // Near offsets are cheap, so in a short sequence shorter matches pay.
     return length - (sequence_size <= 16 * kib ? 2 : sequence_size <= 128 * kib ? 1 : 0);
 }
 
-/// Tables are sized to the input, since clearing them would otherwise outweigh a small search. In a
-/// large chunk only those of long strings grow much: short strings are few, and no use from afar.
+/// Tables are sized to the input, since clearing them would otherwise outweigh a small search.
 unsigned index_bits_for(size_t size, unsigned length, const MatchSearch& search) {
-    const auto size_bits = static_cast<unsigned>(std::bit_width(size * 2 / 3));
-    const unsigned growth = size <= usual_sequence_size || length <= 4 ? 0 : length <= 6 ? 2 : 4;
-    return std::clamp(size_bits, 8U, search.index_bits + growth);
+    // In a large chunk, two tables grow in full, which is enough to find each far match. If all
+    // did, they would take 140 MiB. Short strings are few, and no use from afar.
+    const auto doublings = static_cast<unsigned>(std::bit_width((size - 1) / usual_sequence_size));
+    const unsigned growth = length == 8 || length == 12 ? doublings
+                            : length <= 4               ? 0
+                                                        : doublings / 2;
+    return std::clamp(static_cast<unsigned>(std::bit_width(size * 2 / 3)), 8U,
+                      search.index_bits + growth);
 }
 
 } // namespace
@@ -104,7 +111,8 @@ void MatchFinder::reset(Bytes sequence, const MatchSearch& search) {
 
 void MatchFinder::adapt_to(Bytes data) {
     // The optimal parser weighs short matches at their true price, so they do it no harm.
-    const unsigned best = search_.passes == 0 ? best_length_for(data, data_.size()) : 0;
+    const unsigned best =
+        search_.passes == 0 ? best_length_for(data, data_.size(), tables_.size() > 1) : 0;
     const unsigned added = best - std::min<unsigned>(best, search_.lengths[0]);
     for (size_t i = 0; i < tables_.size(); ++i) {
         HashTable& table = tables_[i];

@@ -26,6 +26,13 @@ constexpr MatchSearch nested_search{{4, 8, 16, 32}, 16, 0, 1};
 /// Where matches are this long on average, the skipping search is the faster and the better one.
 constexpr size_t min_skipped_length = 160;
 
+/// What `size` bytes take, of which `sample` has counted some.
+Bits cost_as_literals(const Histogram& sample, size_t size) {
+    const Estimate counted = estimate(sample);
+    return std::min(counted.payload + counted.symbols, 8 * counted.total) *
+           static_cast<Bits>(size) / std::max<Bits>(counted.total, 1);
+}
+
 /// Prices a sample of the matches, and the literals before them.
 Bits estimate_cost(const Window& window, std::span<const Match> matches) {
     constexpr size_t sample_matches = 96;
@@ -36,10 +43,27 @@ Bits estimate_cost(const Window& window, std::span<const Match> matches) {
     constexpr Bits code_bits = 2;
     constexpr Bits headers_bits = 8 * 24;
 
-    size_t matched = 0;
+    // A long stretch of literals is mostly other data, and is priced by itself.
+    constexpr size_t long_stretch = 512;
+    size_t short_literals = 0;
+    Bits long_literal_bits = 0;
+    size_t position = window.offset;
+    const auto add_literals = [&](size_t end) {
+        const size_t size = end - position;
+        if (size < long_stretch) [[likely]] {
+            short_literals += size;
+        } else {
+            long_literal_bits += cost_as_literals(
+                count_sample(window.sequence.subspan(position, size), size < 16 * kib ? 4 : 16),
+                size);
+        }
+    };
     for (const Match& match : matches) {
-        matched += match.length;
+        add_literals(match.start);
+        position = match.end();
     }
+    add_literals(window.end());
+
     Histogram literals{};
     const auto count_literals = [&](size_t start, size_t end, size_t most) {
         for (const uint8_t byte : piece_at(window.sequence.first(end), start, most)) {
@@ -57,11 +81,8 @@ Bits estimate_cost(const Window& window, std::span<const Match> matches) {
         count_literals(i > 0 ? matches[i - 1].end() : window.offset, matches[i].start, most);
     }
     count_literals(matches.back().end(), window.offset + window.bytes.size(), most);
-    const Estimate counted = estimate(literals);
-    const Bits literal_bits = std::min(counted.payload + counted.symbols, 8 * counted.total) *
-                              static_cast<Bits>(window.bytes.size() - matched) /
-                              std::max<Bits>(counted.total, 1);
-    return headers_bits + match_bits * std::ssize(matches) / sampled + literal_bits;
+    return headers_bits + match_bits * std::ssize(matches) / sampled +
+           cost_as_literals(literals, short_literals) + long_literal_bits;
 }
 
 /// The length at which a string holds about 32 bits: enough to pay for a match, and too many to

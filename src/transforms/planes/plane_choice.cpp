@@ -30,7 +30,7 @@ Bits sample_cost(Bytes sample) {
 class PlaneSample {
 public:
     PlaneSample(const Window& window, size_t stride, bool with_unsplit_cost) : stride_(stride) {
-        const size_t least = window.request.effort.records.plane_sample_size;
+        const size_t least = window.records->plane_sample_size;
         const size_t wanted = std::clamp(stride * wanted_plane_size, least, max_sample_size);
         const Bytes records = window.take_sample(stride, std::span(space_).first(wanted));
         size_ = records.size() / stride;
@@ -218,7 +218,7 @@ std::optional<PlaneChoice> choose_planes(Window& window, const RecordLayout& pre
     }
 
     std::optional<PlaneChoice> best;
-    const RecordSearch& records = window.request.effort.records;
+    const RecordSearch& records = *window.records;
     const bool exhaustive = window.request.effort.is_exhaustive();
     const auto [narrow, wide, favours_double] = detect_strides(window, !window.is_steady);
     std::bitset<max_stride + 1> tried = 1;

@@ -84,7 +84,7 @@ bool is_short_text(Window& window) {
 } // namespace
 
 Strides detect_strides(Window& window, bool wide_too) {
-    const RecordSearch& search = window.request.effort.records;
+    const RecordSearch& search = *window.records;
     const size_t size = window.bytes.size();
     const Bits min_contrast =
         search.min_contrast *

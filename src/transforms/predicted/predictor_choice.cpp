@@ -136,8 +136,7 @@ size_t highest_byte_of_words(const PlaneChoice& planes, size_t word_size) {
 /// The better of the first and second differences, since smooth words need the second to beat
 /// their own bytes.
 Bits cost_by_differences(const Window& window, const Prediction& prediction) {
-    const ChannelSampler sampler(window, prediction,
-                                 window.request.effort.records.sample_words / 2);
+    const ChannelSampler sampler(window, prediction, window.records->sample_words / 2);
     Bits cost = 0;
     Words words;
     for (size_t channel = 0; channel < prediction.format.channels.size(); ++channel) {
@@ -153,7 +152,7 @@ Bits cost_by_differences(const Window& window, const Prediction& prediction) {
 } // namespace
 
 Bits estimate_cost(const Window& window, const Prediction& prediction) {
-    const ChannelSampler sampler(window, prediction, window.request.effort.records.sample_words);
+    const ChannelSampler sampler(window, prediction, window.records->sample_words);
     Bits cost = 0;
     Words words;
     Words before;
@@ -221,7 +220,7 @@ void start_at_leading_channel(const Window& window, Prediction& prediction) {
     if (channels == 1 || channels > max_related_channels) {
         return;
     }
-    const ChannelSampler sampler(window, prediction, window.request.effort.records.sample_words);
+    const ChannelSampler sampler(window, prediction, window.records->sample_words);
     std::array<Words, 2> sampled;
     std::pair<Bits, size_t> least{INT64_MAX, 0}; // A saving, and its channel.
     for (size_t channel = 0; channel <= channels; ++channel) {
@@ -241,7 +240,7 @@ void start_at_leading_channel(const Window& window, Prediction& prediction) {
 }
 
 void choose_predictors(const Window& window, size_t row, Prediction& prediction) {
-    const ChannelSampler sampler(window, prediction, window.request.effort.records.sample_words);
+    const ChannelSampler sampler(window, prediction, window.records->sample_words);
     std::vector<Predictor>& channels = prediction.format.channels;
     std::vector<Bits> best(channels.size(), INT64_MAX);
     std::array<Words, 2> sampled; // This channel's words and the last one's, in turn.

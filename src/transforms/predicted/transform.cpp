@@ -1,4 +1,5 @@
 // Plans for sound, pictures and grids, as residuals.
+#include "transforms/planes/strides.hpp"
 #include "transforms/predicted/predictor_choice.hpp"
 #include "transforms/predicted/rows.hpp"
 
@@ -11,7 +12,8 @@ namespace {
 /// its result serves for this long, unless the data changes.
 constexpr size_t row_search_reach = 12 * window_size;
 
-/// Choosing predictors for wider records takes longer than coding a whole chunk.
+/// Choosing predictors for wider records takes longer than coding a whole chunk. The quick levels
+/// do it only where a record is the row of a small picture, and not a row of wider numbers.
 constexpr size_t max_quick_stride = 64;
 
 /// In records: the furthest distance of any channel.
@@ -57,9 +59,13 @@ public:
             current.kind != BlockKind::predicted &&
             planes->cost * 2 / 3 > std::ranges::min_element(rivals, {}, &Plan::cost)->cost;
         const bool is_slow = planes->as<PlaneChoice>().layout.format.stride > max_quick_stride &&
-                             window.request.effort.care == Care::quick;
+                             window.request.effort.care == Care::quick &&
+                             detect_strides(window, false).narrow > 3;
         if ((is_repetitive || is_slow) && window.request.stride == 0) {
             return std::nullopt;
+        }
+        if (current.kind != BlockKind::predicted && current.kind != BlockKind::planes) {
+            row_ = {}; // Other data has come between.
         }
         Plan plan = plan_afresh(window, planes->as<PlaneChoice>());
         const bool had_rows =
