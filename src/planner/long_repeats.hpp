@@ -3,6 +3,7 @@
 
 #include "base/scatter.hpp"
 
+#include <algorithm>
 #include <array>
 #include <bit>
 #include <cstring>
@@ -13,7 +14,8 @@ namespace huff::detail {
 /// so the rest needs only one probe for each of its lengths.
 [[gnu::noinline]] inline bool has_long_repeats(Bytes data) {
     constexpr size_t stretch_size = 512;
-    constexpr size_t repeat_size = kib;
+    // Ordinary records repeat a few KiB now and then, which does not tip the balance.
+    const size_t repeat_size = std::clamp(data.size() / 16, kib, 32 * kib);
     const size_t first = data.size() / 64;
     std::array<uint16_t, 4 * stretch_size> places{};
     const auto place_of = [&](size_t at) -> uint16_t& {
