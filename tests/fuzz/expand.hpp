@@ -50,7 +50,8 @@ inline Data expand(Choices& choices) {
     return joined({data, to_data(choices.rest())});
 }
 
-/// Any level. Half of the inputs give a stride, mostly a small one, and a quarter forbid matches.
+/// Any level. Half of the inputs give a stride, mostly a small one, and a quarter forbid matches
+/// where the level allows that.
 inline Options choose_options(Choices& choices) {
     const std::size_t levels = every_level.size() + (can_compress(Level::max) ? 1 : 0);
     const auto level = static_cast<Level>(1 + choices.take(1) % levels);
@@ -58,7 +59,7 @@ inline Options choose_options(Choices& choices) {
     const std::size_t stride = 1 + choices.take(1) % (flags % 8 == 1 ? max_stride : 16);
     return {.level = level,
             .stride = static_cast<unsigned>(flags % 2 == 1 ? stride : 0),
-            .matches = flags / 8 % 4 != 3};
+            .matches = level == Level::max || flags / 8 % 4 != 3};
 }
 
 } // namespace huff::test
