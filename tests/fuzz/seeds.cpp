@@ -77,7 +77,7 @@ int main(int argc, char** argv) {
         add_body(files.back(), bodies);
     }
     if (can_compress(Level::max)) {
-        for (const Data& original : {prose(2500), prose(40'000), table(enough)}) {
+        for (const Data& original : {prose(40'000), table(enough)}) {
             files.push_back(pack(original, {Level::max}));
             add_body(files.back(), bodies);
         }

@@ -2,6 +2,7 @@
 #include "support/catch.hpp"
 #include "support/chunks.hpp"
 #include "support/codec.hpp"
+#include "support/structured.hpp"
 
 using namespace huff;
 using namespace huff::test;
@@ -26,6 +27,43 @@ Data parabola(std::size_t size) {
     return words;
 }
 
+/// A table so regular that its stream has few bits to flip.
+Data readings(std::size_t size) {
+    constexpr std::array places{"north", "east", "harbour"};
+    std::string text = "id,day,place,level\n";
+    for (std::size_t row = 0; text.size() < size; ++row) {
+        text += line_of({std::to_string(1000 + row), "2024-05-" + std::to_string(10 + row / 40),
+                         places[row % places.size()], std::to_string(row * row % 97) + ".5"});
+        text += '\n';
+    }
+    return from_text(text);
+}
+
+/// x86-64 code that calls the same few functions in turn, for the same reason.
+Data repeated_calls(std::size_t size) {
+    Data code;
+    for (std::size_t call = 0; code.size() < size; ++call) {
+        const Data before = from_text("\x48\x8B\x45\xF8\x48\x89\xC7\x48\x83\xC4\x08\xE8");
+        code.insert(code.end(), before.begin(), before.end());
+        const std::size_t distance = 20'000 + 16 * (call % 5) - (code.size() + 4);
+        for (unsigned shift = 0; shift < 32; shift += 8) {
+            code.push_back(static_cast<std::byte>(distance >> shift));
+        }
+    }
+    return code;
+}
+
+/// Each letter is followed by one of two others, which sorting finds and short matches hardly do.
+Data letter_chain(std::size_t size) {
+    Data letters = uniform(size, 2);
+    std::size_t letter = 0;
+    for (std::byte& byte : letters) {
+        letter = (3 * letter + std::to_integer<std::size_t>(byte)) % 23;
+        byte = static_cast<std::byte>('a' + letter);
+    }
+    return letters;
+}
+
 std::vector<Example> small_streams() {
     const auto example = [](std::string_view kind, const Data& original,
                             const Options& options = {}) {
@@ -34,7 +72,7 @@ std::vector<Example> small_streams() {
     const Data text = skewed(300);
     const Options best_without_matches{.level = Level::best, .matches = false};
     const Data two_letters = uniform(1024, 2);
-    return {
+    std::vector<Example> examples{
         example("stored", uniform(40)),
         example("repeat", uniform(500, 1)),
         example("serial", skewed(200)),
@@ -52,7 +90,13 @@ std::vector<Example> small_streams() {
         example("predicted", picture(2400, 40, 3), {Level::best}),
         example("predicted", sound(2400), {Level::best}),
         example("predicted", counters(1600), {Level::best}),
+        example("columns", readings(13'000)),
+        example("calls", repeated_calls(9000)),
         {"serial", text, pack_single_tree(text)}};
+    if (can_compress(Level::max)) {
+        examples.push_back(example("sorted", letter_chain(3000), {Level::max}));
+    }
+    return examples;
 }
 
 std::optional<ErrorCode> error_in(const Data& packed) {

@@ -46,6 +46,9 @@ std::vector<Sample> samples_of_each_kind() {
     add_golden({"block-matches", "matches-recent", "matches-short-long-numbers",
                 "matches-earlier-blocks", "deepest-planes", "deepest-predicted",
                 "predicted-word-131", "predicted-relative", "predicted-linear-2", "stride-17"});
+    add_golden({"block-columns", "columns-decimals", "columns-patterns", "columns-numbers",
+                "columns-dictionaries", "columns-pairs", "block-calls", "block-sorted",
+                "sorted-contexts", "deepest-version-3"});
     return all;
 }
 
@@ -126,6 +129,8 @@ TEST_CASE("the samples hold every block kind and filter") {
                      "byte-delta", "word-delta", "rotate"});
     check_met(used, {"wide-stride", "matches", "overlap", "match-in-earlier-block",
                      "matches-in-runs", "runs-in-matches", "predicted", "relative", "linear"});
+    check_met(used, {"columns", "lines", "sized-text", "dictionary", "decimal", "pattern", "pair",
+                     "calls", "sorted", "long-runs"});
 }
 
 TEST_CASE("both decoders give the same verdict on every truncation") {

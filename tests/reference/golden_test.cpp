@@ -15,8 +15,10 @@ using namespace huff::test;
 
 namespace {
 
-/// More than any bad file produces before its fault.
-constexpr std::size_t room_for_bad_files = 3 * mib;
+/// More than a bad file produces before its fault. Only a huge claim needs the largest chunk.
+std::size_t room_for(const std::string& name) {
+    return name.starts_with("bad-huge-") ? 16 * mib : 3 * mib;
+}
 
 std::vector<std::string> split(const std::string& text, char separator) {
     std::vector<std::string> parts;
@@ -28,17 +30,17 @@ std::vector<std::string> split(const std::string& text, char separator) {
 }
 
 /// Cells by their column's heading.
-using Row = std::map<std::string, std::string>;
+using Cells = std::map<std::string, std::string>;
 
-std::vector<Row> read_table(const std::string& name) {
+std::vector<Cells> read_table(const std::string& name) {
     const std::vector<std::string> lines = split(read_file(HUFF_TESTDATA "/" + name), '\n');
     const std::vector<std::string> headings = split(lines.at(0), '\t');
-    std::vector<Row> rows;
+    std::vector<Cells> rows;
     for (const std::string& line : std::span(lines).subspan(1)) {
         CAPTURE(line);
         const std::vector<std::string> cells = split(line, '\t');
         REQUIRE(cells.size() == headings.size());
-        Row& row = rows.emplace_back();
+        Cells& row = rows.emplace_back();
         for (std::size_t i = 0; i < cells.size(); ++i) {
             REQUIRE(!cells[i].empty());
             row[headings[i]] = cells[i];
@@ -93,11 +95,11 @@ void check_salvaged_whole(const Data& file, const Data& content) {
     CHECK(same(out.data, content));
 }
 
-bool salvage_calls_intact(const Data& file) {
+bool salvage_calls_intact(const Data& file, std::size_t room) {
     MemorySource in(file);
     DataSink out;
     bool intact = false;
-    error_of([&] { intact = salvage(in, out, {.max_output = room_for_bad_files}).intact; });
+    error_of([&] { intact = salvage(in, out, {.max_output = room}).intact; });
     return intact;
 }
 
@@ -106,7 +108,7 @@ bool salvage_calls_intact(const Data& file) {
 TEST_CASE("the tables list each golden file once, and no other", "[golden]") {
     std::multiset<std::string> listed;
     for (const std::string kind : {"good", "bad"}) {
-        for (const Row& row : read_table(kind + ".tsv")) {
+        for (const Cells& row : read_table(kind + ".tsv")) {
             CHECK(row.at("name").starts_with(kind + "-"));
             listed.insert(row.at("name"));
         }
@@ -125,7 +127,7 @@ TEST_CASE("the tables list each golden file once, and no other", "[golden]") {
 
 TEST_CASE("good files decode to their content, and use every feature between them", "[golden]") {
     reference::Features used_by_any;
-    for (const Row& row : read_table("good.tsv")) {
+    for (const Cells& row : read_table("good.tsv")) {
         INFO(row.at("name"));
         const Data file = golden_file(row.at("name"));
         reference::Features used;
@@ -152,15 +154,16 @@ TEST_CASE("good files decode to their content, and use every feature between the
 }
 
 TEST_CASE("bad files are refused for their own reason", "[golden]") {
-    for (const Row& row : read_table("bad.tsv")) {
+    for (const Cells& row : read_table("bad.tsv")) {
         INFO(row.at("name"));
         const Data file = golden_file(row.at("name"));
         CHECK(by_reference(file).verdict == row.at("error"));
-        for_each_way(file, room_for_bad_files, [&](const Outcome& outcome) {
+        const std::size_t room = room_for(row.at("name"));
+        for_each_way(file, room, [&](const Outcome& outcome) {
             CAPTURE(outcome.message);
             CHECK(outcome.verdict == row.at("error"));
             CHECK(outcome.message.find(row.at("message")) != std::string::npos);
         });
-        CHECK(!salvage_calls_intact(file));
+        CHECK(!salvage_calls_intact(file, room));
     }
 }

@@ -116,12 +116,12 @@ Bytes sorted_bytes(const SortedRuns& fields, CountedBits& raw, std::size_t n) {
 
 Bytes undo_sort(const Bytes& sorted, const std::vector<std::size_t>& rows) {
     const std::size_t n = sorted.size();
-    std::array<std::vector<std::size_t>, 256> places_by_value;
-    for (std::size_t j = 0; j < n; ++j) {
+    std::array<std::vector<std::uint32_t>, 256> places_by_value;
+    for (std::uint32_t j = 0; j < n; ++j) {
         places_by_value[sorted[j]].push_back(j);
     }
     // Each entry as its `j`, from which both its byte and its link follow.
-    std::vector<std::size_t> entries;
+    std::vector<std::uint32_t> entries;
     for (const auto& places : places_by_value) {
         entries.insert(entries.end(), places.begin(), places.end());
     }

@@ -1,6 +1,7 @@
 // The reference decoder reads whatever the library writes.
 #include "reference/outcome.hpp"
 #include "support/catch.hpp"
+#include "support/structured.hpp"
 
 using namespace huff;
 using namespace huff::test;
@@ -18,6 +19,19 @@ void check_decodes(const Data& packed, const Data& original, Features& used) {
 /// Two stretches that can share a tree, with one between them that needs none.
 Data interrupted(std::size_t stretch) {
     return joined({uniform(stretch, 2), uniform(1024), uniform(stretch, 2)});
+}
+
+/// Records of 32 bytes, mostly zeros, whose other columns cycle with unrelated periods.
+Data sparse_structs(std::size_t count) {
+    const Data cycle = uniform(100);
+    Data data(32 * count);
+    for (std::size_t i = 0; i < count; ++i) {
+        data[32 * i] = cycle[i % 53];
+        data[32 * i + 8] = cycle[i % 59];
+        data[32 * i + 12] = cycle[i % 61];
+        data[32 * i + 20] = cycle[i % 67];
+    }
+    return data;
 }
 
 } // namespace
@@ -46,6 +60,7 @@ TEST_CASE("the reference decodes every level, with every block kind and filter")
                              sound(36'000, 3, true),
                              counters(20'000),
                              records(48'000, 24),
+                             sparse_structs(2000),
                              interrupted(1024),
                              interrupted(16'384)};
     for (std::uint64_t seed = 1; seed <= 12; ++seed) {
@@ -71,6 +86,23 @@ TEST_CASE("the reference decodes every level, with every block kind and filter")
                      "match-length-escape"});
     check_met(used,
               {"predicted", "word-1", "word-2", "word-8", "distances-2", "relative", "linear"});
+}
+
+TEST_CASE("the reference decodes columns, calls and sorted blocks") {
+    constexpr std::size_t size = 40'000;
+    Features used;
+    for (const Data& original :
+         {table(size), json_lines(size), xml(size), sql_dump(size), log_lines(size), fastq(size),
+          x86_64_code(size), arm64_code(size), prose(size)}) {
+        for (const Level level : {Level::normal, Level::best, Level::max}) {
+            CAPTURE(level);
+            if (can_compress(level)) {
+                check_decodes(pack(original, {level}), original, used);
+            }
+        }
+    }
+    check_met(used, {"columns", "dictionary", "decimal", "pattern", "x86-64", "arm64"});
+    CHECK(used.contains("sorted") == can_compress(Level::max));
 }
 
 TEST_CASE("the reference decodes every stride") {
