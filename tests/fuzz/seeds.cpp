@@ -51,6 +51,27 @@ std::vector<Data> golden_bodies() {
     return bodies;
 }
 
+/// Records for varied_copies(), with what the generated ones lack: quotes, keys that vary, and
+/// numbers so long that they are cut into pairs.
+void add_record_recipes(std::vector<Data>& recipes) {
+    for (const std::string_view record :
+         {"12,-3.50,\"x,y\",2024-01-31 10:00:59,,$7.25\r",
+          "12,-65.123456789012345678,43.420000000000019,1.25e-05,x",
+          "[-65.613616999999977,43.420273000000009],[1.2345678901234567e+21,0.5],",
+          R"({"id":123,"v":[1.5,-2.25],"s":"a\"z","t":null},)",
+          R"({"a":1,"b":2,"c":3,"d":4,"e":5,"f":6,"g":7,"k123":8},)",
+          "<a b='12' c=\"x\">3.5<!--y--></a>", "(1,'x''y',NULL,0.99),",
+          "10.0.3.17 - [03/Jan/2024:10:11:12] \"GET /xy\" 200 512",
+          "@r.12 z/1\nACGT12\n+\nIIII34"}) {
+        for (const std::uint8_t shape : std::array<std::uint8_t, 2>{0, 1}) {
+            // The default level, no stride, and then the form, kind, size and shape of the records.
+            const std::array<std::uint8_t, 8> choices{
+                2, 0, 0, 128, 10, 200, shape, static_cast<std::uint8_t>(record.size())};
+            recipes.push_back(joined({to_data(choices), from_text(record)}));
+        }
+    }
+}
+
 } // namespace
 
 int main(int argc, char** argv) {
@@ -113,16 +134,7 @@ int main(int argc, char** argv) {
     for (std::uint64_t seed = 0; seed < 150; ++seed) {
         recipes.push_back(uniform(22, 256, seed));
     }
-    for (const std::string_view record :
-         {"12,-3.50,\"x,y\",2024-01-31 10:00:59,0.1234567890123456789,1e-05,,$7.25\r",
-          R"({"id":123,"x":[1.5,-2.25],"s":"a\"z","t":null},)", "<a b='12' c=\"x\">3.5<!--y--></a>",
-          "(1,'x''y',NULL,0.99),", "10.0.3.17 - [03/Jan/2024:10:11:12] \"GET /xy\" 200 512",
-          "@r.12 z/1\nACGT12\n+\nIIII34"}) {
-        // The default level, and the choices that lead to varied_copies().
-        recipes.push_back(joined({from_text({"\2\0\0\x80\x0A\0\0", 7}),
-                                  {static_cast<std::byte>(record.size())},
-                                  from_text(record)}));
-    }
+    add_record_recipes(recipes);
     save(folder / "round_trip", recipes);
     save(folder / "kernels", recipes);
 }
