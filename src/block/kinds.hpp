@@ -58,6 +58,8 @@ public:
         return rest;
     }
 
+    friend constexpr bool operator==(KindSet, KindSet) = default;
+
     friend constexpr KindSet operator&(KindSet a, KindSet b) {
         a.bits_ &= b.bits_;
         return a;

@@ -21,7 +21,7 @@ void prefer_huge_pages([[maybe_unused]] unsigned threads) {
         constexpr std::size_t huge_page = 2 << 20;
         constexpr unsigned most_threads = 16; // Keeps the address space that this takes modest.
         const std::size_t size =
-            3 * huge_page * (std::min(thread_count(threads), most_threads) + 2);
+            3 * huge_page * (std::min(thread_count(threads), most_threads) + 1);
 
         // All threads allocate from one heap, which never shrinks. So a stretch of it that is
         // marked and freed here is what the buffers are cut from.

@@ -1,9 +1,12 @@
 #include "planner/encoder.hpp"
 
+#include "base/spare_memory.hpp"
 #include "payload/serial.hpp"
 #include "planner/levels.hpp"
 #include "planner/planner.hpp"
 #include "transforms/columns/cut.hpp"
+
+#include <utility>
 
 namespace huff::detail {
 
@@ -46,6 +49,7 @@ struct BlockEncoder::State {
     PlannerCommons commons;
     Planner planner{commons};
     Buffer<> rival;
+    KindSet kinds_held; ///< Those that have taken scratch memory in any chunk.
 };
 
 BlockEncoder::BlockEncoder() = default;
@@ -74,12 +78,17 @@ unsigned BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& o
             version = rival_version;
         }
     }
-    if (chunk.size() > usual_sequence_size) {
-        // What different large chunks need at each depth would add up.
+    // What different kinds of data need at each depth would add up, so memory that a whole chunk
+    // has not needed is given back. Chunks of one kind keep theirs.
+    const KindSet bulky{BlockKind::columns, BlockKind::calls, BlockKind::predicted};
+    const KindSet needed = std::exchange(state_->commons.kinds_written, {}) & bulky;
+    state_->kinds_held = state_->kinds_held | needed;
+    const bool is_large = chunk.size() > usual_sequence_size;
+    if (is_large || (chunk.size() > usual_sequence_size / 2 && state_->kinds_held != needed)) {
         state_.reset();
-        return 3;
+        free_spare_memory();
     }
-    return std::max(version, format_version_for(options));
+    return is_large ? 3 : std::max(version, format_version_for(options));
 }
 
 void BlockEncoder::encode_with_stream_tree(Bytes chunk, const Code& tree, ByteWriter& out) {

@@ -33,7 +33,7 @@ constexpr std::array<Effort, 10> levels{{
     {no_transforms,  quick,      fixed_blocks,  speed_first, quick_look, false,  {}},
     {of_format_2,    quick,      coarse_splits, balanced,    quick_look, false,  {{8}, 15, 1, 0, true}},
     {fast_to_decode, quick,      coarse_splits, balanced,    quick_look, false,  {{4}, 17, 2, 0, true}},
-    {fast_to_decode, careful,    coarse_splits, balanced,    quick_look, false,  {{5, 10}, 17, 3, 0, true}},
+    {fast_to_decode, quick,      coarse_splits, balanced,    quick_look, false,  {{5, 10}, 17, 3, 0, true}},
     {fast_to_decode, careful,    coarse_splits, balanced,    quick_look, false,  {{5, 8, 16}, 17, 3, 0, true}},
     {fast_to_decode, careful,    coarse_splits, balanced,    quick_look, true,   {{5, 7, 10, 20}, 17, 3, 0, true}},
     {fast_to_decode, careful,    fine_splits,   size_first,  quick_look, true,   {{4, 6, 9, 16}, 18, 0, 1}},

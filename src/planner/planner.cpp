@@ -26,7 +26,7 @@ constexpr Sampling quick_sampling{4, 6 * kib, 15};
 constexpr Sampling careful_sampling{8, 8 * kib, 13};
 
 /// The quick levels first try a section on one piece of this size.
-constexpr size_t piece_size = 20 * kib;
+constexpr size_t piece_size = 16 * kib;
 
 Plan middle_piece(Plan section) {
     section.start += (section.end - section.start - piece_size) / 2;
@@ -106,7 +106,12 @@ void Planner::write_if_smaller(const Plan& section, KindSet others, const Output
     const Effort& effort = output.request.effort;
     const std::optional<Bits> cold =
         effort.care == Care::quick ? estimate_by_piece(section, others, output) : std::nullopt;
-    if (cold && loses_on_piece(section, *cold, output)) {
+    // Below two bits for each byte, the piece would be mostly headers and say nothing.
+    const bool piece_tells = cold && *cold > 2 * Bits{piece_size};
+    const Bits on_piece =
+        piece_tells ? bits_in(size_on_trial(middle_piece(section), output.request, output.sequence))
+                    : 0;
+    if (piece_tells && on_piece > *cold - *cold / 10) { // So small a gain is not worth the time.
         return write_sections(section.start, section.end, others, output);
     }
 
@@ -115,10 +120,15 @@ void Planner::write_if_smaller(const Plan& section, KindSet others, const Output
     const SequenceWriter::Mark start = output.to.mark();
     write(section, output);
     const std::optional<Bytes> blocks = output.to.written_since(start);
-    if (blocks && !has_long_repeats(output.bytes_of(section))) {
-        // One piece has no history to copy from, but history seldom saves two thirds.
+    if (blocks) {
+        // One piece has no history to copy from, but history seldom saves two thirds. Where the
+        // transform has won clearly on the piece, it gains from history too, and less margin will
+        // do.
         const Bits cost = bits_in(blocks->size());
-        if (cold && 3 * cost * Bits{piece_size} < *cold * static_cast<Bits>(size)) {
+        const Bits trusted_tenths = piece_tells && 10 * on_piece < 7 * *cold ? 6 : 3;
+        if (cold &&
+            10 * cost * Bits{piece_size} < trusted_tenths * *cold * static_cast<Bits>(size) &&
+            !has_long_repeats(output.bytes_of(section))) {
             return;
         }
         const std::optional<Bits> without = estimate_without(section, others, output);
@@ -169,6 +179,7 @@ void Planner::write(const Plan& plan, const Output& output) {
     if (plan.is_plain()) {
         return output.to.write_plain(output.bytes_of(plan));
     }
+    commons_.kinds_written.set(plan.kind, true);
     unsigned& version = commons_.demands.version;
     version = std::max(version, facts_of(plan.kind).since_version);
     transforms_[plan.kind].write(
@@ -209,14 +220,6 @@ std::optional<Bits> Planner::estimate_by_piece(const Plan& section, KindSet othe
     }
     return estimate_windows(output.bytes_of(middle_piece(section)), 1, piece_size,
                             others & KindSet{BlockKind::matches}, output.request);
-}
-
-/// Whether the transform saves under a tenth of that, which is not worth its time.
-bool Planner::loses_on_piece(const Plan& section, Bits without, const Output& output) {
-    // Below two bits for each byte, the piece would be mostly headers and say nothing.
-    return without > 2 * Bits{piece_size} &&
-           bits_in(size_on_trial(middle_piece(section), output.request, output.sequence)) >
-               without - without / 10;
 }
 
 /// What `data` would take, judged by `count` windows of `size` bytes that are spread over it.

@@ -25,6 +25,8 @@ struct PlannerCommons {
         unsigned version = 1;
         size_t inner_bytes = 0; ///< It counts toward inner_bytes_budget().
     } demands;
+    /// Every kind that has been written, if only on trial, and so has taken scratch memory.
+    KindSet kinds_written;
 };
 
 /// Holds scratch memory only, so one object serves any number of sequences.
@@ -44,7 +46,6 @@ private:
     std::optional<Bits> estimate_without(const Plan& section, KindSet others, const Output& output);
     std::optional<Bits> estimate_by_piece(const Plan& section, KindSet others,
                                           const Output& output);
-    bool loses_on_piece(const Plan& section, Bits without, const Output& output);
     Bits estimate_windows(Bytes data, size_t count, size_t size, KindSet wanted,
                           const Request& request);
     void write_windows(size_t start, size_t end, KindSet wanted, const Output& output);

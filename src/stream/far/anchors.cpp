@@ -35,10 +35,11 @@ void Anchors::pick(Bytes chunk, uint32_t span_size) {
     }
 }
 
+/// An entry for every other dense anchor halves the table, and costs trees of source code 0.2%.
 AnchorTable::AnchorTable(uint64_t window)
     : window_(window),
-      max_size_(
-          std::max(least_table_size, std::bit_ceil(static_cast<size_t>(window / dense_span)))) {}
+      max_size_(std::max(least_table_size,
+                         std::bit_ceil(static_cast<size_t>(window / (2 * dense_span))))) {}
 
 void AnchorTable::reserve(size_t bytes, uint32_t span) {
     if (size_ == 0) {

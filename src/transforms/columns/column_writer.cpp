@@ -11,8 +11,6 @@ namespace {
 constexpr size_t min_stage_values = 8;
 /// A shorter stretch gains less from a tree of its own than the tree takes.
 constexpr size_t min_part_size = 256;
-/// Each value passes through no more stages that have symbols, both halves of a pair included.
-constexpr size_t max_symbols_per_field = 2 * max_stage_depth;
 
 } // namespace
 
@@ -29,23 +27,18 @@ void PartedBytes::advance(size_t size, KindSet wanted) {
     }
 }
 
-void ColumnWriter::reset(Bytes block, Bytes readable, size_t fields, size_t lines, Care care,
+void ColumnWriter::reset(Bytes readable, size_t fields, size_t longest, size_t lines, Care care,
                          ByteWriter& descriptors) {
     readable_ = readable;
     lines_ = lines;
     care_ = care;
     descriptors_ = &descriptors;
-    // Pages that are never touched cost nothing, so each area gets room for its worst case. A value
-    // has raw bits in one stage, or in each half of a pair, and a dictionary above may add two
-    // bytes.
-    const size_t symbol_count = max_symbols_per_field * fields;
-    const auto [symbols, text, raw_bits, ids, id_integers, integers, numbers, reference] =
-        carve(space_, symbol_count, block.size() + 2 * fields + value_padding,
-              20 * fields + value_padding, 3 * fields * sizeof(uint16_t), fields * sizeof(uint16_t),
-              fields * sizeof(uint64_t), fields * sizeof(uint64_t), fields * sizeof(uint64_t));
-    symbols_.reset(symbols);
-    text_.reset(text);
-    raw_bits_ = raw_bits.data();
+    // A value passes through one dictionary at most, or through one for each half of a pair.
+    const auto [ids, id_integers, integers, numbers, reference] =
+        carve(space_, 2 * fields * sizeof(uint16_t), longest * sizeof(uint16_t),
+              longest * sizeof(uint64_t), longest * sizeof(uint64_t), longest * sizeof(uint64_t));
+    symbols_.clear();
+    text_.clear();
     raw_bit_count_ = 0;
     dictionaries_.clear();
     next_id_ = elements_of<uint16_t>(ids);
@@ -185,8 +178,8 @@ void ColumnWriter::write_printed(const NumberForm& form, const Differences& diff
     descriptors_->byte(static_cast<uint8_t>(
         std::holds_alternative<DecimalForm>(form) ? Stage::decimal : Stage::pattern));
     std::visit([this](const auto& known) { known.write(*descriptors_); }, form);
-    const Bytes symbols(symbols_.end(), values.size());
     write_numbers(differences, {numbers_, values.size()}, chain.depth);
+    const Bytes symbols = symbols_.bytes().last(values.size());
     const size_t others = count_of(passed_on_symbol, symbols);
     for (size_t kept = 0, at = 0; kept < others; ++kept, ++at) {
         at = next_passed_on(symbols, at);
@@ -221,7 +214,7 @@ void ColumnWriter::write_text(std::span<Value> values, unsigned depth) {
         differing |= value.length ^ values[0].length;
     }
     const auto gather = [&](size_t separator_size) {
-        uint8_t* const start = text_.end();
+        uint8_t* const start = text_.room(total + values.size());
         uint8_t* to = start;
         for (const Value& value : values) {
             prefetch_ahead(readable_.data(), &value, values);
@@ -241,7 +234,9 @@ void ColumnWriter::write_text(std::span<Value> values, unsigned depth) {
         if (const Bytes lines = gather(1); count_of('\n', lines) == values.size()) {
             descriptors_->byte(static_cast<uint8_t>(Stage::lines));
             // The lines may be records again, with another delimiter.
-            return text_.advance(lines.size(), for_text | KindSet{BlockKind::columns});
+            return text_.advance(lines.size(), care_ > Care::quick
+                                                   ? for_text | KindSet{BlockKind::columns}
+                                                   : for_text);
         }
     }
     descriptors_->byte(static_cast<uint8_t>(Stage::sized_text));
@@ -269,8 +264,10 @@ template <class Integer>
 void ColumnWriter::write_symbols(std::span<Integer> integers, uint64_t largest,
                                  unsigned precision) {
     descriptors_->byte(static_cast<uint8_t>(precision));
-    raw_bit_count_ = write_integers<Integer>(integers, largest, precision, symbols_.end(),
-                                             raw_bits_, raw_bit_count_);
+    const size_t most_bits = raw_bit_count_ + integers.size() * raw_width_of(largest, precision);
+    raw_bit_count_ =
+        write_integers<Integer>(integers, largest, precision, symbols_.room(integers.size()),
+                                grow_to(raw_bits_, bytes_for_bits(most_bits)), raw_bit_count_);
     symbols_.advance(integers.size(), {BlockKind::runs, BlockKind::matches, BlockKind::sorted});
 }
 

@@ -8,33 +8,43 @@
 
 namespace huff::detail {
 
+/// Room for the worst case would be ten times what a block usually needs, so it is made as needed.
+inline uint8_t* grow_to(ScratchVector<uint8_t>& space, size_t size) {
+    if (size + value_padding > space.size()) {
+        space.reserve(size + size / 2 + value_padding);
+        space.resize(space.capacity());
+    }
+    return space.data();
+}
+
 /// The bytes of one sequence, and the parts in which they are planned.
 class PartedBytes {
 public:
-    void reset(MutableBytes space) {
-        space_ = space;
+    void clear() {
         size_ = 0;
         parts_.clear();
     }
 
-    [[nodiscard]] uint8_t* end() const { return space_.data() + size_; }
+    /// Where up to `size` more bytes can be written. Earlier ones may move.
+    uint8_t* room(size_t size) { return grow_to(space_, size_ + size) + size_; }
+
     /// Counts the next `size` bytes as written. Short stretches share a part, and so their trees.
     void advance(size_t size, KindSet wanted);
 
-    [[nodiscard]] Bytes bytes() const { return space_.first(size_); }
+    [[nodiscard]] Bytes bytes() const { return {space_.data(), size_}; }
     [[nodiscard]] std::span<const Part> parts() const { return parts_; }
 
 private:
-    MutableBytes space_;
+    ScratchVector<uint8_t> space_;
     size_t size_ = 0;
     std::vector<Part> parts_;
 };
 
 class ColumnWriter {
 public:
-    /// Starts a block of so many fields and lines. Values count from the start of `block`, which
-    /// `readable` starts with. The stages are described to `descriptors`.
-    void reset(Bytes block, Bytes readable, size_t fields, size_t lines, Care care,
+    /// Starts a block of so many fields and lines, with up to `longest` values in a column. Values
+    /// count from the start of `readable`. The stages are described to `descriptors`.
+    void reset(Bytes readable, size_t fields, size_t longest, size_t lines, Care care,
                ByteWriter& descriptors);
 
     /// Both overwrite `values`. The first needs value_padding readable bytes after each.
@@ -44,7 +54,9 @@ public:
     [[nodiscard]] const PartedBytes& symbols() const { return symbols_; }
     [[nodiscard]] const PartedBytes& text() const { return text_; }
     [[nodiscard]] size_t raw_bit_count() const { return raw_bit_count_; }
-    [[nodiscard]] Bytes raw_bits() const { return {raw_bits_, bytes_for_bits(raw_bit_count_)}; }
+    [[nodiscard]] Bytes raw_bits() const {
+        return {raw_bits_.data(), bytes_for_bits(raw_bit_count_)};
+    }
 
 private:
     /// What stands above a stage in its column.
@@ -74,7 +86,7 @@ private:
     ByteWriter* descriptors_ = nullptr;
     PartedBytes symbols_;
     PartedBytes text_;
-    uint8_t* raw_bits_ = nullptr;
+    ScratchVector<uint8_t> raw_bits_;
     size_t raw_bit_count_ = 0;
 
     DictionaryBuilder builder_;

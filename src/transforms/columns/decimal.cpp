@@ -343,8 +343,7 @@ void DecimalForm::parse(const uint8_t* text, std::span<const Value> values,
                         uint64_t* numbers) const {
     const auto parse_all = [=](const DecimalForm form) { // A copy, which the stores cannot change.
         uint64_t* next = numbers;
-        for (const Value& value : values) {
-            prefetch_ahead(text, &value, values);
+        for (const Value value : values) {
             *next++ = parse_one(form, text + value.start, value.length);
         }
     };

@@ -9,7 +9,7 @@ constexpr size_t min_section_size = 12 * kib;
 /// A section goes on over so many windows that do not look like it, such as one long comment.
 constexpr size_t max_gap_windows = 2;
 /// With this many fields the arrays of a block stay near the cache, and the encoder small.
-constexpr size_t usual_fields = 128 * kib;
+constexpr size_t usual_fields = 112 * kib;
 /// This bounds the memory that a block takes in a large chunk.
 constexpr size_t max_block_size = 4096 * kib;
 
@@ -34,6 +34,15 @@ bool is_affordable(Syntax syntax, const Effort& effort) {
     return !syntax.has_nested_records || effort.care > Care::quick;
 }
 
+/// Source code has tables here and there, but they seldom fill a window.
+bool goes_on(Syntax syntax, Bytes text, const Request& request) {
+    const auto is_alike = [&](size_t start) {
+        return detect_syntax(text.subspan(start), request.parent.has_value()) == syntax;
+    };
+    return request.effort.care > Care::quick || is_alike(text.size() / 3) ||
+           is_alike(text.size() * 2 / 3);
+}
+
 class Columns final : public Transform {
 public:
     std::optional<Plan> plan_section(const Request& request, Bytes sequence, size_t start,
@@ -51,7 +60,7 @@ public:
             } else if (section) {
                 ++gap;
             } else if (syntax && is_affordable(*syntax, request.effort) &&
-                       has_records(*syntax, text)) {
+                       goes_on(*syntax, text, request) && has_records(*syntax, text)) {
                 section = Plan{BlockKind::columns, at, next, 0, true, *syntax};
             }
             at = next;

@@ -63,16 +63,19 @@ void ColumnsBlockWriter::sort_values(const Cut& cut, MutableBytes low_bytes,
 
 void ColumnsBlockWriter::write(Cut& cut, Bytes readable, const BlockOutput& output) {
     const Bytes block = readable.first(cut.end());
+    // Its text, and perhaps a column: two chains of stages, each with a form and differences.
+    constexpr size_t most_per_prefix = max_prefix_size + 2 * max_stage_depth * 64;
     const size_t most = max_columns_content(block.size());
-    const auto [descriptor_space, low_bytes, high_space] =
-        carve(output.scratch, most, cut.size, cut.size);
+    const auto [descriptor_space, low_bytes, high_space] = carve(
+        output.scratch, std::min(most, cut.prefixes.size() * most_per_prefix), cut.size, cut.size);
     ByteWriter descriptors(descriptor_space);
     describe_prefixes(cut, descriptors);
     const size_t prefixes_size = descriptors.size();
     const MutableBytes high_bytes = high_space.first(prefix_count_ > alphabet_size ? cut.size : 0);
     sort_values(cut, low_bytes, high_bytes);
 
-    writer_.reset(block, readable, cut.size, cut.lines, output.request.effort.care, descriptors);
+    writer_.reset(readable, cut.size, std::ranges::max(columns_, {}, &Column::count).count,
+                  cut.lines, output.request.effort.care, descriptors);
     for (const Column& column : columns_) {
         const std::span values(column.values, column.count);
         column.is_stray ? writer_.write_text(values) : writer_.write(values);

@@ -79,11 +79,13 @@ void MatchFinder::reset(Bytes sequence, const MatchSearch& search) {
                       position_bits, 0, 0};
         entry_count += size_t{1} << tables_[i].index_bits;
     }
-    if (entries_.bytes().size() < entry_count * sizeof(uint32_t)) {
-        entries_ = {}; // First, so that the old and new never add up.
-        entries_ = LargeMemory(entry_count * sizeof(uint32_t));
+    if (sequence.size() > usual_sequence_size) {
+        large_entries_ = {}; // First, so that the old and new never add up.
+        large_entries_ = LargeMemory(entry_count * sizeof(uint32_t));
     }
-    auto* next_entry = elements_of<uint32_t>(entries_.bytes());
+    uint32_t* next_entry = sequence.size() > usual_sequence_size
+                               ? elements_of<uint32_t>(large_entries_.bytes())
+                               : entries_.get(entry_count).data();
     for (HashTable& table : tables_) {
         table.entries = next_entry;
         next_entry = std::fill_n(next_entry, size_t{1} << table.index_bits, first_searched);

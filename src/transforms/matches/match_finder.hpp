@@ -49,7 +49,8 @@ private:
     uint8_t* found_ = nullptr;
     Match* walked_ = nullptr;
     MatchSearch search_{};
-    LargeMemory entries_;
+    Buffer<uint32_t> entries_;
+    LargeMemory large_entries_;
     Buffer<> memory_;
 };
 

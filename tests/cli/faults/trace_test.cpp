@@ -3,6 +3,7 @@
 #include "cli/support/samples.hpp"
 #include "support/catch.hpp"
 #include "support/data.hpp"
+#include "support/structured.hpp"
 
 #include <cerrno>
 
@@ -94,15 +95,22 @@ TEST_CASE("peak memory stays under 112 MiB on two threads, and under 32 with no 
                                 records(2 * mebibyte, 16), prose(2 * mebibyte), sound(2 * mebibyte),
                                 picture(2 * mebibyte, 9000, 3)});
     box.write("varied", {reinterpret_cast<const char*>(varied.data()), varied.size()});
+    const Data text = joined({table(3 * mebibyte), json_lines(2 * mebibyte),
+                              x86_64_code(2 * mebibyte), log_lines(2 * mebibyte)});
+    box.write("text", {reinterpret_cast<const char*>(text.data()), text.size()});
+    box.prepare("cat varied text varied > all-kinds");
     box.prepare("for i in {1..5}; do cat part varied; done > in");
     // Every chunk has a copy and mostly own bytes, so the window fills.
-    box.prepare("touch old; (cat varied; for i in {1..85}; do head -c 50K /dev/urandom | tee new;"
-                " head -c 924K /dev/urandom; cat old; mv new old; done) > full");
+    box.prepare(
+        "touch old; (cat all-kinds; for i in {1..85}; do head -c 50K /dev/urandom | tee new;"
+        " head -c 924K /dev/urandom; cat old; mv new old; done) > full");
     const Faults at_the_end{"futimens:1:run",
                             "awk '/VmHWM/ { print $2 }' /proc/$PPID/status > kibibytes"};
     for (const auto& [arguments, mebibytes] : std::vector<std::pair<Strings, unsigned>>{
              {{"c", "-T2", "--window=0", "in", "packed"}, 32},
              {{"d", "-T2", "packed", "back"}, 32},
+             {{"c", "-T2", "--window=0", "all-kinds", "kinds"}, 32},
+             {{"d", "-T2", "kinds", "kinds-back"}, 32},
              {{"c", "-T2", "-6", "--window=0", "in", "deep"}, 32},
              {{"c", "-T2", "-9", "--window=0", "varied", "best"}, 96},
              {{"d", "-T2", "best", "best-back"}, 32},
