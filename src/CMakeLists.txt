@@ -70,6 +70,7 @@ add_library(huff STATIC
 
   planner/levels.cpp
   planner/window_choice.cpp
+  planner/sections.cpp
   planner/planner.cpp
   planner/encoder.cpp
 

@@ -5,11 +5,11 @@
 
 namespace huff::detail::vector {
 
-/// Each position gets a key: a hash of eight bytes in the high bits, and its place within the span
-/// in the low ones. So the largest key of a span tells where it was found.
-template <class W>
-void pick_anchors(const uint8_t* in, size_t spans, uint32_t span_size, size_t reach,
-                  uint32_t* positions) {
+/// Each position gets a key: a hash of one or two words in the high bits, and its place within the
+/// span in the low ones. So the largest key of a span tells where it was found.
+template <class W, bool TwoWords>
+void pick_by_words(const uint8_t* in, size_t spans, uint32_t span_size, size_t reach,
+                   uint32_t* positions) {
     using Words = typename W::Words;
     constexpr uint32_t word_size = sizeof(uint32_t);
     const size_t second_word = reach - word_size;
@@ -24,7 +24,8 @@ void pick_anchors(const uint8_t* in, size_t spans, uint32_t span_size, size_t re
 #pragma GCC unroll 4
             for (uint32_t phase = 0; phase < word_size; ++phase) {
                 const Words first = load_words<W>(in + at + phase);
-                const Words second = load_words<W>(in + at + phase + second_word);
+                const Words second =
+                    TwoWords ? load_words<W>(in + at + phase + second_word) : Words{};
                 const Words hashes = (first + (second << 1)) * 0x9E3779B1U;
                 best[phase] = larger(best[phase], (hashes & ~place_mask) | places);
             }
@@ -37,6 +38,13 @@ void pick_anchors(const uint8_t* in, size_t spans, uint32_t span_size, size_t re
         }
         positions[span] = static_cast<uint32_t>(span) * span_size + (all[0] & place_mask);
     }
+}
+
+template <class W>
+void pick_anchors(const uint8_t* in, size_t spans, uint32_t span_size, size_t reach,
+                  uint32_t* positions) {
+    (reach > sizeof(uint32_t) ? pick_by_words<W, true>
+                              : pick_by_words<W, false>)(in, spans, span_size, reach, positions);
 }
 
 } // namespace huff::detail::vector

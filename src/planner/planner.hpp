@@ -2,7 +2,7 @@
 //
 // 1. Sections. The call filter, block sorting and columns each look for long stretches that suit
 //    them. Where the gain is in doubt, the stretch is coded both with and without the transform,
-//    and the smaller result stays. This file does that.
+//    and the smaller result stays. sections.cpp does that.
 // 2. Windows. What is left is cut into windows of 64 KiB. Planes, predictions, runs and matches
 //    each make a plan for a window, with an estimate of its size, and the smallest plan wins.
 //    window_choice.hpp does that.

@@ -92,29 +92,6 @@ unsigned worthwhile_length(Bits cost, size_t size) {
     return static_cast<unsigned>(std::clamp<Bits>(length, 6, 32));
 }
 
-/// Whether the full search may beat plain blocks and the `rivals`, judged by what the
-/// scan has found, and by a short piece that is searched in full.
-bool promises_gain(Window& window, RepeatScan& scan, std::span<const Plan> rivals) {
-    const Bits plain = window.plain_cost();
-    Bits to_beat = plain;
-    bool has_rival = false;
-    for (const Plan& rival : rivals) {
-        if (rival.kind != BlockKind::runs) { // Matches take out runs as well.
-            to_beat = std::min(to_beat, rival.cost);
-            has_rival = true;
-        }
-    }
-    const auto wins_by = [&](Bits saving) { return plain - saving < to_beat - to_beat / 32; };
-    if (wins_by(scan.expected_saving(window.sequence, window.offset, window.end(), plain))) {
-        return true;
-    }
-    // The piece has no history, and only its long strings count, so the search finds about twice
-    // as much. Other transforms take out the runs by themselves.
-    const unsigned share = near_repeat_share(
-        window.bytes, window.offset, worthwhile_length(to_beat, window.bytes.size()), !has_rival);
-    return wins_by(plain * share / 128);
-}
-
 /// A plan needs no details: its matches are those of `found_` that lie between its ends.
 class MatchTransform final : public Transform {
 public:
@@ -155,8 +132,7 @@ public:
         // A short input has too few anchors to go by, and its search is quick.
         const bool is_short =
             !window.request.parent && window.bytes.size() < 4 * window_sample_size;
-        if (is_short || window.request.effort.is_exhaustive() ||
-            promises_gain(window, scan_, rivals)) {
+        if (is_short || window.request.effort.is_exhaustive() || promises_gain(window, rivals)) {
             return search(window, window.offset, repeated_share(window) >= 14);
         }
         return std::nullopt;
@@ -202,6 +178,42 @@ private:
                        std::max<size_t>(repeat.start, window.offset);
         }
         return 16 * covered / window.bytes.size();
+    }
+
+    /// Whether the full search may beat plain blocks and the `rivals`, judged by what the scan has
+    /// found, and by a short piece that is searched in full.
+    bool promises_gain(Window& window, std::span<const Plan> rivals) {
+        if (!window.is_steady) {
+            vain_promise_ = 0;
+        } else if (!scan_.has_hits(window.sequence, window.offset, window.end())) {
+            return false;
+        }
+        const Bits plain = window.plain_cost();
+        Bits to_beat = plain;
+        bool has_rival = false;
+        for (const Plan& rival : rivals) {
+            if (rival.kind != BlockKind::runs) { // Matches take out runs as well.
+                to_beat = std::min(to_beat, rival.cost);
+                has_rival = true;
+            }
+        }
+        const auto wins_by = [&](Bits saving) { return plain - saving < to_beat - to_beat / 32; };
+        const Bits promise =
+            scan_.expected_saving(window.sequence, window.offset, window.end(), plain);
+        if (wins_by(promise) && promise > vain_promise_ + vain_promise_ / 2) {
+            // A window that is one long repeat promises all of `plain`, and must always get
+            // through.
+            vain_promise_ = std::min(promise, plain / 2);
+            return true;
+        }
+        if (window.is_steady) {
+            return false;
+        }
+        // The piece has no history, and only its long strings count, so the search finds about
+        // twice as much. Other transforms take out the runs by themselves.
+        const unsigned length = worthwhile_length(to_beat, window.bytes.size());
+        return wins_by(plain * near_repeat_share(window.bytes, window.offset, length, !has_rival) /
+                       128);
     }
 
     std::span<Match> matches_of(const Plan& plan) {
@@ -257,6 +269,9 @@ private:
     SkippingFinder skipping_finder_;
     OptimalParser parser_;
     bool is_searching_ = false; // Whether the finder and the parser know this sequence.
+    /// What the scan promised for the last search of this steady data. Had that won, no one would
+    /// ask.
+    Bits vain_promise_ = 0;
     ScratchVector<Match> found_;
 };
 

@@ -19,15 +19,21 @@ public:
             return std::nullopt;
         }
         const auto& choice = current.as<PlaneChoice>();
-        // Other data may cost the same in these planes, but it seldom shows the same stride.
+        const Bits cost = price_planes(window, choice.layout);
+        // Other data may cost the same in these planes, but it seldom shows the same stride. Noisy
+        // numbers may show none, and are known by still gaining from the planes.
         const size_t stride = choice.layout.format.stride;
         if (window.request.stride == 0) {
             const Strides found = detect_strides(window, stride > max_narrow_stride);
-            if ((found.narrow == 0 || found.narrow % stride != 0) && found.wide != stride) {
+            const bool is_alike = found.wide == stride ||
+                                  (found.narrow == 0 ? stride <= max_narrow_stride &&
+                                                           cost + cost / 32 < window.plain_cost()
+                                                     : found.narrow % stride == 0);
+            if (!is_alike) {
                 return std::nullopt;
             }
         }
-        return plan_for(window, choice, price_planes(window, choice.layout));
+        return plan_for(window, choice, cost);
     }
 
     std::optional<Plan> plan_window(Window& window, const Plan& current,

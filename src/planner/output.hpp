@@ -1,0 +1,26 @@
+// Leads the sequences inside a block to the next planner down.
+#pragma once
+
+#include "planner/planner.hpp"
+
+namespace huff::detail {
+
+class Planner::Output final : public BlockOutput {
+public:
+    Output(Planner& planner, const Request& asked, Bytes all, SequenceWriter& writer,
+           BlockKind kind = BlockKind::stored)
+        : BlockOutput(asked, all, writer, planner.scratch_), planner_(planner), kind_(kind) {}
+
+    using BlockOutput::write_sequence;
+
+    void write_sequence(Bytes data, std::span<const Part> parts, ByteWriter& out) const override {
+        planner_.commons_.demands.inner_bytes += data.size();
+        planner_.inner().write_sequence(data, parts, request.inside(kind_), out);
+    }
+
+private:
+    Planner& planner_;
+    BlockKind kind_; // Of the block that is being written.
+};
+
+} // namespace huff::detail
