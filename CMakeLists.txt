@@ -16,7 +16,7 @@ endif()
 
 option(HUFF_BUILD_CLI "Build the executable (needs CLI11, fmt and libarchive)" ${HUFF_TOP_LEVEL})
 option(HUFF_BUILD_PYTHON "Build the Python package (needs Python's headers)" OFF)
-option(HUFF_BUILD_BENCH "Build the benchmark (needs libzstd.a, zlib and liblzma)" OFF)
+option(HUFF_BUILD_BENCH "Build the benchmark (needs libzstd.a, zlib, liblzma and libbzip3)" OFF)
 option(HUFF_BUILD_FUZZERS "Build the fuzzers with the tests (needs Clang)" OFF)
 option(HUFF_INSTALL "Add the install rules" ${HUFF_TOP_LEVEL})
 option(HUFF_UNITY_BUILD "Compile in a few large files, which is faster" ON)

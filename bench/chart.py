@@ -8,7 +8,7 @@ import sys
 from dataclasses import dataclass
 from html import escape
 
-COLOURS = {"huff": "#1f6fb5", "zstd": "#d9730d", "zlib": "#6b7075"}
+COLOURS = {"huff": "#1f6fb5", "zstd": "#d9730d", "xz": "#2e8b57", "bzip3": "#8a4fbf"}
 LEFT, TOP, PANEL_WIDTH, PANEL_HEIGHT, GAP, BOTTOM = 56, 40, 370, 280, 36, 46
 
 
@@ -62,12 +62,13 @@ def panel(points: list[Point], column: int, title: str) -> list[str]:
         if column == 0:
             shapes.append(text(left - 6, y_of(percent) + 4, f"{percent}%", "end"))
     for tool, colour in COLOURS.items():
-        levels = sorted((p for p in points if p.tool == tool), key=lambda p: int(p.level))
+        levels = sorted((p for p in points if p.tool == tool), key=lambda p: int(p.level or 0))
         places = [(x_of(point.rates[column]), y_of(point.percent)) for point in levels]
         shapes.append(line(places, colour))
         for point, (x, y) in zip(levels, places):
             shapes.append(f'<circle cx="{x:.0f}" cy="{y:.0f}" r="3" fill="{colour}"/>')
-            shapes.append(text(x + 6, y + 10, point.level, "start", colour))
+            label = "max" if (tool, point.level) == ("huff", "10") else point.level
+            shapes.append(text(x + 6, y + 10, label, "start", colour))
     return shapes
 
 
@@ -77,7 +78,7 @@ def draw(points: list[Point]) -> str:
     title = "Size against speed, by level. Down and to the right is better."
     shapes.append(text(LEFT, 22, title, "start"))
     for place, (tool, colour) in enumerate(COLOURS.items()):
-        shapes.append(text(width - 190 + 60 * place, 22, f"● {tool}", "start", colour))
+        shapes.append(text(width - 250 + 60 * place, 22, f"● {tool}", "start", colour))
     shapes += panel(points, 0, "Encoding, MB/s") + panel(points, 1, "Decoding, MB/s")
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '

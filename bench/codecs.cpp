@@ -8,6 +8,10 @@
 
 #include <lzma.h>
 
+extern "C" { // Older versions of the header do not say so.
+#include <libbz3.h>
+}
+
 #include <algorithm>
 #include <array>
 #include <cstdint>
@@ -150,6 +154,23 @@ Codec xz_at(const std::string& name, int level) {
             }};
 }
 
+/// In blocks of 16 MiB, as its command does.
+std::size_t bzip3_encode(In in, Out out) {
+    std::size_t size = out.size();
+    if (bz3_compress(std::uint32_t{16} << 20, bytes_of(in), bytes_of(out), in.size(), &size) !=
+        BZ3_OK) {
+        throw std::runtime_error("bzip3 failed");
+    }
+    return size;
+}
+
+void bzip3_decode(In in, Out out) {
+    std::size_t size = out.size();
+    if (bz3_decompress(bytes_of(in), bytes_of(out), in.size(), &size) != BZ3_OK) {
+        throw std::runtime_error("bzip3 failed");
+    }
+}
+
 std::size_t copy(In in, Out out) {
     std::ranges::copy(in, out.begin());
     return in.size();
@@ -226,6 +247,9 @@ Codec codec_named(const std::string& name) {
     }
     if (family == "xz" && level > 0) {
         return xz_at(name, level);
+    }
+    if (name == "bzip3") {
+        return {name, bzip3_encode, bzip3_decode};
     }
     if (name == "huff0") {
         return {name, huff0_encode, huff0_decode};

@@ -23,13 +23,16 @@ namespace {
 using Clock = std::chrono::steady_clock;
 
 constexpr int turns = 7;
-/// A codec that has encoded a file for this long takes no more turns at it.
-constexpr std::chrono::seconds patience{1};
+/// A codec that has encoded, or decoded, a file for this long takes no more turns at it.
+constexpr std::chrono::milliseconds patience{200};
 
 /// Each level beside the one that it is measured against.
-constexpr std::array usual_comparisons{"zstd-3,huff-3",       "zstd-1,huff-2",
-                                       "zstd-7,huff-6",       "zstd-19,huff-9",
-                                       "xz-6,huff-6,huff-10", "huff0,huff-1,huff-3-no-matches"};
+constexpr std::array usual_comparisons{"zstd-3,huff-3",
+                                       "zstd-1,huff-2",
+                                       "zstd-7,huff-6",
+                                       "zstd-19,huff-9",
+                                       "xz-6,huff-6,huff-10,bzip3",
+                                       "huff0,huff-1,huff-3-no-matches"};
 
 struct Result {
     double size = 0;
@@ -68,6 +71,7 @@ std::vector<Result> measure(const std::vector<Codec>& codecs, const std::vector<
     std::vector<Result> results(codecs.size());
     std::vector<std::vector<std::byte>> packed(codecs.size());
     std::vector<Clock::duration> encoding_time(codecs.size());
+    std::vector<Clock::duration> decoding_time(codecs.size());
     std::vector<std::byte> space(2 * data.size() + 1024);
     std::vector<std::byte> restored(data.size());
     for (int turn = 0; turn < turns; ++turn) {
@@ -84,10 +88,15 @@ std::vector<Result> measure(const std::vector<Codec>& codecs, const std::vector<
                 packed[i].assign(space.data(), space.data() + size);
                 result.size = static_cast<double>(size);
             }
+            if (decoding_time[i] >= patience) {
+                continue;
+            }
             std::ranges::transform(data, restored.begin(), [](std::byte byte) { return ~byte; });
+            const Clock::time_point start = Clock::now();
             const auto decode = [&] { codec.decode(packed[i], restored); };
             result.decode_rate =
                 std::max(result.decode_rate, megabytes_per_second(data.size(), decode));
+            decoding_time[i] += Clock::now() - start;
             if (restored != data) {
                 throw std::runtime_error(codec.name + " did not restore its input");
             }

@@ -21,7 +21,7 @@ tidy() {
     sed '/^[0-9]* warnings\{0,1\} generated\.$/d'
 }
 
-need_clang clang-tidy catch2 libzstd-dev zlib1g-dev liblzma-dev python3-dev
+need_clang clang-tidy catch2 libzstd-dev zlib1g-dev liblzma-dev libbzip3-dev python3-dev
 options=(-DCMAKE_CXX_COMPILER=clang++ -DHUFF_BUILD_BENCH=ON -DHUFF_BUILD_FUZZERS=ON
   -DHUFF_BUILD_PYTHON=ON -DPython3_EXECUTABLE="$python")
 configure build-lint/unity "${options[@]}"
