@@ -18,6 +18,7 @@ extern "C" { // Older versions of the header do not say so.
 #include <cstring>
 #include <memory>
 #include <stdexcept>
+#include <type_traits>
 
 #if ZSTD_VERSION_NUMBER < 10504
 #error "The benchmark needs huff0 from zstd 1.5.4 or later."
@@ -154,21 +155,48 @@ Codec xz_at(const std::string& name, int level) {
             }};
 }
 
-/// In blocks of 16 MiB, as its command does.
-std::size_t bzip3_encode(In in, Out out) {
-    std::size_t size = out.size();
-    if (bz3_compress(std::uint32_t{16} << 20, bytes_of(in), bytes_of(out), in.size(), &size) !=
-        BZ3_OK) {
-        throw std::runtime_error("bzip3 failed");
+/// Later versions take the size of the buffer too.
+template <class Decode>
+std::int32_t call_bzip3(Decode decode, bz3_state* state, Out buffer, std::int32_t size,
+                        std::int32_t original_size) {
+    if constexpr (std::is_invocable_v<Decode, bz3_state*, std::uint8_t*, std::int32_t,
+                                      std::int32_t>) {
+        return decode(state, bytes_of(buffer), size, original_size);
+    } else {
+        return decode(state, bytes_of(buffer), buffer.size(), size, original_size);
     }
-    return size;
 }
 
-void bzip3_decode(In in, Out out) {
-    std::size_t size = out.size();
-    if (bz3_decompress(bytes_of(in), bytes_of(out), in.size(), &size) != BZ3_OK) {
-        throw std::runtime_error("bzip3 failed");
-    }
+/// One block of 16 MiB, as its command would write. The library's calls for several blocks overrun
+/// their memory in version 1.2.
+Codec bzip3() {
+    static constexpr std::int32_t block_size = 16 << 20;
+    const std::shared_ptr<bz3_state> state(bz3_new(block_size), bz3_free);
+    const auto space = std::make_shared<std::vector<std::byte>>(2 * block_size);
+    const auto code = [space](In in, Out out, auto in_place) {
+        if (in.size() > std::size_t{block_size}) {
+            throw std::runtime_error("bzip3 is measured on at most 16 MiB");
+        }
+        std::ranges::copy(in, space->begin());
+        const std::int32_t size = in_place(Out(*space), static_cast<std::int32_t>(in.size()));
+        if (size < 0) {
+            throw std::runtime_error("bzip3 failed");
+        }
+        std::copy_n(space->begin(), size, out.begin());
+        return static_cast<std::size_t>(size);
+    };
+    return {"bzip3",
+            [=](In in, Out out) {
+                return code(in, out, [&](Out buffer, std::int32_t size) {
+                    return bz3_encode_block(state.get(), bytes_of(buffer), size);
+                });
+            },
+            [=](In in, Out out) {
+                code(in, out, [&](Out buffer, std::int32_t size) {
+                    return call_bzip3(bz3_decode_block, state.get(), buffer, size,
+                                      static_cast<std::int32_t>(out.size()));
+                });
+            }};
 }
 
 std::size_t copy(In in, Out out) {
@@ -249,7 +277,7 @@ Codec codec_named(const std::string& name) {
         return xz_at(name, level);
     }
     if (name == "bzip3") {
-        return {name, bzip3_encode, bzip3_decode};
+        return bzip3();
     }
     if (name == "huff0") {
         return {name, huff0_encode, huff0_decode};

@@ -27,12 +27,9 @@ constexpr int turns = 7;
 constexpr std::chrono::milliseconds patience{200};
 
 /// Each level beside the one that it is measured against.
-constexpr std::array usual_comparisons{"zstd-3,huff-3",
-                                       "zstd-1,huff-2",
-                                       "zstd-7,huff-6",
-                                       "zstd-19,huff-9",
-                                       "xz-6,huff-6,huff-10,bzip3",
-                                       "huff0,huff-1,huff-3-no-matches"};
+constexpr std::array usual_comparisons{"zstd-3,huff-3",       "zstd-1,huff-2",
+                                       "zstd-7,huff-6",       "zstd-19,huff-9",
+                                       "xz-6,huff-6,huff-10", "huff0,huff-1,huff-3-no-matches"};
 
 struct Result {
     double size = 0;
