@@ -41,7 +41,6 @@ Sampling sampling_for(const Effort& effort) {
     return effort.care == Care::quick ? quick_sampling : careful_sampling;
 }
 
-/// A piece cannot show what matches gain from copies of whole pages, so those are looked for.
 /// Whether a stretch near the start of `data` occurs again. Every place in the stretch is indexed,
 /// so the rest needs only one probe for each of its lengths.
 [[gnu::noinline]] bool has_long_repeats(Bytes data) {
@@ -113,15 +112,15 @@ void Planner::write_if_smaller(const Plan& section, KindSet others, const Output
     const SequenceWriter::Mark start = output.to.mark();
     write(section, output);
     const std::optional<Bytes> blocks = output.to.written_since(start);
-    if (blocks) {
+    // Neither a piece nor a sample can show what matches gain from copies of whole pages.
+    if (blocks && !has_long_repeats(output.bytes_of(section))) {
         // One piece has no history to copy from, but history seldom saves two thirds. Where the
         // transform has won clearly on the piece, it gains from history too, and less margin will
         // do.
         const Bits cost = bits_in(blocks->size());
         const Bits trusted_tenths = piece_tells && 10 * on_piece < 7 * *cold ? 6 : 3;
         if (cold &&
-            10 * cost * Bits{piece_size} < trusted_tenths * *cold * static_cast<Bits>(size) &&
-            !has_long_repeats(output.bytes_of(section))) {
+            10 * cost * Bits{piece_size} < trusted_tenths * *cold * static_cast<Bits>(size)) {
             return;
         }
         const std::optional<Bits> without = estimate_without(section, others, output);

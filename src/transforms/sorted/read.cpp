@@ -40,9 +40,10 @@ struct SymbolMeaning {
 };
 constexpr auto symbol_meanings = [] {
     std::array<SymbolMeaning, run_symbol_count> meanings{};
-    for (uint8_t rank = 0; rank < rank_classes.size(); ++rank) {
-        for (uint8_t length = 0; length < length_classes.size(); ++length) {
-            meanings[run_symbol(rank, length)] = {rank, length, rank_classes[rank],
+    for (unsigned rank = 0; rank < rank_classes.size(); ++rank) {
+        for (unsigned length = 0; length < length_classes.size(); ++length) {
+            meanings[run_symbol(rank, length)] = {static_cast<uint8_t>(rank),
+                                                  static_cast<uint8_t>(length), rank_classes[rank],
                                                   length_classes[length]};
         }
     }
