@@ -1,6 +1,6 @@
 """Whole processes against their peers, on data made from the given files.
 
-Usage: processes.py [--sizes] FILE...    with huff in PATH, and 3 GB free in /dev/shm
+Usage: processes.py [--sizes | --each] FILE...    with huff in PATH, and 3 GB free in /dev/shm
 """
 
 import os
@@ -57,16 +57,21 @@ def sizes(paths: list[str]) -> None:
         print(f"  {path.name:<24}{len(data):>12,}", *shares)
 
 
-def large_file(data: bytes) -> None:
-    write_repeated("in", data, 250 * MEGABYTE)
+def against_peers(title: str, data: bytes) -> None:
+    Path("in").write_bytes(data)
     copy = Command("dd bs=256k", "dd if=in of=out bs=256k status=none", "rm -f out")
     packing, unpacking = [copy], [copy]
     for index, (name, pack, unpack) in enumerate(PEERS):
         packed = f"packed{index}"
         packing.append(Command(name, pack.format("in", packed), f"rm -f {packed}", output=packed))
         unpacking.append(Command(name, unpack.format(packed, "out"), "rm -f out", "cmp in out"))
-    compare("Compress 250 MB", packing, 7)
-    compare("Decompress it", unpacking, 7)
+    compare(f"Compress {title}", packing, 5)
+    compare("Decompress it", unpacking, 5)
+
+
+def large_file(data: bytes) -> None:
+    write_repeated("large", data, 250 * MEGABYTE)
+    against_peers("250 MB", Path("large").read_bytes())
     compare_threads("Test it", "packed0")
 
 
@@ -141,10 +146,17 @@ def member_of_large_archive(data: bytes) -> None:
 def main(paths: list[str]) -> None:
     if paths[:1] == ["--sizes"]:
         return sizes(paths[1:])
+    in_memory = "/dev/shm" if os.path.isdir("/dev/shm") else None
+    if paths[:1] == ["--each"]:
+        for file in [Path(path).resolve() for path in paths[1:]]:
+            with tempfile.TemporaryDirectory(dir=in_memory) as folder:
+                os.chdir(folder)
+                against_peers(file.name, file.read_bytes())
+                os.chdir("/")
+        return None
     data = b"".join(Path(path).read_bytes() for path in paths)
     if not data:
         raise SystemExit(__doc__)
-    in_memory = "/dev/shm" if os.path.isdir("/dev/shm") else None
     for part in (large_file, scaling, small_files, archive_of_small_files, member_of_large_archive):
         with tempfile.TemporaryDirectory(dir=in_memory) as folder:
             os.chdir(folder)
