@@ -21,5 +21,6 @@ export WINEPREFIX=$root/build-windows/wine WINEDEBUG=-all WINEDLLOVERRIDES='msco
 trap 'wineserver --kill || true' EXIT
 wine build-windows/c_consumer.exe
 theirs=$(wine build-windows/fingerprints.exe) || fail "the fingerprints fail under wine: $theirs"
-diff --strip-trailing-cr <(build/fingerprints) - <<<"$theirs"
+# The Windows build has no libdivsufsort, and so no fingerprints of --max.
+diff --strip-trailing-cr <(build/fingerprints | grep -v '^max ') - <<<"$theirs"
 say "Windows writes the same bytes under wine"

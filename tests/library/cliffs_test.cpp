@@ -125,8 +125,9 @@ Data indented_records(std::size_t size) {
     std::string text;
     while (text.size() < size) {
         for (std::size_t line = 0, count = 4 + random.below(2) * 6; line < count; ++line) {
-            text += indent + "area {\n" + indent + "    name is " + static_cast<char>('a' + line) +
-                    "\n" + indent + "}\n";
+            text.append(indent).append("area {\n").append(indent).append("    name is ");
+            text += static_cast<char>('a' + line);
+            text.append("\n").append(indent).append("}\n");
         }
         text += indent + "end of " + static_cast<char>('a' + random.below(26)) +
                 static_cast<char>('a' + random.below(26)) + "\n";
