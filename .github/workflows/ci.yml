@@ -24,6 +24,7 @@ jobs:
         run: |
           git config --global --add safe.directory '*'
           .ci/run
+          .ci/run fuzz lint_each
 
   macos:
     runs-on: macos-latest
