@@ -25,7 +25,7 @@ void pick_by_words(const uint8_t* in, size_t spans, uint32_t span_size, size_t r
             for (uint32_t phase = 0; phase < word_size; ++phase) {
                 const Words first = load_words<W>(in + at + phase);
                 const Words second =
-                    TwoWords ? load_words<W>(in + at + phase + second_word) : Words{};
+                    TwoWords ? load_words<W>(in + at + phase + second_word) : first;
                 const Words hashes = (first + (second << 1)) * 0x9E3779B1U;
                 best[phase] = larger(best[phase], (hashes & ~place_mask) | places);
             }
