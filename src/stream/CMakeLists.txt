@@ -43,6 +43,8 @@ target_sources(huff PRIVATE
   append.cpp
 
   salvage/damaged_source.cpp
+  salvage/chunk_checker.cpp
+  salvage/record_list.cpp
   salvage/finder.cpp
   salvage/grouping.cpp
   salvage/restorer.cpp

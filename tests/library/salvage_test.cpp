@@ -338,12 +338,12 @@ TEST_CASE("any other exception of the source ends salvage") {
     CHECK_THROWS_WITH(salvage_from(nested), "an inner reader failed");
 }
 
-TEST_CASE("many tiny streams take few finds, and keep their places around damage") {
+TEST_CASE("many tiny streams take few records, and keep their places around damage") {
     const Data part = uniform(60, 2);
     const Data stream = pack_single_tree(part);
     Data packed = repeated(stream, 3000);
     packed[1000 * stream.size() + stream.size() - 4] ^= std::byte{1};
     MemorySource in(packed);
-    CHECK(detail::find_records(in).finds.size() < 20);
+    CHECK(detail::find_records(in).records.size() < 20);
     check_salvage(packed, repeated(part, 3000), {{1000 * part.size(), part.size()}});
 }

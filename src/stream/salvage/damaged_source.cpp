@@ -7,10 +7,11 @@
 namespace huff::detail {
 namespace {
 
-/// The least that a disk reads, or fails to read.
+/// The smallest unit that a disk reads, and so the smallest that can fail.
 constexpr size_t sector_size = 512;
 
-/// Not zero, which would pass for padding and hide that whole streams were lost.
+/// Stands in for unreadable bytes. Zeros would pass for padding, and hide that whole streams were
+/// lost.
 constexpr std::byte filler{0xFF};
 
 } // namespace
@@ -31,6 +32,7 @@ size_t DamagedSource::read_at(uint64_t offset, std::span<std::byte> buffer) {
         }
         clip_at(start);
     }
+    // The whole buffer is tried first. If that fails, its sectors are tried one by one.
     size_t size = 0;
     if (offset >= suspect_end_ || offset < suspect_start_) {
         if (!try_read(offset, buffer, size)) {
@@ -61,6 +63,7 @@ std::exception_ptr DamagedSource::try_read(uint64_t offset, std::span<std::byte>
     }
 }
 
+/// Joins the range with the unreadable ones that end at its start or start at its end.
 void DamagedSource::mark_unreadable(uint64_t start, uint64_t end) {
     if (const auto before = unreadable_.extract(start)) {
         start = before.mapped();

@@ -10,13 +10,13 @@
 
 namespace huff::detail {
 
-/// Carries a source's own Error past the handlers that expect faults of the format.
+/// Wraps an Error that the caller's source throws, so that salvage does not take it for bad data.
 struct SourceFailure {
     std::exception_ptr cause;
 };
 
-/// Gives filler for the sectors at which `in` throws UnreadableError. To the rest of salvage, they
-/// are then damage like any other.
+/// Makes up bytes for the sectors at which `in` throws UnreadableError. To the rest of salvage,
+/// they are then damage like any other.
 class DamagedSource final : public SeekableSource {
 public:
     explicit DamagedSource(SeekableSource& in) : in_(in), size_(in.size()) {}
@@ -24,20 +24,21 @@ public:
     uint64_t size() override { return size_; }
     size_t read_at(uint64_t offset, std::span<std::byte> buffer) override;
 
-    /// What has failed so far, in order.
+    /// The ranges that have failed so far, in order.
     [[nodiscard]] std::vector<Range> unreadable() const;
 
-    /// Throws what `in` did for the first sector that failed, if one has.
+    /// Throws the exception of the first sector that failed, if any has.
     void rethrow_first_failure() const;
 
 private:
-    /// Returns what it threw, if `in` found a part of `buffer` unreadable.
+    /// Returns the UnreadableError if `in` throws one, and otherwise sets `size` to the bytes read.
     std::exception_ptr try_read(uint64_t offset, std::span<std::byte> buffer, size_t& size);
     void mark_unreadable(uint64_t start, uint64_t end);
 
     SeekableSource& in_;
     uint64_t size_;
-    /// From end to start. A failing read can take seconds, so none of these is tried again.
+    /// Maps the end of each unreadable range to its start. A failing read can take seconds, so
+    /// these ranges are not tried again.
     std::map<uint64_t, uint64_t> unreadable_;
     /// The last long read that failed, which is gone through a sector at a time.
     uint64_t suspect_start_ = 0;

@@ -2,7 +2,7 @@
 // which stream each belongs to.
 #pragma once
 
-#include "stream/salvage/find.hpp"
+#include "stream/salvage/findings.hpp"
 
 namespace huff::detail {
 

@@ -4,16 +4,17 @@
 // outer chunk is damaged, the inner records verify too, but they must not be restored.
 #pragma once
 
-#include "stream/salvage/find.hpp"
+#include "stream/salvage/findings.hpp"
 
 #include <vector>
 
 namespace huff::detail {
 
 /// The records of one stream, in input order.
-using FoundStream = std::vector<const Find*>;
+using FoundStream = std::vector<const FoundRecord*>;
 
-/// `data_end` is the input's size without trailing zeros.
-std::vector<FoundStream> group_into_streams(const std::deque<Find>& finds, uint64_t data_end);
+/// `data_end` is the input's size without trailing zeros. The result points into `records`.
+std::vector<FoundStream> group_into_streams(const std::deque<FoundRecord>& records,
+                                            uint64_t data_end);
 
 } // namespace huff::detail

@@ -1,4 +1,5 @@
-// What the finder could read may fail when it is read again here, and is then lost like the rest.
+// Chunks are read a second time here. A failing disk may refuse what it gave to the finder, so even
+// a good chunk can still be lost.
 #include "stream/salvage/restorer.hpp"
 
 #include "stream/read/directory.hpp"
@@ -10,16 +11,16 @@
 namespace huff::detail {
 namespace {
 
-using Kind = Find::Kind;
+using Kind = FoundRecord::Kind;
 
 /// The stream's original length, if its end or its last chunk tells it.
 std::optional<uint64_t> known_total(const FoundStream& stream) {
-    for (auto find = stream.rbegin(); find != stream.rend(); ++find) {
-        // An end record gives the total, and has size 0. A chunk gives it only if it must be the
-        // last, because it does not fill any capacity that a stream can have.
-        const bool is_last = (*find)->size < chunk_size || !std::has_single_bit((*find)->size);
-        if ((*find)->kind != Kind::stream_header && is_last) {
-            return (*find)->end_position();
+    for (auto record = stream.rbegin(); record != stream.rend(); ++record) {
+        // Every chunk but the last holds chunk_size times a power of two. So a chunk of any other
+        // size ends the stream. The same test accepts a stream's end, whose size is 0.
+        const bool is_last = (*record)->size < chunk_size || !std::has_single_bit((*record)->size);
+        if ((*record)->kind != Kind::stream_header && is_last) {
+            return (*record)->end_position();
         }
     }
     return std::nullopt;
@@ -36,15 +37,16 @@ Restorer::Restorer(SeekableSource& in, Sink& out, uint64_t max_output, size_t la
       }) {}
 
 void Restorer::restore(FoundStream stream) {
-    const Find& first = *stream.front();
+    const FoundRecord& first = *stream.front();
     note_unexplained_before(first.start - std::min(first.start, first.stream_offset));
     explained_ = stream.back()->end;
     const std::optional<uint64_t> total = known_total(stream);
     if (total && !stream.back()->ends_stream()) {
-        explained_ += end_record_size(*total); // It is there, but damaged.
+        // The bytes after the last chunk are its damaged end record, and not a lost stream.
+        explained_ += end_record_size(*total);
     }
-    const uint64_t written = first.kind == Kind::sound_streams
-                                 ? write_sound_streams(first)
+    const uint64_t written = first.kind == Kind::intact_streams
+                                 ? write_intact_streams(first)
                                  : write_good_chunks(std::move(stream));
     if (total) {
         fill(*total - std::min(*total, written));
@@ -60,54 +62,56 @@ void Restorer::note_unexplained_before(uint64_t offset) {
 }
 
 uint64_t Restorer::write_good_chunks(FoundStream stream) {
-    std::erase_if(stream, [](const Find* find) { return find->kind != Kind::good_chunk; });
-    std::ranges::stable_sort(stream, {}, &Find::position);
+    std::erase_if(stream,
+                  [](const FoundRecord* record) { return record->kind != Kind::good_chunk; });
+    std::ranges::stable_sort(stream, {}, &FoundRecord::position);
     good_chunks_ = std::move(stream);
     stream_position_ = report_.output_bytes;
     uint64_t position = 0;
-    for (const Find* find : good_chunks_) {
-        if (find->position < position) {
-            continue; // It is a second copy.
+    for (const FoundRecord* record : good_chunks_) {
+        if (record->position < position) {
+            continue; // The input holds this chunk twice.
         }
-        fill(find->position - position);
+        fill(record->position - position);
         Bytes original;
         std::vector<Range> missing;
         succeeds([&] {
-            assembler_.load(open(*find));
+            assembler_.load(open(*record));
             original = assembler_.what_is_left(missing);
         });
-        if (original.size() == find->size) {
+        if (original.size() == record->size) {
             for (const Range& range : missing) {
                 note_loss({report_.output_bytes + range.offset, range.length});
             }
             write(original);
         } else {
-            fill(find->size);
+            fill(record->size);
         }
-        position = find->end_position();
+        position = record->end_position();
     }
     return position;
 }
 
-Chunk Restorer::open(const Find& find) {
-    input_.seek(find.start);
-    Chunk chunk = found_chunk(take_chunk_header(find.marked, input_), trees_.at(find.tree_offset));
+Chunk Restorer::open(const FoundRecord& record) {
+    input_.seek(record.start);
+    Chunk chunk =
+        found_chunk(take_chunk_header(record.marked, input_), trees_.at(record.tree_offset));
     chunk.position += stream_position_;
     return chunk;
 }
 
 Chunk Restorer::open_cited(uint64_t position, uint32_t own_checksum) {
     position -= stream_position_;
-    for (auto find = std::ranges::lower_bound(good_chunks_, position, {}, &Find::position);
-         find != good_chunks_.end() && (*find)->position == position; ++find) {
-        if ((*find)->own_checksum == own_checksum) {
-            return open(**find);
+    for (auto record = std::ranges::lower_bound(good_chunks_, position, {}, &FoundRecord::position);
+         record != good_chunks_.end() && (*record)->position == position; ++record) {
+        if ((*record)->own_checksum == own_checksum) {
+            return open(**record);
         }
     }
     fail_damaged("a cited chunk is lost");
 }
 
-uint64_t Restorer::write_sound_streams(const Find& streams) {
+uint64_t Restorer::write_intact_streams(const FoundRecord& streams) {
     input_.seek(streams.start);
     Scanner scanner(input_);
     uint64_t position = 0;
@@ -134,7 +138,7 @@ void Restorer::write(Bytes bytes) {
 
 void Restorer::fill(uint64_t size) {
     const uint64_t chunks = (size + largest_chunk_ - 1) / largest_chunk_;
-    if (chunks > chunks_to_fill_) { // More than an input of this size could have held.
+    if (chunks > chunks_to_fill_) {
         return note_unknown_gap();
     }
     chunks_to_fill_ -= chunks;

@@ -14,25 +14,27 @@ public:
     Restorer(SeekableSource& in, Sink& out, uint64_t max_output, size_t largest_chunk,
              SalvageReport& report);
 
-    /// Streams must come in input order.
+    /// Writes one stream's original bytes. Streams must come in input order.
     void restore(FoundStream stream);
 
     /// Reports an unknown gap if, between the last stream and `offset`, there are bytes other than
     /// zeros. They may have been whole streams.
     void note_unexplained_before(uint64_t offset);
 
+    /// Reports that an unknown amount is missing at the present end of the output.
     void note_unknown_gap();
 
 private:
     /// Both return the position in the stream up to which they have written.
     uint64_t write_good_chunks(FoundStream stream);
-    uint64_t write_sound_streams(const Find& streams);
+    uint64_t write_intact_streams(const FoundRecord& streams);
 
     /// Reads a good chunk's header again, and leaves the input at its body.
-    Chunk open(const Find& find);
+    Chunk open(const FoundRecord& record);
     Chunk open_cited(uint64_t position, uint32_t own_checksum);
 
     void write(Bytes bytes);
+    /// Writes zeros for lost bytes, and reports them.
     void fill(uint64_t size);
     void note_loss(Range range);
 
@@ -42,11 +44,12 @@ private:
     uint64_t max_output_;
     SalvageReport& report_;
     size_t largest_chunk_;
+    /// How many more lost chunks may be filled with zeros. Each had a header in the input, so the
+    /// input's size bounds their number, whatever a forged position or total claims.
     uint64_t chunks_to_fill_;
-    uint64_t explained_ = 0; // How far the streams so far account for the input.
-    /// Those of the current stream, by position, and where that stream starts in the output.
-    FoundStream good_chunks_;
-    uint64_t stream_position_ = 0;
+    uint64_t explained_ = 0;       ///< The input up to here belongs to the streams restored so far.
+    FoundStream good_chunks_;      ///< Those of the current stream, sorted by position.
+    uint64_t stream_position_ = 0; ///< Where the current stream starts in the output.
     ChunkAssembler assembler_;
     std::vector<uint8_t> zeros_;
 };
