@@ -27,7 +27,7 @@ A level above 9, such as -19, means -9.
 
 Examples:
   huff c data.bin                    write data.bin.huff
-  huff c -9 data.bin small.huff      the smallest output, under a given name
+  huff c --max data.bin small.huff   the smallest output, under a given name
   huff c -m --rm *.wav               replace each file by its .huff
   huff c -r scans --output-dir packed
   find . -name '*.npy' -print0 | huff c -0 --files-from -)";
