@@ -10,8 +10,8 @@ struct huff_context {
     /// These describe the stream under way, if there is one.
     std::unique_ptr<huff::c::Transfer> transfer;
     huff::c::Direction direction = huff::c::Direction::compress;
-    bool saw_last = false;
-    bool took_all = false;
+    bool saw_last = false; ///< The caller has said that no more input follows.
+    bool took_all = false; ///< That last input has also been consumed.
     huff_status failure = HUFF_OK;
 };
 
@@ -38,6 +38,7 @@ Out output(void* bytes, size_t size) {
     return {static_cast<std::byte*>(bytes), size};
 }
 
+/// Throws if the context is in the middle of a stream.
 Context& idle(huff_context* context) {
     require_argument(context != nullptr && !context->transfer);
     return context->context;

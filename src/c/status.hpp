@@ -5,7 +5,7 @@
 
 namespace huff::c {
 
-/// Of the exception that is being handled.
+/// The status for the exception that is being handled. Call it only inside a catch block.
 huff_status current_status() noexcept;
 
 template <class Step>

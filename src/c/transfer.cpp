@@ -24,7 +24,8 @@ public:
         if (!pour_overflow(buffers)) {
             return false;
         }
-        // A chunk at a time, so that no more than one batch can overflow.
+        // Input is taken a chunk at a time, and only while the output fits. So overflow_ holds at
+        // most what one call of the encoder writes.
         while (!buffers.in.empty() && overflow_.empty()) {
             const auto piece = detail::piece_at(buffers.in, 0, detail::chunk_size);
             encoder_.write(piece);
@@ -68,7 +69,7 @@ private:
     Encoder encoder_;
     Buffers* buffers_ = nullptr;
     std::vector<std::byte> overflow_; // Output for which the caller had no room.
-    std::size_t poured_ = 0;
+    std::size_t poured_ = 0;          // How much of that has been handed over since.
     bool finished_ = false;
 };
 

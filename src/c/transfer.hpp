@@ -21,7 +21,7 @@ public:
     /// Goes on until it lacks input or room. Returns whether the stream is complete.
     virtual bool advance(Buffers& buffers) = 0;
 
-    /// Takes no input. Returns whether nothing is held back any more.
+    /// Writes out all input so far, and takes no more. Returns false if it needs more room.
     virtual bool flush(Buffers& /*buffers*/) { return true; }
 };
 

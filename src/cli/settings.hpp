@@ -21,7 +21,7 @@ struct Settings {
     bool dereference = false;
     std::vector<std::string> file_lists;
     bool null_separated = false;
-    /// "-90" is a level, but also a bundle of -9 and -0. Whether a list has NUL bytes decides.
+    /// "-90" may be level 90, or -9 and -0. It counts as both if a list has NUL bytes.
     bool may_be_null_separated = false;
 
     // Where the results go.

@@ -48,7 +48,7 @@ huff_cli_sources(archive
   reading/member_content.cpp
   reading/selection.cpp
   reading/tar_reader.cpp
-  reading/tar_window.cpp
+  reading/tar_buffer.cpp
   salvaging/damaged_tar.cpp
   salvaging/member_chains.cpp
   salvaging/salvaged_tar.cpp)

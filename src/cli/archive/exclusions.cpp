@@ -20,20 +20,20 @@ Exclusions::Exclusions(const std::vector<std::string>& globs) {
     }
 }
 
-bool Exclusions::excludes(const std::string& plain_name) const {
-    return matches(plain_name, 0);
+bool Exclusions::excludes(const std::string& normalized_name) const {
+    return matches(normalized_name, 0);
 }
 
-bool Exclusions::excludes_with_folders(const std::string& plain_name) const {
-    return matches(plain_name, FNM_LEADING_DIR);
+bool Exclusions::excludes_with_folders(const std::string& normalized_name) const {
+    return matches(normalized_name, FNM_LEADING_DIR);
 }
 
-bool Exclusions::matches(const std::string& plain_name, int flags) const {
+bool Exclusions::matches(const std::string& normalized_name, int flags) const {
     // The top folder is spared, or ".*" would exclude everything.
-    return plain_name != top_folder &&
+    return normalized_name != top_folder &&
            std::any_of(
                whole_name_globs_.begin(), whole_name_globs_.end(),
-               [&](const std::string& glob) { return matches_glob(glob, plain_name, flags); });
+               [&](const std::string& glob) { return matches_glob(glob, normalized_name, flags); });
 }
 
 } // namespace huff::cli::tar

@@ -12,14 +12,14 @@ class Exclusions {
 public:
     explicit Exclusions(const std::vector<std::string>& globs);
 
-    [[nodiscard]] bool excludes(const std::string& plain_name) const;
+    [[nodiscard]] bool excludes(const std::string& normalized_name) const;
 
     /// Also true if a folder above it is excluded. A walk never enters such a folder, but names
     /// from an archive or a list need this.
-    [[nodiscard]] bool excludes_with_folders(const std::string& plain_name) const;
+    [[nodiscard]] bool excludes_with_folders(const std::string& normalized_name) const;
 
 private:
-    [[nodiscard]] bool matches(const std::string& plain_name, int flags) const;
+    [[nodiscard]] bool matches(const std::string& normalized_name, int flags) const;
 
     std::vector<std::string> whole_name_globs_;
 };

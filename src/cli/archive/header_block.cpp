@@ -57,7 +57,8 @@ std::string HeaderBlock::path() const {
 }
 
 bool HeaderBlock::is_extension() const {
-    // These are of pax (x, g), of Solaris (X, A), and GNU's long names (L, K) and volume label.
+    // x and g are pax headers, X and A are Solaris's, L and K are GNU's long names, and V is its
+    // volume label.
     return std::string_view("xgXALKV").find(type()) != std::string_view::npos;
 }
 

@@ -44,7 +44,7 @@ std::string child_name(std::string_view folder, std::string_view leaf) {
     return folder == top_folder ? std::string(leaf) : fmt::format("{}/{}", folder, leaf);
 }
 
-std::string plain_name(std::string_view path) {
+std::string normalized_name(std::string_view path) {
     std::string name;
     name.reserve(path.size());
     for (auto part = take_component(path); !part.empty(); part = take_component(path)) {
@@ -61,7 +61,7 @@ bool can_escape(std::string_view path) {
 }
 
 std::string storable_name(std::string_view path) {
-    return plain_name(after_last_parent(path));
+    return normalized_name(after_last_parent(path));
 }
 
 std::optional<std::string> stripped_name(std::string_view path, unsigned count) {
@@ -72,7 +72,7 @@ std::optional<std::string> stripped_name(std::string_view path, unsigned count) 
         }
         path.remove_prefix(next);
     }
-    return plain_name(path);
+    return normalized_name(path);
 }
 
 SplitName::SplitName(std::string_view name) : folder(top_folder), leaf(name) {

@@ -73,8 +73,8 @@ std::optional<std::size_t> find_first_word(const std::vector<std::string>& argum
                                            const Syntax& syntax) {
     bool follows_unknown = false;
     for (const Token& token : tokenize(arguments, syntax)) {
-        // The command is not known yet, so neither is whether its options take values. A number
-        // after such an option is taken for one, as in "huff -C 2024 x ARCHIVE".
+        // The command is not known yet, so an unknown option may be one of its own that takes a
+        // value. A number after it is taken for that value, as in "huff -C 2024 x ARCHIVE".
         const bool is_value =
             follows_unknown && std::isdigit(static_cast<unsigned char>(token.text[0])) != 0;
         if (token.kind == Token::Kind::operand && !is_value) {

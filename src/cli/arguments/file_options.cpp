@@ -33,6 +33,7 @@ void add_encoder_options(Syntax& syntax, Settings& settings) {
     add_level_options(syntax, settings.codec);
     syntax.take_number = [&settings, take_level = syntax.take_number](const std::string& digits) {
         take_level(digits);
+        // In "-90", the last digit may be meant as the option -0.
         settings.may_be_null_separated |= digits.ends_with('0');
     };
     syntax.add_switch("--single-tree", settings.single_tree,

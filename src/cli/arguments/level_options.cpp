@@ -17,8 +17,8 @@ constexpr unsigned first_format_with_far_copies = 3;
 
 /// What was typed of --window and --long.
 struct WindowChoice {
-    std::string option; ///< The last of them, or empty.
-    std::uint64_t least = 0;
+    std::string option;      ///< The last of them, or empty.
+    std::uint64_t least = 0; ///< The window that --long asks for.
 };
 
 void add_long_option(Syntax& syntax, TakeValue take, std::string help) {
@@ -26,7 +26,7 @@ void add_long_option(Syntax& syntax, TakeValue take, std::string help) {
     syntax.options.back().may_have_value = true;
 }
 
-/// As in zstd, --long=N stands for 2^N bytes.
+/// As in zstd, --long=N stands for 2^N bytes. It never gives less than --long alone.
 std::uint64_t long_window(const std::string& exponent) {
     constexpr unsigned usual = 27;
     return std::uint64_t{1} << (exponent.empty()
@@ -69,7 +69,7 @@ void check_level(const Options& options, const WindowChoice& window) {
 
 void add_levels(Syntax& syntax, Options& options) {
     syntax.take_number = [&options](const std::string& digits) {
-        // zstd's levels go on past 9.
+        // zstd has levels past 9, so a habit such as -19 gets the best level here.
         options.level = digits.size() > 1 ? Level::best : Level{digits.front() - '0'};
     };
     syntax.add_flag(

@@ -21,7 +21,8 @@ namespace huff::cli {
 namespace {
 
 /// CLI11 reads "[a,b]" as a list of two, "{}" as an empty one and "%%" as a separator, but here
-/// they are names. Every value ends in this byte, which no real argument has, while CLI11 holds it.
+/// they are file names. So every value is handed to CLI11 with this byte appended, which no real
+/// argument can contain, and loses it again on the way out.
 constexpr char shield = '\0';
 
 /// The option under which CLI11 gets Syntax::take_number. tokenize() never lets it be typed.

@@ -20,7 +20,7 @@ template <class Field>
 
 [[nodiscard]] TakeValue append_to(std::vector<std::string>& values);
 
-/// Options act in the order in which they are typed, so the last of several rivals wins. The
+/// Options act in the order in which they are typed, so of -k and --rm, the last wins. The
 /// variables that they are bound to must outlive the parsing.
 struct Syntax {
     struct Option {

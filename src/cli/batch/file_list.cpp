@@ -86,7 +86,7 @@ std::vector<std::string> read_file_list(const std::string& list, bool null_separ
         const std::size_t end = rest.find_first_of(null_separated ? nul : "\r\n");
         std::string_view path = rest.substr(0, end);
         rest.remove_prefix(std::min(path.size() + 1, rest.size()));
-        // On any line, because lists get joined with cat.
+        // A byte-order mark is dropped from any line, because lists get joined with cat.
         if (!null_separated && path.starts_with(utf8_mark)) {
             path.remove_prefix(utf8_mark.size());
         }

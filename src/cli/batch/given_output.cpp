@@ -20,7 +20,7 @@ std::string_view command_for(InputKind kind) {
 
 /// Whether `huff c` was given the arguments of `huff a`.
 bool starts_with_archive(const std::vector<std::string>& paths, InputKind kind) {
-    return kind == InputKind::original && paths.front().ends_with(".tar.huff");
+    return kind == InputKind::original && paths.front().ends_with(archive_suffix);
 }
 
 std::string archive_advice(const std::vector<std::string>& paths) {
@@ -53,6 +53,7 @@ std::string likely_command(const std::string& input, const std::string& output,
         command_for(kind), as_argument(input), as_argument(output));
 }
 
+/// Refuses an existing output that was probably meant as an input, as in `huff c a.log b.log`.
 void check_output(const std::string& input, const std::string& output, const Settings& settings,
                   InputKind kind) {
     if (settings.force && expected_size(output)) {
@@ -64,10 +65,10 @@ void check_output(const std::string& input, const std::string& output, const Set
                                           as_argument(output)));
     }
     // What is wrong with the input, or with using it as the output, is reported when it is opened.
-    const bool is_open_question = content != Content::nothing && input != output &&
-                                  output != output_name(input, kind) &&
-                                  (input == standard_stream || ::access(input.c_str(), F_OK) == 0);
-    if (!is_open_question) {
+    const bool may_be_mistake = content != Content::nothing && input != output &&
+                                output != output_name(input, kind) &&
+                                (input == standard_stream || ::access(input.c_str(), F_OK) == 0);
+    if (!may_be_mistake) {
         return;
     }
     const Content source = content_of(input);

@@ -11,10 +11,11 @@ namespace {
 
 constexpr std::uint64_t mebibyte = 1 << 20;
 
-/// A window never holds more than its file.
+/// A file is processed beside others only if its original is at most this long. That bounds its
+/// window too, which never holds more than the file.
 constexpr std::uint64_t longest_shared_original = 32 * mebibyte;
 
-/// 0 if the file does not tell. Its own job reports why.
+/// 0 if the size cannot be read. The file's own job reports the error later.
 std::uint64_t claimed_original_size(const Job& job) {
     try {
         InputFile input(job.input);
@@ -30,7 +31,8 @@ std::uint64_t claimed_original_size(const Job& job) {
 
 bool needs_much_memory(const Job& job, InputKind input) {
     const std::uint64_t size = job.size.value_or(0);
-    // Few files shrink to less than this, and opening each small one twice would slow a batch.
+    // Few originals shrink more than 256 times, so a smaller compressed file is not asked for its
+    // size. Opening each small file twice would slow a batch.
     constexpr std::uint64_t least_to_ask = longest_shared_original / 256;
     return size > longest_shared_original ||
            (input == InputKind::compressed && size >= least_to_ask &&
@@ -38,7 +40,8 @@ bool needs_much_memory(const Job& job, InputKind input) {
 }
 
 unsigned files_at_once(unsigned threads, Level level, InputKind input) {
-    // Any compressed file may turn out to have the large chunks of --max.
+    // This is a generous guess at one thread's buffers. Any compressed file may turn out to have
+    // the large chunks of --max.
     const std::uint64_t besides_window = input == InputKind::compressed ? 128 * mebibyte
                                          : level == Level::max          ? 300 * mebibyte
                                                                         : 32 * mebibyte;

@@ -1,4 +1,4 @@
-// Keeps the memory of a batch bounded, whose files may each have a window of their own.
+// Bounds the memory of a batch, in which each file that is being processed has its own window.
 #pragma once
 
 #include "batch/job.hpp"
@@ -7,10 +7,10 @@
 
 namespace huff::cli {
 
-/// Whether the file's original is so long that it should not share the memory with other files.
+/// Whether the file's original is so long that no other file should be processed beside it.
 [[nodiscard]] bool needs_much_memory(const Job& job, InputKind input);
 
-/// How many of the other files fit in memory at once: from 1 to `threads`.
+/// How many of the shorter files fit in memory at once: from 1 to `threads`.
 [[nodiscard]] unsigned files_at_once(unsigned threads, Level level, InputKind input);
 
 } // namespace huff::cli

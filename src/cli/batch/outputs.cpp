@@ -53,7 +53,7 @@ class OutputNames {
 public:
     OutputNames(const Settings& settings, InputKind kind, const std::vector<Job>& jobs)
         : settings_(settings), kind_(kind) {
-        // No output may replace an input. That needs checking only under -f, which alone replaces.
+        // No output may replace an input. Without -f nothing is replaced, so none can.
         if (settings.force) {
             for (const Job& job : jobs) {
                 if (const auto id = identify(job.input)) {

@@ -76,8 +76,8 @@ std::optional<std::uint64_t> bytes_to_read(const Plan& plan, const Task& task) {
     return known_bytes(plan) * task.passes;
 }
 
-/// A pipe counts, as it may be.
-bool is_long(const Job& job) {
+/// A pipe has no known size, and is assumed to be long.
+bool is_worth_huge_pages(const Job& job) {
     return job.size.value_or(unlimited) >= 256 * 1024;
 }
 
@@ -89,7 +89,7 @@ public:
 
     int run() {
         const unsigned threads = thread_count(settings_.codec.threads);
-        if (std::ranges::any_of(plan_.jobs, is_long)) {
+        if (std::ranges::any_of(plan_.jobs, is_worth_huge_pages)) {
             prefer_huge_pages(threads);
         }
         // Jobs share an output only if that is standard output, where order matters.
@@ -108,7 +108,7 @@ public:
 private:
     /// A thread per file scales best, as even the system calls run side by side. But a file that
     /// is a large part of the batch would keep the others waiting, so it gets all the threads.
-    /// So does one that would fill a window, since the threads then share one.
+    /// So does a very long one, so that only one large window is in memory at a time.
     void run_in_parallel(unsigned threads) {
         constexpr std::uint64_t worth_splitting = 4 << 20;
         const std::uint64_t large = std::max(worth_splitting, known_bytes(plan_) / threads / 2);

@@ -12,7 +12,7 @@ namespace huff::cli {
 inline constexpr std::string_view suffix = ".huff";
 inline constexpr std::string_view archive_suffix = ".tar.huff";
 
-/// A file called just ".huff" has none: nothing would be left without it.
+/// A file called just ".huff" has no suffix, since no name would be left without it.
 [[nodiscard]] inline bool has_suffix(std::string_view path) {
     const std::string_view name = path.substr(path.rfind('/') + 1);
     return name.size() > suffix.size() && name.ends_with(suffix);

@@ -26,7 +26,7 @@ void remove_source(InputFile& input, const OutputFile& output) {
         print_warning(path, "not removed, because it is not a regular file");
         return;
     }
-    // Looked at as late as possible: syncing the output can take seconds.
+    // This is checked as late as possible, since syncing the output can take seconds.
     if (!is_same_file(named, input.status()) || input.has_changed()) {
         throw Failure(path, "changed while it was read, so it is not removed; run again with -f "
                             "once nothing writes to it");

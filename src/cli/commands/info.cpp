@@ -67,7 +67,7 @@ std::string describe(const BlockUsage& usage, std::uint64_t window) {
                        usage.blocks == 1 ? "copy" : "copies", format_size(window));
 }
 
-/// Exact byte counts, so that the table is good for awk too.
+/// It shows exact byte counts, so that scripts can read it too.
 class Table {
 public:
     void add(const Info& info, std::string_view name) {

@@ -25,7 +25,7 @@ SalvageReport try_salvage(InputFile& input, Sink& output, const Options& options
         if (error.code() == ErrorCode::output_limit || error.code() == ErrorCode::newer_format) {
             throw;
         }
-        // The usual advice for these errors is to try --salvage.
+        // Passed on as an Error, it would get the advice to try --salvage.
         throw Failure(input.name(), fmt::format("nothing can be salvaged: {}", error.what()));
     }
 }

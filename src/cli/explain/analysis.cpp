@@ -53,8 +53,8 @@ private:
 };
 
 /// Compresses the input with each method added in turn. All encoders are fed together, so that a
-/// pipe is read only once. Reading from this object drives them, and gives the stream that has
-/// everything but far copies, for survey() to look into without the memory of a window.
+/// pipe is read only once. Reading from this object drives them, and gives the output of the
+/// encoder that has all methods but far copies. survey() can decode that without a window.
 class Trials final : public Source {
 public:
     using Sizes = std::array<std::uint64_t, 5>;

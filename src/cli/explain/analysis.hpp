@@ -30,7 +30,7 @@ struct Savings {
     std::int64_t runs_and_blocks = 0;
     std::int64_t planes = 0; ///< With predictions.
     std::int64_t matches = 0;
-    std::int64_t columns_and_calls = 0; ///< No option turns on only one of the two.
+    std::int64_t columns_and_calls = 0; ///< They are joined, as no option turns on just one.
     std::int64_t far_copies = 0;
 };
 
@@ -46,7 +46,7 @@ struct Analysis {
     std::uint64_t compressed_bytes = 0; ///< The file that `huff c` writes.
     Savings saved;
     std::uint64_t bytes_in_columns = 0;
-    TableShape table;                 ///< Of the largest block of those bytes.
+    TableShape table;                 ///< Describes the largest block of columns.
     std::uint64_t bytes_in_calls = 0; ///< The chunks in which the call filter found machine code.
 
     /// The code of a byte value that occurs.

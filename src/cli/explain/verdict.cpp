@@ -25,7 +25,8 @@ bool is_evenly_spread(const Analysis& analysis, std::size_t values) {
 /// Names the method that saves the most, unless that is runs and blocks.
 std::optional<std::string> best_method(const Analysis& analysis) {
     const Savings& saved = analysis.saved;
-    // Each method has only what those before it left, so the late ones are judged by that.
+    // A later method can save only on what the earlier ones left. So far copies and columns are
+    // first judged by their share of that, and only then are the savings compared.
     const auto shrinks_by_a_tenth = [](std::int64_t saving, std::int64_t size_after) {
         return 9 * saving > size_after;
     };

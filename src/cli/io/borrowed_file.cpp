@@ -9,7 +9,7 @@ namespace huff::cli {
 BorrowedFile::BorrowedFile(int descriptor) {
     static const uid_t self = ::geteuid();
     FileStatus status{};
-    // Setting the mode that it has already shows whether we may act as its owner.
+    // Setting the file's present mode changes nothing, but tests whether we may act as its owner.
     if (::fstat(descriptor, &status) != 0 || status.st_uid == self ||
         ::fchmod(descriptor, status.st_mode & mode_bits) == 0) {
         return;

@@ -21,7 +21,7 @@ int rename_replacing(int base, const char* from, const char* to) {
     return ::renameat(base, from, base, to) == 0 ? 0 : errno;
 }
 
-/// The same. The old name may remain as a second link.
+/// Returns 0 or an errno value. The old name may remain as a second link.
 int rename_without_replacing(int base, const char* from, const char* to) {
 #ifdef RENAME_NOREPLACE
     if (::renameat2(base, from, base, to, RENAME_NOREPLACE) == 0) {

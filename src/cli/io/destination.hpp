@@ -10,7 +10,8 @@
 
 namespace huff::cli {
 
-/// A name that is taken in one atomic step, and only with `overwrite` from a file that has it.
+/// The name that a new file is to get, in one atomic step. An existing file of that name is
+/// replaced only with `overwrite`.
 struct Destination {
     /// Makes a file at a path from `base`, and never replaces one. Returns 0 or an errno value.
     /// It may run under DeferSignals.

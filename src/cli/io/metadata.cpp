@@ -43,7 +43,7 @@ bool copy_access_list(int source, int output, bool same_group) {
 
 void warn_not_copied(std::string_view name, std::string_view what) {
     const int error = errno;
-    // File systems such as FAT have nowhere to keep these, which is no news to their users.
+    // File systems such as FAT cannot keep these, and a warning for every file would be noise.
     if (error != EPERM && error != ENOTSUP && error != ENOSYS) {
         print_warning(name, fmt::format("cannot copy the source's {}: {}", what,
                                         std::generic_category().message(error)));

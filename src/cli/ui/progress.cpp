@@ -103,15 +103,10 @@ void Progress::advance(std::uint64_t bytes) {
     show_status_line(line.substr(0, columns));
 }
 
-bool Progress::wants_summary() const {
-    return verbosity_ == Verbosity::verbose ||
-           (enabled_ && elapsed_seconds() >= first_draw_seconds);
-}
-
 void Progress::finish(std::string_view subject, std::string_view outcome,
                       std::uint64_t original_bytes) const {
-    if (wants_summary()) {
-        const double seconds = elapsed_seconds();
+    const double seconds = elapsed_seconds();
+    if (verbosity_ == Verbosity::verbose || (enabled_ && seconds >= first_draw_seconds)) {
         print_note(fmt::format("{}: {} in {:.2f} s, {}", printable(subject), outcome, seconds,
                                format_rate(original_bytes, seconds)));
     }

@@ -30,11 +30,8 @@ public:
     /// For when the data itself goes to the terminal, where a bar would garble it.
     void hide() { enabled_ = false; }
 
-    /// Whether the work deserves a last line: under -v, or if it was long enough for a bar.
-    [[nodiscard]] bool wants_summary() const;
-
-    /// Prints "SUBJECT: OUTCOME in 1.2 s, 800.0 MiB/s" if wants_summary(). The rate is that of
-    /// `original_bytes`; `subject` is raw and gets escaped.
+    /// Prints "SUBJECT: OUTCOME in 1.2 s, 800.0 MiB/s" under -v, or if the work was long enough for
+    /// a bar. The rate is that of `original_bytes`; `subject` is raw and gets escaped.
     void finish(std::string_view subject, std::string_view outcome,
                 std::uint64_t original_bytes) const;
 

@@ -8,7 +8,8 @@
 
 namespace huff::detail {
 
-/// The index thins out as a stream grows, so that no stream needs more memory than this for it.
+/// When the index would pass this many entries, every other one is dropped. So its memory is
+/// bounded, however long the stream.
 inline constexpr size_t max_index_entries = 4096;
 
 /// The end record of an indexed stream.
@@ -16,8 +17,8 @@ struct EndRecord {
     static constexpr size_t fixed_size = 28;
 
     uint64_t total = 0;
-    uint64_t stream_offset = 0; ///< Of this record.
-    uint32_t digest = 0;        ///< Of all chunk checksums: catches a chunk from another stream.
+    uint64_t stream_offset = 0; ///< Where this record is in its stream.
+    uint32_t digest = 0;        ///< A hash of all chunk checksums, which catches a foreign chunk.
     /// Entry i is the stream offset of the chunk that holds unit (i + 1) * index_spacing().
     std::vector<uint64_t> index;
     bool flushed = false; ///< Whether a flush ended the stream, so that another must follow.
@@ -30,10 +31,9 @@ struct EndRecord {
     void add(const ChunkHeader& chunk);
 };
 
-/// Both include the back pointer.
+/// In these three, the record includes the back pointer that ends it.
 std::vector<uint8_t> serialize_end_record(const EndRecord& record);
 EndRecord read_end_record(ByteReader& in);
-
 size_t end_record_size(uint64_t total);
 
 /// How long the record that starts with `head` claims to be; 0 if that is out of range.

@@ -17,7 +17,7 @@ constexpr unsigned indexed_flag = 1;
 constexpr unsigned single_tree_flag = 2;
 constexpr unsigned flushed_flag = 4;
 
-/// In the coded size of a marked header.
+/// A marked header stores this flag in the top bit of its coded size.
 constexpr uint32_t has_copies_bit = uint32_t{1} << 31;
 constexpr size_t checked_header_size = ChunkHeader::marked_size - sizeof(uint32_t);
 
@@ -25,7 +25,7 @@ uint32_t header_check(const uint8_t* header) {
     return static_cast<uint32_t>(kernels().hash(header, checked_header_size, 0));
 }
 
-/// Of the stream header's bytes before the check.
+/// The hash of all bytes of the stream header that precede this check.
 uint32_t parameters_check(const uint8_t* header) {
     constexpr size_t size =
         StreamHeader::fixed_size + StreamHeader::parameters_size - sizeof(uint32_t);

@@ -12,8 +12,8 @@
 
 namespace huff::detail {
 
-/// The size of most streams' chunks. In all streams it is the unit of their numbers and of the
-/// index, so that a chunk tells where it belongs without its stream's header.
+/// The size of most streams' chunks. Even where chunks are larger, their numbers and the index
+/// count in this unit, so that a chunk tells where it belongs without its stream's header.
 inline constexpr size_t chunk_size = 1024 * kib;
 inline constexpr size_t max_chunk_size = 16 * chunk_size;
 
@@ -23,7 +23,8 @@ inline constexpr unsigned far_copies_version = 3;
 /// Sizes and offsets stay below this, so that no sum of two can wrap.
 inline constexpr uint64_t size_limit = uint64_t{1} << 63;
 
-// As little-endian numbers. All start with the same byte, which salvage searches for.
+// The four bytes that start each record, read as a little-endian number. All start with the same
+// byte, which salvage searches for.
 inline constexpr uint8_t marker_lead = 0x89;
 inline constexpr uint32_t stream_magic = 0x46554889; // 89 'H' 'U' 'F'
 inline constexpr uint32_t chunk_marker = 0x4B434889; // 89 'H' 'C' 'K'
@@ -45,10 +46,10 @@ struct StreamHeader {
 
     /// From 1 to newest_version. It limits the kinds of block that the chunks may hold.
     unsigned version = 1;
-    /// Streams of chunk_size or more have marked chunks and an index. Shorter ones have a single
-    /// chunk and as little else as possible.
+    /// A stream of chunk_size or more has an index, and its chunk headers are "marked": they start
+    /// with a marker and have a check. A short stream has one chunk and little else.
     bool indexed = false;
-    /// Only in a single-tree stream, and with it, the length of the original.
+    /// Only a single-tree stream states these two: its tree, and the length of the original.
     std::shared_ptr<const Code> tree;
     uint64_t total = 0;
     /// Whether a short stream was ended by a flush, so that another must follow.
@@ -58,7 +59,7 @@ struct StreamHeader {
     /// How far back, in own bytes, far copies may reach.
     uint64_t window = 0;
 
-    /// Whether the last two fields are written down.
+    /// Whether the header stores chunk_capacity and window.
     [[nodiscard]] bool has_parameters() const { return indexed && version >= far_copies_version; }
 };
 
@@ -74,8 +75,8 @@ struct ChunkHeader {
     static constexpr size_t marked_size = 36;
     static constexpr size_t min_short_size = 6; ///< Two varints of one byte, and the checksum.
 
-    uint64_t number = 0;
-    uint64_t stream_offset = 0; ///< Of this header. Only marked headers hold it.
+    uint64_t number = 0;        ///< The chunk's position in the original, in units of chunk_size.
+    uint64_t stream_offset = 0; ///< Where this header is in its stream, if it is a marked one.
     size_t size = 0;
     size_t coded_size = 0; ///< 0 if the body is the original bytes.
     uint32_t checksum = 0;
@@ -85,21 +86,21 @@ struct ChunkHeader {
     [[nodiscard]] size_t body_size() const { return coded_size == 0 ? size : coded_size; }
 };
 
-/// Covers the chunk's place too, so that a chunk is valid nowhere else.
+/// The chunk's number seeds the hash, so that a chunk does not verify in another place.
 uint32_t chunk_checksum(Bytes original, uint64_t number);
 
 void write_chunk_header(const ChunkHeader& header, bool marked, ByteWriter& out);
-/// Accepts whatever some stream allows.
+/// Checks only the limits that hold in every stream. See check_chunk_fits() for the others.
 ChunkHeader read_chunk_header(bool marked, ByteReader& in);
 
-/// Throws unless this stream allows the marked header.
+/// Throws if a marked header's size or far copies go against its stream's header.
 void check_chunk_fits(const ChunkHeader& chunk, const StreamHeader& stream);
 
 /// Whether `bytes` start with a marked chunk header whose own check holds.
 bool is_marked_chunk_header(Bytes bytes);
 
 /// A varint with its bytes reversed, so that it can be read from the end. Every stream ends in
-/// one that points back, and that is never 0, so it stands out from zero padding.
+/// such a back pointer. Its last byte is never 0, so it stands out from zero padding.
 void write_backward_varint(uint64_t value, ByteWriter& out);
 uint64_t read_backward_varint(Bytes ending_with_it);
 

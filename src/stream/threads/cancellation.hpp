@@ -37,8 +37,8 @@ private:
 #endif
 };
 
-/// What `function` throws, if anything. Use this in place of catch (...) around a Source or Sink:
-/// it lets a cancellation pass, which aborts the process if it is caught for good.
+/// What `function` throws, if anything. Use this in place of catch (...) around a Source or Sink.
+/// glibc cancels a thread by unwinding it, and aborts the process if a handler stops that.
 template <class Function>
 std::exception_ptr failure_of(Function function) {
     try {
@@ -46,7 +46,7 @@ std::exception_ptr failure_of(Function function) {
         return nullptr;
     } catch (...) {
         std::exception_ptr failure = std::current_exception();
-        if (!failure) { // It is no C++ exception.
+        if (!failure) { // It is a cancellation, and not a C++ exception.
             throw;
         }
         return failure;

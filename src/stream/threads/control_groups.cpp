@@ -103,7 +103,8 @@ std::vector<ControlGroup> control_groups(string_view controller, const string& r
         for (const Mount& mount : mounts_of(version, controller, mountinfo)) {
             string folder = root + mount.folder;
             const string_view path = path_below(mount, own_group(version, controller, memberships));
-            for (const string_view name : split(path, '/')) { // The first is empty: the top.
+            // The first name is empty, and stands for the mount's own folder.
+            for (const string_view name : split(path, '/')) {
                 folder.append(name).append("/");
                 groups.push_back({version, folder});
             }

@@ -33,9 +33,9 @@ private:
 #endif
 };
 
-/// Wraps `task` for a helper. Some signals answer a thread's own act, such as SIGPIPE for a Sink's
-/// write. During the task, the helper takes those if the thread that calls this does, so that the
-/// outcome does not depend on which thread acted.
+/// Wraps `task` for a helper. Some signals go to the thread that caused them, such as SIGPIPE after
+/// a Sink's write. During the task, the helper unblocks those that the calling thread has
+/// unblocked, so that the outcome does not depend on which thread wrote.
 std::function<void()> with_own_signals(std::function<void()> task);
 
 /// Differs between a process and the child that fork() makes of it.

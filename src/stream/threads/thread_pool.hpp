@@ -28,7 +28,7 @@ public:
     /// nothing changed, if the system has no thread to give.
     void start(std::function<void()> task);
 
-    /// Returns once every task has.
+    /// Returns once every task has finished.
     void wait();
 
 private:

@@ -110,11 +110,11 @@ void add_listed_paths(CreateRequest& request) {
 
 /// An archive that lacks something never replaces another, which may be the last good backup.
 /// Returns what to say about an archive with errors.
-std::string commit(OutputFile& output, const TarSource& tar, bool force) {
+std::string commit(OutputFile& output, const TarSource& tar, bool replaces) {
     const std::string errors =
         fmt::format("see the {} above", format_count(tar.failures(), "error"));
     FileStatus older{};
-    if (tar.lacks_something() && force && output.is_new_file() &&
+    if (tar.lacks_something() && replaces && output.is_new_file() &&
         ::lstat(output.name().c_str(), &older) == 0) {
         output.redirect(output.name() + ".incomplete");
         output.commit();

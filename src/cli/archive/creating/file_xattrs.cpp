@@ -56,6 +56,7 @@ ExtendedAttributes read_extended_attributes(const FoundFile& found, std::optiona
             attributes.has_malformed_acl |= warn_of_unread(found, what) && name == access_acl_xattr;
             continue;
         }
+        // Escaping can turn each byte of the name into three.
         constexpr std::size_t record_overhead = 32;
         const std::size_t size = record_overhead + 3 * name.size() + value->size();
         if (size > room && name != access_acl_xattr && name != default_acl_xattr) {

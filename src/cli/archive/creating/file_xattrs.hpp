@@ -8,8 +8,8 @@
 
 namespace huff::cli::tar {
 
-/// `descriptor` is the file's, if it is open. With `only_access_acl`, this reads no more than
-/// decides who may use the file. What cannot be read or stored is left out, with a warning.
+/// `descriptor` is the file's, if it is open. With `only_access_acl`, this reads only the list
+/// that decides who may use the file. What cannot be read or stored is left out, with a warning.
 [[nodiscard]] ExtendedAttributes read_extended_attributes(const FoundFile& found,
                                                           std::optional<int> descriptor,
                                                           bool only_access_acl);

@@ -62,7 +62,7 @@ std::unique_ptr<OlderArchive> OlderArchive::open(const std::string& path) {
         // Where there are no locks, extend() still notices if another huff has finished first.
         while (::flock(older->file_.descriptor(), LOCK_EX) != 0 && errno == EINTR) {
         }
-        // The huff that held the lock has put a new file in this one's place.
+        // The huff that held the lock may have replaced the file. If so, the new one is opened.
         if (older->is_in_place()) {
             older->find_end_of_members();
             return older;
@@ -75,7 +75,8 @@ bool OlderArchive::is_in_place() const {
     return ::stat(path().c_str(), &named) == 0 && is_same_file(named, file_.status());
 }
 
-// Zeros at the end may be a member's content, so only reading every header can tell.
+// Zeros at the end may be a member's content, so the end marker can be found only by following
+// every header.
 void OlderArchive::find_end_of_members() {
     if (file_.size() == 0) {
         return;
@@ -111,7 +112,7 @@ Totals OlderArchive::extend(Source& new_members, OutputFile& output, const Optio
     }
     copy_xattrs(file_.descriptor(), output.descriptor());
     copy_metadata(file_, output.descriptor(), output.name());
-    ::futimens(output.descriptor(), nullptr); // It has been modified, which backups go by.
+    ::futimens(output.descriptor(), nullptr); // Backup tools must see a new time.
     return totals;
 }
 

@@ -58,7 +58,8 @@ TarWriter::TarWriter(Sink& out, const TarOptions& options)
 }
 
 TarWriter::~TarWriter() {
-    // Freeing a handle would pad its member with zeros and end the archive as if all were well.
+    // Output is cut off first, since freeing a handle pads its member with zeros and ends the
+    // archive as if all were well.
     out_ = nullptr;
     if (utf8_locale_ != locale_t{}) {
         ::freelocale(utf8_locale_);

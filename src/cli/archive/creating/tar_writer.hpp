@@ -28,7 +28,7 @@ struct TarOptions {
     /// Set for a reproducible archive, in which only names, modes and contents make a difference.
     /// Every member then has this time and the owner 0, and none is a hard link or has holes.
     std::optional<std::int64_t> fixed_time;
-    /// Where the first member will lie in the whole tar. Nothing leaves out the headers' stamps.
+    /// Where the first member will lie in the whole tar. If unset, headers get no stamps.
     std::optional<std::uint64_t> first_offset = 0;
 };
 

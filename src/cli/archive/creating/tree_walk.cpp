@@ -59,7 +59,8 @@ void FoundFile::fail(std::string_view action, int error) const {
     FileStatus now{};
     const bool is_gone =
         ::fstatat(folder, leaf.c_str(), &now, AT_SYMLINK_NOFOLLOW) != 0 && errno == ENOENT;
-    // A link that leads nowhere gives the same errors, but will do so every night.
+    // A link that leads nowhere gives the same errors as a vanished file. But that fault lasts, so
+    // it is not excused as a change.
     const bool is_broken_link = follows_symlink && S_ISLNK(now.st_mode);
     const bool was_replaced = error == ENOENT || error == ENOTDIR || error == ELOOP ||
                               (error == EINVAL && S_ISLNK(status.st_mode));
@@ -137,6 +138,7 @@ void TreeWalk::enter(const FoundFile& folder) {
     close_folder_above(folders_.size() - 1);
 }
 
+/// Closes the folder that lies most_open_folders above `level`, to bound the open descriptors.
 void TreeWalk::close_folder_above(std::size_t level) {
     if (level >= most_open_folders) {
         folders_[level - most_open_folders].descriptor = {};

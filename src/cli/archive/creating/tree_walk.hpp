@@ -25,7 +25,7 @@ struct WalkOptions {
 };
 
 struct FoundFile {
-    std::string name; ///< Its plain name as a member.
+    std::string name; ///< Its normalized name as a member.
     std::string path; ///< For messages: starts as the user typed it.
     int folder = -1;  ///< With `leaf`, for openat(). Valid until the walk moves on.
     std::string leaf;

@@ -25,7 +25,7 @@ private:
     std::string local_acl(Acl acl, std::string& problem);
 
     const ExtractRequest& request_;
-    mode_t withheld_bits_ = 0; ///< What no restored mode has.
+    mode_t withheld_bits_ = 0; ///< The bits that are cleared in every restored mode.
     KnownIds users_;
     KnownIds groups_;
 };

@@ -43,7 +43,7 @@ struct Attributes {
     [[nodiscard]] mode_t initial_mode() const;
 };
 
-/// The first thing that the system refused. All others were still tried.
+/// Records the first of a file's attributes that the system refused. The others are still tried.
 class Refusal {
 public:
     /// Takes the result of a system call that was to restore `what`, and returns whether it did.

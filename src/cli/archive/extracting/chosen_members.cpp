@@ -30,7 +30,7 @@ std::optional<ChosenMember> ChosenMembers::next() {
             return std::nullopt;
         }
         const std::optional<FileId> file = identify(*member_);
-        std::string name = plain_name(member_->name);
+        std::string name = normalized_name(member_->name);
         if (!can_escape(member_->name)) {
             files_.insert(name).first = file.value_or(no_file);
         }
@@ -42,7 +42,7 @@ std::optional<ChosenMember> ChosenMembers::next() {
 
 std::optional<FileId> ChosenMembers::identify(const Member& member) {
     if (member.is_hard_link) {
-        const FileId* const earlier = files_.find(plain_name(member.link_target));
+        const FileId* const earlier = files_.find(normalized_name(member.link_target));
         if (can_escape(member.link_target) || earlier == nullptr || *earlier == no_file) {
             return std::nullopt;
         }

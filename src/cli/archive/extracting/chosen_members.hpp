@@ -22,7 +22,7 @@ inline constexpr FileId no_file = ~FileId{0};
 
 struct ChosenMember {
     Member member;
-    std::string name; ///< The plain one.
+    std::string name; ///< It is normalized.
     /// Nothing for a folder, or for a hard link to anything but an earlier file of the archive.
     std::optional<FileId> file;
 
@@ -61,7 +61,7 @@ private:
     Selection selection_;
     std::optional<Member> member_;
     bool is_at_first_ = true;
-    /// What each plain name stands for so far.
+    /// What each normalized name stands for so far.
     NameTable<FileId> files_;
 };
 

@@ -113,7 +113,7 @@ void MemberWriter::write_special(const NewFile& file, const Member& member) cons
 
 void MemberWriter::write_small(const NewFile& file, const SmallContent& content) const {
     const Destination& destination = file.place.destination;
-    // Naming the file shows whether the name is free, which saves looking first.
+    // Without `overwrite`, publishing fails if the name is taken, which saves looking first.
     if (file.overwrite) {
         target_.check_vacancy(destination, true);
     }

@@ -20,9 +20,9 @@ namespace huff::cli::tar {
 /// A regular file gets its name only when it is complete. If its mode, time or owner is refused, it
 /// is kept and that is reported.
 ///
-/// Names are plain ones without "..". A Failure concerns one member alone, and is either thrown or
-/// printed later. Files may be written after the call has returned, so call wait() before a member
-/// that depends on an earlier file.
+/// Names are normalized, and without "..". A Failure concerns one member alone, and is either
+/// thrown or printed later. Files may be written after the call has returned, so call wait() before
+/// a member that depends on an earlier file.
 class MemberWriter {
 public:
     /// Called, on any thread, once the member has its name.

@@ -193,7 +193,7 @@ std::size_t TargetFolder::finish() {
     for (const auto& [key, deferred] : std::exchange(own_folders_, {})) {
         try {
             if (deferred.attributes || deferred.mode_before_unlocking) {
-                apply(plain_name(key), deferred);
+                apply(normalized_name(key), deferred);
             }
         } catch (const Failure& failure) {
             print_error(failure.what());

@@ -24,7 +24,7 @@ struct Place {
     Destination destination;
 };
 
-/// Names are plain ones without "..".
+/// Names are normalized, and without "..".
 class TargetFolder {
 public:
     /// Creates `path` if it is missing. With `force`, the user's own read-only folders inside it
@@ -69,7 +69,8 @@ private:
     /// The folder that was opened last, which the next member is likely to be in or under.
     Folder current_;
     std::string current_name_;
-    /// Sorted backwards, each folder comes before its parent.
+    /// The folders that we created or may change. They are sorted backwards, so that finish()
+    /// handles each before its parent.
     std::map<std::string, Deferred, std::greater<>> own_folders_;
 };
 

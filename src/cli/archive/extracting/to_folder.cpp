@@ -43,8 +43,8 @@ private:
 
     /// What we have put under a path. The job that writes a file fills this in.
     struct PathState {
-        std::atomic<FileId> file = no_file; ///< Or folder_id.
-        std::uint64_t member_hash = 0;      ///< Of the plain name that the file has in the archive.
+        std::atomic<FileId> file = no_file; ///< It is folder_id for a folder.
+        std::uint64_t member_hash = 0;      ///< The hash of the file's name in the archive.
     };
 
     struct Path {
@@ -145,7 +145,7 @@ private:
     void extract_file(Path path, const ChosenMember& next, const Member& member, TarReader& reader,
                       bool overwrite) {
         if (member.size > request_.options.max_output - promised_bytes_) {
-            writer_.wait(); // Files that fail do not count.
+            writer_.wait(); // Files that fail do not count, so this needs the true total.
             promised_bytes_ = bytes_;
             check_output_limit(request_, path.name, member.size, promised_bytes_);
         }

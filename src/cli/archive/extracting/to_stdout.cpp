@@ -26,7 +26,8 @@ Extracted extract_to_stdout(const ExtractRequest& request, ChosenMembers& chosen
         ++done.members;
     };
 
-    // As in tar, a file with several names comes out once. Unlike in tar, any of them gets it.
+    // As in tar, a file with several names comes out once. Unlike in tar, asking for any of
+    // its names prints it.
     std::deque<FileId> printed; // Sorted. Only a hard link brings an id that is out of order.
     const auto is_first_sight = [&](FileId id) {
         const auto place = std::lower_bound(printed.begin(), printed.end(), id);

@@ -62,7 +62,7 @@ std::vector<Failure> ArchiveInput::damage(Selection& selection) const {
 }
 
 std::string ArchiveInput::description() const {
-    return salvaged_ && salvaged_->has_losses() ? "what is left of " + file_.name() : file_.name();
+    return salvaged_ && salvaged_->lacks_bytes() ? "what is left of " + file_.name() : file_.name();
 }
 
 bool ArchiveInput::open_index() {

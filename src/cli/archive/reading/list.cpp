@@ -104,7 +104,7 @@ int print_members(const ListRequest& request) {
     Selection selection(request.members);
     const auto line_for = request.json ? json_line : text_line;
     for (auto member = input.first_member(); member; member = input.members().next_member()) {
-        if (selection.wants(plain_name(member->name))) {
+        if (selection.wants(normalized_name(member->name))) {
             member->mode = mode_with_acl(member->mode, member->extended.access_acl);
             if (request.numeric_owner) {
                 member->user.name = member->group.name = "";

@@ -84,7 +84,8 @@ Member describe_member(archive_entry* entry, const RawHeaders& headers, PaxValue
 
 bool is_sound(const Member& member, const RawHeaders& headers) {
     std::optional<std::string_view> size;
-    int version_ones = 0; // The sparse formats are 0.0, 0.1 and 1.0.
+    // The sparse formats are 0.0, 0.1 and 1.0, so at most one part of the version is 1.
+    int version_ones = 0;
     for (const PaxRecord& record : headers.records) {
         const auto [key, value] = record;
         if ((key.starts_with("GNU.sparse.") || key == "SUN.holesdata") &&

@@ -38,7 +38,7 @@ struct Member {
 /// The values of pax records by their keys.
 using PaxValues = std::map<std::string, std::string, std::less<>>;
 
-/// Takes in the records that bear on a Member, and returns whether there were any.
+/// Applies the records that Member has fields for, and returns whether there were any.
 bool update_values(PaxValues& values, const std::vector<PaxRecord>& records);
 
 /// Joins libarchive's reading of the headers with the raw one. `values` are the global ones.

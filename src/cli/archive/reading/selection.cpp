@@ -14,32 +14,32 @@ Selection::Selection(const MemberChoice& choice)
     : wildcards_(choice.wildcards), exclusions_(choice.excluded_globs) {
     for (const std::string& name : choice.names) {
         // An unset shell variable must not turn into the top folder and so select everything.
-        wishes_[name.empty() ? name : plain_name(name)].typed = name;
+        wanted_names_[name.empty() ? name : normalized_name(name)].typed = name;
     }
 }
 
-bool Selection::wants(const std::string& plain_name) {
+bool Selection::wants(const std::string& normalized_name) {
     // Both run, so that every name that asks for this member counts as found.
-    const bool named = is_named(plain_name);
-    const bool matched = wildcards_ && is_matched(plain_name);
-    return (named || matched) && !exclusions_.excludes_with_folders(plain_name);
+    const bool named = is_named(normalized_name);
+    const bool matched = wildcards_ && is_matched(normalized_name);
+    return (named || matched) && !exclusions_.excludes_with_folders(normalized_name);
 }
 
-bool Selection::is_matched(const std::string& plain_name) {
+bool Selection::is_matched(const std::string& normalized_name) {
     bool matched = false;
-    for (auto& [glob, wish] : wishes_) {
-        if (matches_glob(glob, plain_name, FNM_LEADING_DIR)) {
-            matched = wish.found = true;
+    for (auto& [glob, entry] : wanted_names_) {
+        if (matches_glob(glob, normalized_name, FNM_LEADING_DIR)) {
+            matched = entry.found = true;
         }
     }
     return matched;
 }
 
-bool Selection::is_named(std::string_view plain_name) {
-    bool wanted = wishes_.empty();
-    for (std::string_view name = plain_name;;) {
-        if (const auto wish = wishes_.find(name); wish != wishes_.end()) {
-            wanted = wish->second.found = true;
+bool Selection::is_named(std::string_view normalized_name) {
+    bool wanted = wanted_names_.empty();
+    for (std::string_view name = normalized_name;;) {
+        if (const auto entry = wanted_names_.find(name); entry != wanted_names_.end()) {
+            wanted = entry->second.found = true;
         }
         if (name == top_folder) {
             return wanted;
@@ -51,9 +51,9 @@ bool Selection::is_named(std::string_view plain_name) {
 
 std::vector<std::string> Selection::missing() const {
     std::vector<std::string> names;
-    for (const auto& [plain, wish] : wishes_) {
-        if (!wish.found) {
-            names.push_back(wish.typed);
+    for (const auto& [normalized, entry] : wanted_names_) {
+        if (!entry.found) {
+            names.push_back(entry.typed);
         }
     }
     return names;

@@ -22,7 +22,7 @@ public:
     explicit Selection(const MemberChoice& choice);
 
     /// Also notes which of the names asked for it.
-    bool wants(const std::string& plain_name);
+    bool wants(const std::string& normalized_name);
 
     /// The names, as typed, that no member has matched.
     [[nodiscard]] std::vector<std::string> missing() const;
@@ -31,15 +31,15 @@ public:
     [[nodiscard]] std::string why_missing(std::string_view typed, std::string_view archive) const;
 
 private:
-    struct Wish {
+    struct WantedName {
         std::string typed;
         bool found = false;
     };
 
-    bool is_named(std::string_view plain_name);
-    bool is_matched(const std::string& plain_name);
+    bool is_named(std::string_view normalized_name);
+    bool is_matched(const std::string& normalized_name);
 
-    std::map<std::string, Wish, std::less<>> wishes_; ///< By plain name.
+    std::map<std::string, WantedName, std::less<>> wanted_names_; ///< By normalized name.
     bool wildcards_;
     Exclusions exclusions_;
 };

@@ -23,13 +23,13 @@ constexpr std::size_t largest_headers = 64 << 20;
 
 } // namespace
 
-TarReader::TarReader(Source& tar, std::string name) : window_(tar), name_(std::move(name)) {}
+TarReader::TarReader(Source& tar, std::string name) : buffer_(tar), name_(std::move(name)) {}
 
 TarReader::TarReader(SeekableSource& tar, std::string name)
-    : window_(tar, 0), name_(std::move(name)) {}
+    : buffer_(tar, 0), name_(std::move(name)) {}
 
 TarReader::TarReader(SeekableSource& tar, const TarReader& earlier, std::uint64_t offset)
-    : window_(tar, offset), name_(earlier.name_), tar_offset_(offset), has_members_(true) {
+    : buffer_(tar, offset), name_(earlier.name_), tar_offset_(offset), has_members_(true) {
     globals_[offset] = std::prev(earlier.globals_.upper_bound(offset))->second;
 }
 
@@ -42,8 +42,8 @@ bool TarReader::open_tar_at(std::uint64_t offset) {
     check_setup(handle, la().read_set_options(handle, "!mac-ext"));
     tar_offset_ = offset;
     globals_.try_emplace(offset);
-    window_.move_to(offset);
-    window_.hold_from(offset);
+    buffer_.move_to(offset);
+    buffer_.hold_from(offset);
     const int status = la().read_open2(handle, this, nullptr, fetch, skip, nullptr);
     if (source_failure_) {
         fail("");
@@ -64,14 +64,14 @@ std::optional<Member> TarReader::next_member() {
     }
     for (;;) {
         member_offset_ = offset_reached();
-        window_.hold_from(member_offset_);
+        buffer_.hold_from(member_offset_);
         archive_entry* entry = nullptr;
         const int status = la().read_next_header(handle_.get(), &entry);
         if (source_failure_ ||
             (status != ARCHIVE_OK && status != ARCHIVE_WARN && status != ARCHIVE_EOF)) {
             fail(last_error(handle_.get()));
         }
-        const RawHeaders headers(window_.held().substr(0, offset_reached() - member_offset_));
+        const RawHeaders headers(buffer_.held().substr(0, offset_reached() - member_offset_));
         if (status != ARCHIVE_EOF) {
             return accept_member(entry, headers, status == ARCHIVE_WARN);
         }
@@ -96,8 +96,8 @@ Member TarReader::accept_member(archive_entry* entry, const RawHeaders& headers,
     if (had_warning && !is_sound(member, headers)) {
         fail(last_error(handle_.get()));
     }
-    member_has_stamp_ = HeaderBlock(window_.held()).stamp() == member_offset_;
-    window_.release();
+    member_has_stamp_ = HeaderBlock(buffer_.held()).stamp() == member_offset_;
+    buffer_.release();
     is_in_member_ = true;
     member_size_ = member.size;
     content_read_ = 0;
@@ -107,13 +107,13 @@ Member TarReader::accept_member(archive_entry* entry, const RawHeaders& headers,
 /// Looks at what follows the last member of a tar, and returns whether it is another tar.
 bool TarReader::open_next_tar(std::uint64_t end_marker) {
     const std::uint64_t after_zeros = pass_over(end_marker, "\0"sv);
-    if (!window_.held().empty() && open_tar_at(after_zeros)) {
+    if (!buffer_.held().empty() && open_tar_at(after_zeros)) {
         return true;
     }
     // A shell easily adds a line end, after an archive or between two.
     const std::uint64_t after_blanks = pass_over(after_zeros, "\0 \t\r\n"sv);
     const std::uint64_t zeros = after_zeros - end_marker;
-    if (window_.held().empty()) {
+    if (buffer_.held().empty()) {
         if (!has_members_ && (zeros % block_size != 0 || zeros > largest_record)) {
             fail("");
         }
@@ -130,10 +130,10 @@ bool TarReader::open_next_tar(std::uint64_t end_marker) {
     return false;
 }
 
-/// Returns the offset of the first byte that is not in `filler`, and holds the window from there.
+/// Returns the offset of the first byte that is not in `filler`, and holds the buffer from there.
 std::uint64_t TarReader::pass_over(std::uint64_t offset, std::string_view filler) {
     for (;;) {
-        const std::string_view bytes = window_.peek(offset, 1);
+        const std::string_view bytes = buffer_.peek(offset, 1);
         const std::size_t count = std::min(bytes.find_first_not_of(filler), bytes.size());
         if (count == 0) {
             return offset;
@@ -146,7 +146,7 @@ std::uint64_t TarReader::pass_over(std::uint64_t offset, std::string_view filler
 /// unnoticed.
 void TarReader::check_trailing_bytes(std::uint64_t offset) {
     for (std::uint64_t reached = offset;;) {
-        const std::string_view bytes = window_.peek(reached, block_size);
+        const std::string_view bytes = buffer_.peek(reached, block_size);
         if (!has_members_ || bytes.find(posix_magic) != std::string_view::npos ||
             bytes.find(gnu_magic) != std::string_view::npos) {
             fail("more headers follow its end, after bytes that are no tar");
@@ -203,10 +203,10 @@ void TarReader::fail(const std::string& cause) {
 la_ssize_t TarReader::fetch(archive* /*handle*/, void* reader, const void** bytes) {
     auto& self = *static_cast<TarReader*>(reader);
     try {
-        if (self.window_.held().size() > largest_headers) {
+        if (self.buffer_.held().size() > largest_headers) {
             self.fail("a member has over " + format_size(largest_headers) + " of headers");
         }
-        const std::string_view next = self.window_.next();
+        const std::string_view next = self.buffer_.next();
         *bytes = next.data();
         return static_cast<la_ssize_t>(next.size());
     } catch (...) {
@@ -217,7 +217,7 @@ la_ssize_t TarReader::fetch(archive* /*handle*/, void* reader, const void** byte
 
 la_int64_t TarReader::skip(archive* /*handle*/, void* reader, la_int64_t wanted) {
     auto& self = *static_cast<TarReader*>(reader);
-    return static_cast<la_int64_t>(self.window_.skip(static_cast<std::uint64_t>(wanted)));
+    return static_cast<la_int64_t>(self.buffer_.skip(static_cast<std::uint64_t>(wanted)));
 }
 
 } // namespace huff::cli::tar

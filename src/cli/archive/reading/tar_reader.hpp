@@ -3,7 +3,7 @@
 
 #include "archive/libarchive.hpp"
 #include "archive/reading/member.hpp"
-#include "archive/reading/tar_window.hpp"
+#include "archive/reading/tar_buffer.hpp"
 
 #include <huff/io.hpp>
 
@@ -33,7 +33,6 @@ public:
     TarReader(SeekableSource& tar, const TarReader& earlier, std::uint64_t offset);
     TarReader(const TarReader&) = delete;
     TarReader& operator=(const TarReader&) = delete;
-    ~TarReader() = default;
 
     /// Nothing at the end.
     std::optional<Member> next_member();
@@ -66,7 +65,7 @@ private:
     void check_trailing_bytes(std::uint64_t offset);
     [[noreturn]] void fail(const std::string& cause);
 
-    TarWindow window_;
+    TarBuffer buffer_;
     std::string name_;
     std::exception_ptr source_failure_;
     /// The global pax values, by the offset from which they hold.

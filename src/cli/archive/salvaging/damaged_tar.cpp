@@ -25,14 +25,14 @@ bool DamagedTar::is_intact(std::uint64_t start, std::uint64_t end) const {
     const auto loss =
         std::partition_point(report_.lost.begin(), report_.lost.end(),
                              [&](const Range& lost) { return lost.offset + lost.length <= start; });
-    return end <= size() && next_cut(start + 1).value_or(end) >= end &&
+    return end <= size() && next_unknown_gap(start + 1).value_or(end) >= end &&
            (start == end || loss == report_.lost.end() || loss->offset >= end);
 }
 
-std::optional<std::uint64_t> DamagedTar::next_cut(std::uint64_t start) const {
-    const auto& cuts = report_.unknown_gaps;
-    const auto cut = std::lower_bound(cuts.begin(), cuts.end(), start);
-    return cut == cuts.end() ? std::nullopt : std::optional(*cut);
+std::optional<std::uint64_t> DamagedTar::next_unknown_gap(std::uint64_t start) const {
+    const auto& gaps = report_.unknown_gaps;
+    const auto gap = std::lower_bound(gaps.begin(), gaps.end(), start);
+    return gap == gaps.end() ? std::nullopt : std::optional(*gap);
 }
 
 std::string DamagedTar::read(std::uint64_t offset, std::size_t size) const {
@@ -59,8 +59,8 @@ std::uint64_t DamagedTar::skip_zeros(std::uint64_t offset) const {
 }
 
 std::optional<std::string> DamagedTar::header_at(std::uint64_t offset) const {
-    // The checksum is a plain sum. If it is right although zeros stand in for lost bytes, those
-    // bytes were zeros, as much of a header is.
+    // The checksum is the sum of the bytes. If it is right although zeros stand in for lost bytes,
+    // then those bytes were zeros, as most of a header is. So only the checksum must be intact.
     const std::uint64_t checksum = offset + field::checksum.offset;
     if (offset + block_size > size() || !is_intact(checksum, checksum + field::checksum.size)) {
         return std::nullopt;
@@ -98,7 +98,7 @@ bool DamagedTar::read_headers(MemberPlace& member) const {
 std::optional<MemberPlace> DamagedTar::member_at(std::uint64_t offset) const {
     MemberPlace member{.headers = {}, .start = offset, .content_start = offset};
     if (!read_headers(member) ||
-        next_cut(offset + 1).value_or(member.content_start) < member.content_start) {
+        next_unknown_gap(offset + 1).value_or(member.content_start) < member.content_start) {
         return std::nullopt;
     }
     const RawHeaders headers(member.headers);
@@ -115,7 +115,8 @@ std::optional<MemberPlace> DamagedTar::member_at(std::uint64_t offset) const {
     const std::int64_t content_size = !has_content(main) ? 0
                                       : size_record ? parse_pax_number(*size_record).value_or(-1)
                                                     : main.number(field::size).value_or(0);
-    // Only a member of 8 GiB or more needs that record, and its size field may then hold 0.
+    // A member of 8 GiB or more has its size in a pax record, and may have 0 in its size field. So
+    // a size of 0 cannot be trusted if a part of the records is lost.
     const bool may_lack_size = !member.has_intact_headers && has_content(main) && content_size == 0;
     if (content_size < 0 || may_lack_size) {
         return std::nullopt;

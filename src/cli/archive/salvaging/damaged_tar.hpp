@@ -12,7 +12,7 @@
 
 namespace huff::cli::tar {
 
-/// Where a member lies, as its headers tell.
+/// Where a member lies in the tar, according to its headers.
 struct MemberPlace {
     std::string headers; ///< For RawHeaders. They end with the main header.
     std::uint64_t start = 0;
@@ -33,11 +33,11 @@ public:
     /// Whether all bytes from `start` up to `end` are there, and none is missing between them.
     [[nodiscard]] bool is_intact(std::uint64_t start, std::uint64_t end) const;
 
-    /// The first offset from `start` on at which an unknown amount is missing. Sizes in headers say
-    /// nothing about what lies beyond it.
-    [[nodiscard]] std::optional<std::uint64_t> next_cut(std::uint64_t start) const;
+    /// The first offset from `start` on at which an unknown amount is missing. A size in a header
+    /// cannot be followed across such a gap.
+    [[nodiscard]] std::optional<std::uint64_t> next_unknown_gap(std::uint64_t start) const;
 
-    /// Past the end, it has zeros.
+    /// Bytes past the end read as zeros.
     [[nodiscard]] std::string read(std::uint64_t offset, std::size_t size) const;
 
     /// The offset of the first block from `offset` on that is not all zeros, or size().
@@ -46,7 +46,8 @@ public:
     /// The block at `offset`, if it is a header with all its original bytes.
     [[nodiscard]] std::optional<std::string> header_at(std::uint64_t offset) const;
 
-    /// Nothing unless headers start at `offset`, and lead up to a main one that gives a size.
+    /// Nothing unless a member's headers start at `offset`, and enough of them is left to tell the
+    /// size of its content.
     [[nodiscard]] std::optional<MemberPlace> member_at(std::uint64_t offset) const;
 
     /// As much as is left of the name of a member that starts at `offset`. It may be empty.

@@ -39,7 +39,7 @@ public:
 
     std::vector<MemberChain> find() {
         std::vector<MemberChain> chains;
-        bool is_at_member = tar_.next_cut(0) != 0;
+        bool is_at_member = tar_.next_unknown_gap(0) != 0;
         for (std::uint64_t offset = 0; offset < tar_.size();) {
             if (!tar_.member_at(offset)) {
                 is_at_member = false;
@@ -48,7 +48,7 @@ public:
             }
             MemberChain& chain = chains.emplace_back(follow(offset, is_at_member));
             offset = resume_after(chain);
-            // Another archive may be joined on after the end marker.
+            // If a proven chain has an intact end marker, what follows is a joined archive.
             const std::uint64_t next = tar_.skip_zeros(offset);
             is_at_member = chain.is_proven && chain.ending == ChainEnding::other &&
                            next >= offset + end_marker_size && tar_.is_intact(offset, next + 1);
@@ -72,7 +72,7 @@ private:
                 chain.may_start_in_member =
                     !is_at_member && !origin && may_lack_extension(headers, offset);
             } else if (!chain.is_proven && origin != chain.origin) {
-                return chain;
+                return chain; // This member belongs to another tar than those before it.
             } else if (!headers.name().starts_with(chain.top_folder)) {
                 chain.top_folder.clear();
             }
@@ -82,8 +82,9 @@ private:
             ++chain.members;
             chain.last_member = member->start;
             chain.end = member->end();
-            if (const auto cut = tar_.next_cut(member->start + 1); cut && *cut <= chain.end) {
-                chain.end = *cut;
+            if (const auto gap = tar_.next_unknown_gap(member->start + 1);
+                gap && *gap <= chain.end) {
+                chain.end = *gap;
                 chain.ending = ChainEnding::loss;
                 return chain;
             }
@@ -93,13 +94,14 @@ private:
     }
 
     [[nodiscard]] ChainEnding ending_at(std::uint64_t offset) const {
-        const bool has_known_end = !tar_.next_cut(offset);
+        const bool has_known_end = !tar_.next_unknown_gap(offset);
         if (has_known_end && offset + end_marker_size > tar_.size()) {
-            return ChainEnding::other; // The size in the last header cannot be one of this archive.
+            // The last size leaves no room for an end marker, so it is not one of this archive's.
+            return ChainEnding::other;
         }
         if (has_known_end && offset + end_marker_size == tar_.size() &&
             tar_.skip_zeros(offset) == tar_.size()) {
-            return ChainEnding::last_block;
+            return ChainEnding::end_of_data;
         }
         if (!tar_.is_intact(offset, offset + block_size) || tar_.header_at(offset)) {
             return ChainEnding::loss;
@@ -112,10 +114,10 @@ private:
     /// than it has, so the last size in a chain that is not proven may lead past real members.
     std::uint64_t resume_after(MemberChain& chain) const {
         const std::optional<MemberPlace> last = tar_.member_at(chain.last_member);
-        if (chain.is_proven || !last || chain.ending == ChainEnding::last_block) {
+        if (chain.is_proven || !last || chain.ending == ChainEnding::end_of_data) {
             return chain.end;
         }
-        if (chain.ending == ChainEnding::other && !ends_soundly(chain.end)) {
+        if (chain.ending == ChainEnding::other && !has_end_marker_at(chain.end)) {
             return last->content_start;
         }
         for (std::uint64_t offset = last->content_start; offset < chain.end; offset += block_size) {
@@ -129,15 +131,17 @@ private:
     }
 
     /// Whether an end marker lies at `offset`, so that the size before it was true.
-    [[nodiscard]] bool ends_soundly(std::uint64_t offset) const {
+    [[nodiscard]] bool has_end_marker_at(std::uint64_t offset) const {
         return tar_.is_intact(offset, offset + end_marker_size) &&
                tar_.skip_zeros(offset) >= offset + end_marker_size;
     }
 
+    /// Whether a pax header or a long name may have preceded `offset`, and is lost. The name and
+    /// the other fields that are left could then be wrong.
     [[nodiscard]] bool may_lack_extension(const RawHeaders& headers, std::uint64_t offset) const {
         const HeaderBlock main(headers.main_header);
         if (main.bytes(field::magic) == gnu_magic) {
-            // GNU's own format extends only a name that fills its field.
+            // In GNU's own format, a long name is cut so that it fills the field in the header.
             const auto is_full = [&](HeaderField place) {
                 return main.text(place).size() == place.size;
             };
@@ -145,7 +149,7 @@ private:
                    (is_full(field::link_target) && headers.long_link_target.empty());
         }
         return headers.extensions_size == 0 &&
-               (offset == 0 || tar_.next_cut(offset) == offset ||
+               (offset == 0 || tar_.next_unknown_gap(offset) == offset ||
                 !tar_.is_intact(offset - block_size, offset) ||
                 has_pax_record(tar_.read(offset - block_size, block_size)));
     }
@@ -154,10 +158,12 @@ private:
         return origin && own_origins_.contains(*origin);
     }
 
+    /// Decides which chains are accepted, now that all are known.
     void judge(std::vector<MemberChain>& chains) {
-        // A tar inside a member is always followed by the archive's end marker, after its own.
+        // A chain whose end marker ends the data is the archive's own. A tar inside a member would
+        // have the archive's end marker after its own.
         for (MemberChain& chain : chains) {
-            if (chain.origin && chain.ending == ChainEnding::last_block) {
+            if (chain.origin && chain.ending == ChainEnding::end_of_data) {
                 own_origins_.insert(*chain.origin);
             }
         }
@@ -167,7 +173,7 @@ private:
         std::set<std::string> top_folders;
         for (MemberChain& chain : chains) {
             chain.is_proven |=
-                has_stamps ? is_own(chain.origin) : chain.ending == ChainEnding::last_block;
+                has_stamps ? is_own(chain.origin) : chain.ending == ChainEnding::end_of_data;
             chain.is_accepted = chain.is_proven;
             if (chain.is_proven) {
                 top_folders.insert(chain.top_folder);
@@ -179,8 +185,9 @@ private:
         }
     }
 
-    /// For the tars of other programs and of huff 1.0 and 2.0, going backwards. `top_folder` holds
-    /// all members that are proven, or is empty.
+    /// The tars of other programs and of huff 1.0 and 2.0 have no stamps. A chain in them is
+    /// accepted if it starts in `top_folder`, which holds all proven members or is empty, and ends
+    /// as the archive's own could. That depends on the next chain, so this goes backwards.
     void judge_without_stamps(std::vector<MemberChain>& chains,
                               const std::string& top_folder) const {
         const MemberChain* next = nullptr;
@@ -188,19 +195,19 @@ private:
         for (auto chain = chains.rbegin(); chain != chains.rend(); next = &*chain++) {
             const bool is_candidate = !chain->origin && chain->end <= next_accepted &&
                                       first_name(*chain).starts_with(top_folder);
-            chain->is_accepted |= is_candidate && has_archives_ending(*chain, next);
+            chain->is_accepted |= is_candidate && ends_like_archive(*chain, next);
             next_accepted = chain->is_accepted ? chain->start : next_accepted;
         }
     }
 
     /// Whether the chain ends as the archive's own members could. `next` is the chain after it.
-    [[nodiscard]] bool has_archives_ending(const MemberChain& chain,
-                                           const MemberChain* next) const {
+    [[nodiscard]] bool ends_like_archive(const MemberChain& chain, const MemberChain* next) const {
         if (chain.ending == ChainEnding::padding) {
             return tar_.size() % usual_record_size == 0 &&
                    tar_.size() - chain.end < end_marker_size + usual_record_size;
         }
-        // If the next chain is of a stored tar, this one may be an earlier part of the same.
+        // If the next chain was rejected and has the same top folder, both may be parts of one
+        // stored tar.
         return chain.ending == ChainEnding::loss &&
                (next == nullptr || next->is_accepted ||
                 top_folder_of(first_name(*next)) != top_folder_of(first_name(chain)));
@@ -211,7 +218,7 @@ private:
     }
 
     const DamagedTar& tar_;
-    /// The origins of the archive and of any that are joined to it.
+    /// The values of MemberChain::origin that belong to the archive, or to one joined to it.
     std::set<std::uint64_t> own_origins_{0};
 };
 

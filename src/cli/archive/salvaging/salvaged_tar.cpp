@@ -26,30 +26,31 @@ std::size_t hash_of_time(const RawHeaders& headers) {
 SalvagedTar::SalvagedTar(InputFile& archive, const Options& options)
     : archive_name_(archive.name()), copy_("(what is left of the archive)"),
       report_(try_salvage(archive, copy_, options)) {
-    if (!has_losses()) {
+    if (!lacks_bytes()) {
         keep(0, copy_.size());
         return;
     }
-    sort_members(DamagedTar(copy_, report_));
+    classify_members(DamagedTar(copy_, report_));
     if (intact_members_ + damaged_members_ == 0) {
         throw Failure(archive_name_, "damaged, and no member of an archive is left in it; 'huff d "
                                      "--salvage IN OUT' recovers the bytes that are");
     }
 }
 
-void SalvagedTar::sort_members(const DamagedTar& tar) {
+/// Keeps the intact members of the accepted chains, and notes the damaged ones and the gaps.
+void SalvagedTar::classify_members(const DamagedTar& tar) {
     std::uint64_t reached = 0; // The members up to here are accounted for.
     std::uint64_t doubtful_members = 0;
     bool has_stamps = false;
-    // Names the member at which a chain has broken off, and the gap from there up to `offset`.
+    // Reports the member at which the last chain broke off, and the gap from there up to `offset`.
     const auto close_gap = [&](std::uint64_t offset, const std::string& next_name) {
-        const bool is_whole =
-            tar.is_intact(reached, offset) && tar.next_cut(reached).value_or(unlimited) > offset;
+        const bool is_whole = tar.is_intact(reached, offset) &&
+                              tar.next_unknown_gap(reached).value_or(unlimited) > offset;
         if (is_whole && tar.skip_zeros(reached) >= offset) {
             return;
         }
         const std::string name =
-            tar.next_cut(reached) == reached ? "" : tar.remains_of_name(reached);
+            tar.next_unknown_gap(reached) == reached ? "" : tar.remains_of_name(reached);
         if (!name.empty() && !is_whole && name != next_name) {
             note_damaged(name, lost_headers);
         }
@@ -61,10 +62,11 @@ void SalvagedTar::sort_members(const DamagedTar& tar) {
     const std::vector<MemberChain> chains = find_member_chains(tar);
     for (auto chain = chains.begin(); chain != chains.end(); ++chain) {
         const auto next = std::next(chain);
-        // This is the rest of a member whose first header, the one with the stamp, is lost.
+        // A member whose first header is lost has no stamp, so its chain is not accepted. If it
+        // leads straight to the archive's next member or end, it is still reported by name.
         const bool is_remnant =
             chain->members == 1 && chain->may_start_in_member &&
-            (chain->ending == ChainEnding::last_block ||
+            (chain->ending == ChainEnding::end_of_data ||
              (next != chains.end() && next->is_accepted && next->start == chain->end));
         if (!chain->is_accepted && !is_remnant) {
             doubtful_members += chain->members;
@@ -72,16 +74,16 @@ void SalvagedTar::sort_members(const DamagedTar& tar) {
         }
         has_stamps |= chain->origin.has_value();
         close_gap(chain->start, tar.remains_of_name(chain->start));
-        sort_chain(tar, *chain);
+        classify_chain(tar, *chain);
         reached = chain->end;
         last_ending = chain->ending;
     }
-    if (last_ending != ChainEnding::last_block) {
+    if (last_ending != ChainEnding::end_of_data) {
         close_gap(tar.size(), "");
     }
 }
 
-void SalvagedTar::sort_chain(const DamagedTar& tar, const MemberChain& chain) {
+void SalvagedTar::classify_chain(const DamagedTar& tar, const MemberChain& chain) {
     for (std::uint64_t offset = chain.start; offset <= chain.last_member;) {
         const std::optional<MemberPlace> member = tar.member_at(offset);
         if (!member) {
@@ -93,7 +95,7 @@ void SalvagedTar::sort_chain(const DamagedTar& tar, const MemberChain& chain) {
             note_damaged(name, lost_headers);
         } else if (!tar.is_intact(member->content_start, member->content_end) ||
                    (member->content_end > member->content_start &&
-                    tar.next_cut(member->content_start) == member->content_start)) {
+                    tar.next_unknown_gap(member->content_start) == member->content_start)) {
             note_damaged(name, lost_content);
         } else if (headers.is_hard_link() && !has_intact_target(headers)) {
             note_damaged(
@@ -101,7 +103,7 @@ void SalvagedTar::sort_chain(const DamagedTar& tar, const MemberChain& chain) {
                                   printable(headers.link_target())));
         } else {
             keep(member->start, member->end());
-            files_.insert(plain_name(name)).first = {true, gaps_, hash_of_time(headers)};
+            files_.insert(normalized_name(name)).first = {true, gaps_, hash_of_time(headers)};
             last_name_ = name;
             ++intact_members_;
         }
@@ -110,9 +112,9 @@ void SalvagedTar::sort_chain(const DamagedTar& tar, const MemberChain& chain) {
 }
 
 bool SalvagedTar::has_intact_target(const RawHeaders& link) {
-    // In an archive that was appended to, a gap may hide a newer file of the target's name. The
-    // link would then have that file's time.
-    const IntactFile* const target = files_.find(plain_name(link.link_target()));
+    // In an archive that was appended to, a gap may hide a newer file of the target's name. A link
+    // has the time of its file, so across a gap the target is trusted only if the times agree.
+    const IntactFile* const target = files_.find(normalized_name(link.link_target()));
     return target != nullptr && target->is_current &&
            (target->gaps_before == gaps_ || target->time_hash == hash_of_time(link));
 }
@@ -126,8 +128,8 @@ void SalvagedTar::keep(std::uint64_t start, std::uint64_t end) {
 }
 
 void SalvagedTar::note_damaged(const std::string& name, std::string cause) {
-    casualties_.push_back({name, std::move(cause)});
-    files_.insert(plain_name(name)).first.is_current = false;
+    losses_.push_back({name, std::move(cause)});
+    files_.insert(normalized_name(name)).first.is_current = false;
     last_name_ = name;
     ++damaged_members_;
 }
@@ -143,12 +145,12 @@ void SalvagedTar::note_gap(const std::string& next_name, std::uint64_t doubtful_
                              "and 'tar -i' can show",
                              format_count(doubtful_members, "header"));
     }
-    casualties_.push_back({"", std::move(cause)});
+    losses_.push_back({"", std::move(cause)});
     ++gaps_;
 }
 
 std::uint64_t SalvagedTar::size() {
-    return (kept_.empty() ? 0 : kept_.back().end) + (has_losses() ? end_marker_size : 0);
+    return (kept_.empty() ? 0 : kept_.back().end) + (lacks_bytes() ? end_marker_size : 0);
 }
 
 std::size_t SalvagedTar::read_at(std::uint64_t offset, std::span<std::byte> buffer) {
@@ -170,8 +172,8 @@ std::size_t SalvagedTar::read_at(std::uint64_t offset, std::span<std::byte> buff
 
 std::vector<Failure> SalvagedTar::damage(Selection& selection) const {
     std::vector<Failure> failures;
-    for (const auto& [member, cause] : casualties_) {
-        if (member.empty() || selection.wants(plain_name(member))) {
+    for (const auto& [member, cause] : losses_) {
+        if (member.empty() || selection.wants(normalized_name(member))) {
             failures.emplace_back(member.empty() ? archive_name_ : member, cause);
         }
     }
@@ -179,7 +181,7 @@ std::vector<Failure> SalvagedTar::damage(Selection& selection) const {
         return failures;
     }
     const std::string cause = report_.newer_format.empty() ? "damaged" : report_.newer_format;
-    if (casualties_.empty()) {
+    if (losses_.empty()) {
         failures.emplace_back(archive_name_,
                               cause + ", but every member is intact; archive them again");
     } else {

@@ -1,4 +1,4 @@
-// The intact members of a damaged archive, as a sound tar.
+// The intact members of a damaged archive, presented as a valid tar.
 #pragma once
 
 #include "archive/name_table.hpp"
@@ -25,34 +25,35 @@ public:
     std::uint64_t size() override;
     std::size_t read_at(std::uint64_t offset, std::span<std::byte> buffer) override;
 
-    [[nodiscard]] bool has_losses() const {
+    [[nodiscard]] bool lacks_bytes() const {
         return !report_.lost.empty() || !report_.unknown_gaps.empty();
     }
 
     /// A Failure for each damaged member that `selection` wants, one for each stretch of members
-    /// that are lost, and a last one that sums up. None if the archive is sound.
+    /// that are lost, and a last one that sums up. None if the archive is intact.
     [[nodiscard]] std::vector<Failure> damage(Selection& selection) const;
 
 private:
-    /// A row of intact members.
+    /// Intact members that follow one another.
     struct KeptStretch {
         std::uint64_t start = 0; ///< In the damaged tar.
-        std::uint64_t end = 0;   ///< In the sound one.
+        std::uint64_t end = 0;   ///< In the tar that this object presents.
     };
 
-    struct Casualty {
+    struct Loss {
         std::string member; ///< Empty for a stretch whose members are unknown.
         std::string cause;
     };
 
+    /// What has_intact_target() needs to know of a hard link's target.
     struct IntactFile {
         bool is_current = false; ///< No damaged member has taken its name since.
         std::size_t gaps_before = 0;
         std::size_t time_hash = 0;
     };
 
-    void sort_members(const DamagedTar& tar);
-    void sort_chain(const DamagedTar& tar, const MemberChain& chain);
+    void classify_members(const DamagedTar& tar);
+    void classify_chain(const DamagedTar& tar, const MemberChain& chain);
     [[nodiscard]] bool has_intact_target(const RawHeaders& link);
     void keep(std::uint64_t start, std::uint64_t end);
     void note_damaged(const std::string& name, std::string cause);
@@ -62,7 +63,7 @@ private:
     ScratchFile copy_;
     SalvageReport report_;
     std::vector<KeptStretch> kept_;
-    std::vector<Casualty> casualties_;
+    std::vector<Loss> losses_;
     NameTable<IntactFile> files_;
     std::string last_name_;
     std::uint64_t kept_until_ = 0; ///< In the damaged tar.

@@ -11,11 +11,11 @@
 namespace huff::cli::tar {
 
 /// Offsets are those in the whole stream. A view is valid until more is read.
-/// The source must outlive the window, and what it throws passes through.
-class TarWindow {
+/// The source must outlive the buffer, and what it throws passes through.
+class TarBuffer {
 public:
-    explicit TarWindow(Source& tar) : stream_(&tar) {}
-    TarWindow(SeekableSource& tar, std::uint64_t offset)
+    explicit TarBuffer(Source& tar) : stream_(&tar) {}
+    TarBuffer(SeekableSource& tar, std::uint64_t offset)
         : seekable_(&tar), start_(offset), position_(offset) {}
 
     /// The bytes after those that were last handed out. Empty at the end.
@@ -24,10 +24,10 @@ public:
     /// Passes over up to `wanted` bytes if that takes no reading, and returns how many.
     std::uint64_t skip(std::uint64_t wanted);
 
-    /// Goes back or forth to `offset`, which is in the window or at its end.
+    /// Goes back or forth to `offset`, which is in the buffer or at its end.
     void move_to(std::uint64_t offset) { position_ = offset; }
 
-    /// Keeps all from `offset` on in the window, until release().
+    /// Keeps all from `offset` on in the buffer, until release().
     void hold_from(std::uint64_t offset) { held_ = offset; }
     void release() { held_.reset(); }
 
@@ -44,7 +44,7 @@ private:
 
     Source* stream_ = nullptr; ///< Exactly one of these two is set.
     SeekableSource* seekable_ = nullptr;
-    std::vector<char> buffer_;
+    std::vector<char> bytes_;
     std::uint64_t start_ = 0; ///< The offset of the buffer's first byte.
     std::size_t size_ = 0;    ///< How much of the buffer is filled.
     std::uint64_t position_ = 0;

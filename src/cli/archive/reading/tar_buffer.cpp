@@ -1,4 +1,4 @@
-#include "archive/reading/tar_window.hpp"
+#include "archive/reading/tar_buffer.hpp"
 
 #include <algorithm>
 #include <cassert>
@@ -11,7 +11,7 @@ constexpr std::size_t read_size = 128 * 1024;
 
 } // namespace
 
-std::string_view TarWindow::next() {
+std::string_view TarBuffer::next() {
     if (position_ == end()) {
         read_more();
     }
@@ -20,7 +20,7 @@ std::string_view TarWindow::next() {
     return bytes;
 }
 
-std::uint64_t TarWindow::skip(std::uint64_t wanted) {
+std::uint64_t TarBuffer::skip(std::uint64_t wanted) {
     if (seekable_ == nullptr || held_ || position_ != end()) {
         return 0;
     }
@@ -32,22 +32,22 @@ std::uint64_t TarWindow::skip(std::uint64_t wanted) {
     return skipped;
 }
 
-std::string_view TarWindow::peek(std::uint64_t offset, std::size_t size) {
+std::string_view TarBuffer::peek(std::uint64_t offset, std::size_t size) {
     hold_from(offset);
     while (held().size() < size && read_more()) {
     }
     return held();
 }
 
-std::string_view TarWindow::from(std::uint64_t offset) const {
+std::string_view TarBuffer::from(std::uint64_t offset) const {
     assert(offset >= start_ && offset <= end());
-    return std::string_view(buffer_.data(), size_).substr(offset - start_);
+    return std::string_view(bytes_.data(), size_).substr(offset - start_);
 }
 
-bool TarWindow::read_more() {
+bool TarBuffer::read_more() {
     const std::string_view kept = from(held_.value_or(end()));
     if (kept.size() < size_) {
-        std::copy(kept.begin(), kept.end(), buffer_.begin());
+        std::copy(kept.begin(), kept.end(), bytes_.begin());
     }
     start_ = end() - kept.size();
     size_ = kept.size();
@@ -55,8 +55,8 @@ bool TarWindow::read_more() {
     // A read stops at a multiple of read_size, and so never crosses into the next chunk. That chunk
     // may be skipped, and then need not be decoded at all.
     const std::size_t wanted = read_size - end() % read_size;
-    buffer_.resize(std::max(buffer_.size(), size_ + wanted));
-    const auto room = std::as_writable_bytes(std::span(buffer_).subspan(size_, wanted));
+    bytes_.resize(std::max(bytes_.size(), size_ + wanted));
+    const auto room = std::as_writable_bytes(std::span(bytes_).subspan(size_, wanted));
     const std::size_t count =
         seekable_ != nullptr ? seekable_->read_at(end(), room) : stream_->read(room);
     size_ += count;
