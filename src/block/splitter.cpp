@@ -7,6 +7,7 @@ namespace {
 
 /// A sample below this size misjudges the rarer bytes by more than the time is worth.
 constexpr size_t min_sample_size = 8 * kib;
+constexpr size_t long_block_size = 32 * kib;
 /// The gain of a join that cannot be made.
 constexpr int never = -1;
 
@@ -35,7 +36,7 @@ void Splitter::split(Bytes data, const Effort& effort,
     if (splitting.joins == Splitting::Joins::never || data.size() <= splitting.segment_size) {
         for (size_t offset = 0; offset < data.size(); offset += splitting.segment_size) {
             Candidate alone;
-            count_segment(piece_at(data, offset, splitting.segment_size), alone);
+            count_segment(piece_at(data, offset, splitting.segment_size), thinning_, alone);
             emit(alone.block);
         }
         return;
@@ -47,11 +48,11 @@ void Splitter::split(Bytes data, const Effort& effort,
     }
 }
 
-void Splitter::count_segment(Bytes segment, Candidate& candidate) const {
+void Splitter::count_segment(Bytes segment, unsigned thinning, Candidate& candidate) const {
     CountedBlock& block = candidate.block;
     block.data = segment;
-    block.counts = count_sample(segment, thinning_);
-    block.sampled = thinning_ > 1;
+    block.counts = count_sample(segment, thinning);
+    block.sampled = thinning > 1;
     const Estimate counted = estimate(block.counts);
     block.payload = scaled_payload(counted, segment.size());
     candidate.cost = block_cost(block.payload, counted.symbols, segment.size(), *prices_);
@@ -64,12 +65,16 @@ void Splitter::link_segments(Bytes data, const Splitting& splitting) {
     gains_ = gain_space_.get(count);
     // Settling the clear cases at once halves the estimates that even data needs.
     const bool joins_early = splitting.joins == Splitting::Joins::clear_first;
-    for (size_t i = 0, last = 0; i < count; ++i) {
-        count_segment(piece_at(data, i * splitting.segment_size, splitting.segment_size),
-                      candidates_[i]);
+    std::ranges::fill(gains_, never);
+    for (size_t i = 0, last = 0, step = 1; i < count; i += step) {
+        // Data that has been even for long is likely to stay so, and its tree is already well
+        // known. So one sample then stands for two segments.
+        step =
+            joins_early && i > 0 && candidates_[last].block.data.size() >= long_block_size ? 2 : 1;
+        count_segment(piece_at(data, i * splitting.segment_size, step * splitting.segment_size),
+                      thinning_ * static_cast<unsigned>(step), candidates_[i]);
         candidates_[i].previous = last;
-        candidates_[i].next = i + 1;
-        gains_[i] = never;
+        candidates_[i].next = i + step;
         if (i == 0) {
             continue;
         }

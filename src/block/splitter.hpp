@@ -35,7 +35,7 @@ private:
         size_t next;
     };
 
-    void count_segment(Bytes segment, Candidate& candidate) const;
+    void count_segment(Bytes segment, unsigned thinning, Candidate& candidate) const;
     void link_segments(Bytes data, const Splitting& splitting);
     void weigh_join(size_t index);
     void join(size_t index);

@@ -1,5 +1,6 @@
 #include "stream/far/anchors.hpp"
 
+#include "base/scatter.hpp"
 #include "kernels/kernels.hpp"
 
 #include <algorithm>
@@ -14,22 +15,31 @@ constexpr size_t picked_size = 16;
 constexpr size_t least_table_size = 4 * kib;
 
 uint32_t hash_of_string(const uint8_t* at) {
-    constexpr uint64_t multiplier = 0x9E3779B97F4A7C15;
     uint64_t hash = 0;
     for (size_t i = 0; i < hashed_size; i += sizeof hash) {
-        hash = (std::rotl(hash, 29) ^ load<uint64_t>(at + i)) * multiplier;
+        hash = (std::rotl(hash, 29) ^ load<uint64_t>(at + i)) * hash_multiplier;
     }
-    return static_cast<uint32_t>((hash ^ hash >> 32) * multiplier >> 32);
+    return static_cast<uint32_t>((hash ^ hash >> 32) * hash_multiplier >> 32);
 }
 
 } // namespace
 
-void Anchors::pick(Bytes chunk, uint32_t span_size) {
-    span = span_size;
-    const size_t count = (chunk.size() - std::min(chunk.size(), hashed_size)) / span;
+void Anchors::pick(Bytes chunk, uint32_t new_spacing) {
+    spacing = new_spacing;
+    const size_t count = (chunk.size() - std::min(chunk.size(), hashed_size)) / spacing;
     positions.resize(count);
     hashes.resize(count);
-    kernels().words.pick_anchors(chunk.data(), count, span, picked_size, positions.data());
+    const auto pick_anchors = kernels().words.pick_anchors;
+    if (spacing <= sparse_spacing) {
+        pick_anchors(chunk.data(), count, spacing, picked_size, positions.data());
+    } else {
+        for (size_t i = 0; i < count; ++i) {
+            // Spans at even steps would miss every repeat at some distances.
+            const size_t start = i * spacing + scatter(i, spacing - sparse_spacing + 1);
+            pick_anchors(&chunk[start], 1, sparse_spacing, picked_size, &positions[i]);
+            positions[i] += static_cast<uint32_t>(start);
+        }
+    }
     for (size_t i = 0; i < count; ++i) {
         hashes[i] = hash_of_string(&chunk[positions[i]]);
     }
@@ -39,9 +49,9 @@ void Anchors::pick(Bytes chunk, uint32_t span_size) {
 AnchorTable::AnchorTable(uint64_t window)
     : window_(window),
       max_size_(std::max(least_table_size,
-                         std::bit_ceil(static_cast<size_t>(window / (2 * dense_span))))) {}
+                         std::bit_ceil(static_cast<size_t>(window / (2 * dense_spacing))))) {}
 
-void AnchorTable::reserve(size_t bytes, uint32_t span) {
+void AnchorTable::reserve(size_t bytes, uint32_t spacing) {
     if (size_ == 0) {
         memory_ = LargeMemory(least_table_size * sizeof(Entry));
         entries_ = reinterpret_cast<Entry*>(memory_.bytes().data());
@@ -49,7 +59,7 @@ void AnchorTable::reserve(size_t bytes, uint32_t span) {
         std::fill_n(entries_, size_, Entry{});
     }
     // Older entries than a window holds are of no use, so they need no room.
-    added_ = std::min(added_ + bytes / span, window_ / span);
+    added_ = std::min(added_ + bytes / spacing, window_ / spacing);
     while (size_ < max_size_ && size_ < 2 * added_) {
         double_size();
     }

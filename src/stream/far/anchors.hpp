@@ -10,18 +10,21 @@
 
 namespace huff::detail {
 
-/// An anchor of the longer spans is nearly always one of the shorter spans too, so a search with
+/// The bytes for each anchor. A sparse anchor is nearly always a dense one too, so a search with
 /// either finds what was entered with the other.
-inline constexpr uint32_t dense_span = 64;
-inline constexpr uint32_t sparse_span = 512;
+inline constexpr uint32_t dense_spacing = 64;
+inline constexpr uint32_t sparse_spacing = 512;
+/// Only a quarter of the bytes are looked at, in spans of the sparse size. Two chunks that are both
+/// sampled so share about one anchor in every 12 KiB that they have in common.
+inline constexpr uint32_t sampled_spacing = 4 * sparse_spacing;
 
 struct Anchors {
-    uint32_t span = 0;
+    uint32_t spacing = 0;
     ScratchVector<uint32_t> positions;
     /// Of the string at each position.
     ScratchVector<uint32_t> hashes;
 
-    void pick(Bytes chunk, uint32_t span_size);
+    void pick(Bytes chunk, uint32_t new_spacing);
 };
 
 /// Maps a string's hash to the low 32 bits of its place in the window. A new entry replaces
@@ -36,7 +39,7 @@ public:
     explicit AnchorTable(uint64_t window);
 
     /// Must come before the first look-up, and before the anchors of `bytes` bytes are added.
-    void reserve(size_t bytes, uint32_t span);
+    void reserve(size_t bytes, uint32_t spacing);
 
     [[nodiscard]] Entry& slot(uint32_t hash) const { return entries_[hash & (size_ - 1)]; }
 

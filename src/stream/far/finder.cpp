@@ -25,17 +25,21 @@ CopyLengths least_lengths(bool is_records) {
                       : CopyLengths{.anywhere = 256, .resumed = 32};
 }
 
-/// Dense anchors cost about a fifth of the default level's time. So the quick levels use them only
-/// while the sparse ones show that there is something to find.
-uint32_t span_for(Level level, size_t recently_copied) {
-    return level >= Level{7} || recently_copied >= 8 * kib ? dense_span : sparse_span;
+/// Dense anchors cost about a fifth of the default level's time on text, and sparse ones as much on
+/// numbers. So the quick levels use them only while fewer anchors show that there is something to
+/// find.
+uint32_t spacing_for(Level level, size_t recently_copied, uint64_t chunks_without_copies) {
+    if (level >= Level{7} || recently_copied >= 8 * kib) {
+        return dense_spacing;
+    }
+    return level > Level::normal || chunks_without_copies < 4 ? sparse_spacing : sampled_spacing;
 }
 
 } // namespace
 
 FarFinder::FarFinder(const StreamHeader& stream, Level level, size_t jobs, Ring& ring)
     : chunk_capacity_(stream.chunk_capacity), level_(level), ring_(ring), history_(stream.window),
-      table_(stream.window), search_(history_, table_), span_(span_for(level, 0)) {
+      table_(stream.window), search_(history_, table_), spacing_(spacing_for(level, 0, 0)) {
     // A chunk that is read again needs all its room, even if only its end is still in the window.
     ring.reset(std::max<uint64_t>(stream.window + chunk_size, jobs * chunk_capacity_),
                chunk_capacity_);
@@ -49,17 +53,16 @@ void FarFinder::divide(const OriginalChunk& original, uint32_t checksum, Job& jo
     division.citations.clear();
     division.copies.clear();
     job.has_time_to_spare = false;
-    job.anchors.pick(chunk, span_);
+    job.anchors.pick(chunk, spacing_);
     const CopyLengths least = least_lengths(looks_like_records(chunk));
     if (!wait_for_turn(original.number)) {
         return;
     }
-    if (job.anchors.span != span_) {
-        job.anchors.pick(chunk, span_);
+    if (job.anchors.spacing != spacing_) {
+        job.anchors.pick(chunk, spacing_);
     }
     if (original.number != 0) {
-        search_.run(chunk, job.anchors, least, division.copies);
-        choose_citations(division);
+        search(chunk, least, job);
     }
     if (!division.copies.empty()) {
         gather_own_bytes(chunk, division);
@@ -75,8 +78,21 @@ void FarFinder::divide(const OriginalChunk& original, uint32_t checksum, Job& jo
     job.has_time_to_spare = earned_bytes_ >= division.own.size();
     earned_bytes_ -= job.has_time_to_spare ? division.own.size() : 0;
     recently_copied_ = (recently_copied_ + copied) / 2;
-    span_ = span_for(level_, recently_copied_);
+    spacing_ = spacing_for(level_, recently_copied_, chunks_without_copies_);
     end_turn();
+}
+
+void FarFinder::search(Bytes chunk, CopyLengths least, Job& job) {
+    std::vector<Copy>& copies = job.division.copies;
+    search_.run(chunk, job.anchors, least, copies);
+    chunks_without_copies_ = copies.empty() ? chunks_without_copies_ + 1 : 0;
+    if (!copies.empty() && job.anchors.spacing == sampled_spacing) {
+        // Where a sample has one copy, the whole chunk is likely to have more.
+        copies.clear();
+        job.anchors.pick(chunk, sparse_spacing);
+        search_.run(chunk, job.anchors, least, copies);
+    }
+    choose_citations(job.division);
 }
 
 /// Keeps the copies from those chunks that give the most, and numbers them from the latest back.
@@ -151,9 +167,9 @@ void FarFinder::enter_history(const OriginalChunk& original, const Division& div
 /// Enters those that lie in own bytes, at the places that these are about to get.
 void FarFinder::enter_anchors(const Job& job) {
     constexpr size_t lookahead = 24;
-    const auto& [span, positions, hashes] = job.anchors;
+    const auto& [spacing, positions, hashes] = job.anchors;
     const std::vector<Copy>& copies = job.division.copies;
-    table_.reserve(job.division.own.size(), span);
+    table_.reserve(job.division.own.size(), spacing);
     const auto chunk_place = static_cast<uint32_t>(history_.end());
     uint32_t place_of_first = chunk_place;
     auto copy = copies.begin();

@@ -45,6 +45,7 @@ public:
 private:
     bool wait_for_turn(uint64_t number);
     void end_turn();
+    void search(Bytes chunk, CopyLengths least, Job& job);
     void choose_citations(Division& division);
     void gather_own_bytes(Bytes chunk, Division& division);
     void enter_history(const OriginalChunk& original, const Division& division);
@@ -59,8 +60,10 @@ private:
     uint64_t earned_bytes_ = 0; ///< So many own bytes may still get a deeper search.
     /// A running mean of the bytes that the chunks have copied.
     size_t recently_copied_ = 0;
+    /// How many in a row have had no copy at all, not even one too short to keep.
+    uint64_t chunks_without_copies_ = 0;
     /// For the next chunk. A thread that reads it before its turn may have to pick anchors again.
-    std::atomic<uint32_t> span_;
+    std::atomic<uint32_t> spacing_;
 
     std::mutex mutex_;
     std::condition_variable turn_ended_;

@@ -20,6 +20,8 @@ public:
         /// here.
         const Input* input = nullptr;
         MutableBytes room = {};
+        /// So many short reads take a fraction of the time that loading the chunk does.
+        unsigned peeks_left = 64;
     };
 
     explicit History(uint64_t window) : window_(window) {}
@@ -49,13 +51,25 @@ public:
         if (found == nullptr || found->input == nullptr) {
             return found;
         }
-        Entry& entry = entries_[static_cast<size_t>(found - entries_.data())];
+        Entry& entry = writable(*found);
         const uint64_t number = entry.name.number;
         if (!std::exchange(entry.input, nullptr)->reread(number * chunk_size, entry.room) ||
             chunk_checksum(entry.own, number) != entry.name.own_checksum) {
             entry.own = {};
         }
         return find(place);
+    }
+
+    /// Reads the bytes from `place` on, unverified, if they lie in one chunk and that is likely to
+    /// be quicker than load(). Returns whether it did.
+    bool peek(uint64_t place, MutableBytes bytes) {
+        const Entry* const found = find(place);
+        if (found == nullptr || found->input == nullptr || found->peeks_left == 0 ||
+            place - found->start + bytes.size() > found->own.size()) {
+            return false;
+        }
+        --writable(*found).peeks_left;
+        return found->input->reread(found->name.number * chunk_size + place - found->start, bytes);
     }
 
     /// For a chunk without copies, which `input` can give again.
@@ -65,6 +79,10 @@ public:
     void add(Citation name, Bytes own) { add({name, end_, own}); }
 
 private:
+    Entry& writable(const Entry& entry) {
+        return entries_[static_cast<size_t>(&entry - entries_.data())];
+    }
+
     void add(const Entry& added) {
         if (!added.own.empty()) {
             entries_.push_back(added);

@@ -111,9 +111,29 @@ void CopySearch::look_up(const Anchors& anchors) {
     }
 }
 
+/// In a file without far repeats, most hits are short strings or equal hashes, and loading a chunk
+/// for each would cost more than all the rest of the search. This rejects only what try_hit() would
+/// reject, so that a file and a pipe give the same copies.
+bool CopySearch::is_too_short_to_load(const Hit& hit) {
+    // A long enough string reaches this far on at least one side of its anchor.
+    const size_t side = least_.anywhere / 2;
+    const MutableBytes there = peeked_.get(2 * side);
+    if (hit.position < covered() + 2 * side || hit.position + side > chunk_.size() ||
+        !history_.peek(hit.place - side, there)) {
+        return false;
+    }
+    const uint8_t* const here = &chunk_[hit.position];
+    return equal_before(here, &there[side], side) < side &&
+           equal_after(here, &there[side], side) < side;
+}
+
 void CopySearch::try_hit(const Hit& hit) {
+    const bool is_nearby = hit.place - recent_ends_[0] < nearby;
+    if (!is_nearby && is_too_short_to_load(hit)) {
+        return;
+    }
     const Copy copy = extend(hit.position, hit.place, hit.position - settled());
-    const bool is_cheap = hit.place - recent_ends_[0] < nearby || copy.start == covered();
+    const bool is_cheap = is_nearby || copy.start == covered();
     const size_t wanted = (is_cheap ? least_.resumed : least_.anywhere) +
                           length_per_repeat * (repeats(hit.hash) - 1U);
     if (!has_substance(chunk_.subspan(copy.start, copy.length), wanted)) {

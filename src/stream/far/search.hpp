@@ -31,6 +31,7 @@ private:
     };
 
     void look_up(const Anchors& anchors);
+    bool is_too_short_to_load(const Hit& hit);
     void try_hit(const Hit& hit);
     bool resume();
     bool resume_at(size_t position, uint64_t place);
@@ -49,6 +50,7 @@ private:
     Bytes chunk_;
     std::vector<Copy>* copies_ = nullptr;
     ScratchVector<Hit> hits_;
+    Buffer<> peeked_;
     size_t rejected_end_ = 0; ///< Of the last long string that was not worth a copy.
     /// By hash: about how many of this chunk's hits have it.
     std::vector<uint8_t> repeats_;

@@ -63,7 +63,7 @@ std::span<const Match> RepeatScan::repeats_in(Bytes sequence, size_t start, size
     return {repeats_.begin(), std::ranges::lower_bound(repeats_, end, {}, &Match::start)};
 }
 
-uint32_t RepeatScan::swap_entry(uint64_t hash, uint32_t anchor) {
+inline uint32_t RepeatScan::swap_entry(uint64_t hash, uint32_t anchor) {
     const uint32_t entry =
         (static_cast<uint32_t>(hash << index_bits_ >> 32) & ~position_mask) | anchor;
     const uint32_t old = std::exchange(table_[hash >> (64 - index_bits_)], entry);
@@ -102,10 +102,11 @@ void RepeatScan::scan(Bytes sequence, size_t end) {
 Bits RepeatScan::expected_saving(Bytes sequence, size_t start, size_t end, Bits cost) {
     /// What a match takes besides the raw bits of its offset.
     constexpr Bits match_bits = 9;
-    Bits saving = 0;
-    const auto add = [&](const Match& repeat) {
+    /// In a small alphabet nearly every anchor is a short hit, and a sample of them says as much.
+    constexpr size_t enough_short_hits = 32;
+    const auto saving_of = [&](const Match& repeat) -> Bits {
         if (repeat.length < short_key_length || repeat.start >= end) {
-            return;
+            return 0;
         }
         const auto length = static_cast<Bits>(std::min<size_t>(repeat.end(), end) -
                                               std::max<size_t>(repeat.start, start));
@@ -114,16 +115,20 @@ Bits RepeatScan::expected_saving(Bytes sequence, size_t start, size_t end, Bits 
         // A position is an anchor in both copies about once in two spans, so a short repeat stands
         // for many that were missed.
         const Bits chances = repeat.length - Bits{short_key_length - 1};
-        saving += std::max<Bits>(gain, 0) * (chances + 2 * Bits{anchor_span}) / chances;
+        return std::max<Bits>(gain, 0) * (chances + 2 * Bits{anchor_span}) / chances;
     };
+    Bits saving = 0;
     for (const Match& repeat : repeats_in(sequence, start, end)) {
-        add(repeat);
+        saving += saving_of(repeat);
     }
-    for (const Match& hit : short_hits_) {
+    const size_t step = std::max<size_t>(1, short_hits_.size() / enough_short_hits);
+    for (size_t i = 0; i < short_hits_.size(); i += step) {
         // No hit is measured further than its neighbours, so that no input makes this slow.
-        add(measure(sequence.first(std::min<size_t>(sequence.size(), hit.start + anchor_span)),
-                    hit.start, hit.offset,
-                    std::max<size_t>(start + anchor_span, hit.start) - anchor_span));
+        const Match& hit = short_hits_[i];
+        const Match repeat = measure(
+            sequence.first(std::min<size_t>(sequence.size(), hit.start + anchor_span)), hit.start,
+            hit.offset, std::max<size_t>(start + anchor_span, hit.start) - anchor_span);
+        saving += saving_of(repeat) * static_cast<Bits>(step);
     }
     return std::min(saving, cost);
 }

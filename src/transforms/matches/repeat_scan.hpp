@@ -23,11 +23,6 @@ public:
     /// beyond either. `start` is never less than in the call before.
     std::span<const Match> repeats_in(Bytes sequence, size_t start, size_t end);
 
-    /// Whether there is any repeat at all among them, long or short.
-    bool has_hits(Bytes sequence, size_t start, size_t end) {
-        return !repeats_in(sequence, start, end).empty() || !short_hits_.empty();
-    }
-
     /// What a full search would probably save on those bytes, which take `cost` as literals.
     Bits expected_saving(Bytes sequence, size_t start, size_t end, Bits cost);
 

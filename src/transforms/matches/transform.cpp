@@ -180,12 +180,20 @@ private:
         return 16 * covered / window.bytes.size();
     }
 
+    /// Pricing a window as literals takes a sample's counts. That is spared if the scan's hits
+    /// would save too little against another transform even among literals of eight bits.
+    bool may_beat_rival(const Window& window, std::span<const Plan> rivals) {
+        return rivals.empty() || rivals[0].kind == BlockKind::runs ||
+               scan_.expected_saving(window.sequence, window.offset, window.end(),
+                                     bits_in(window.bytes.size())) > rivals[0].cost / 32;
+    }
+
     /// Whether the full search may beat plain blocks and the `rivals`, judged by what the scan has
     /// found, and by a short piece that is searched in full.
     bool promises_gain(Window& window, std::span<const Plan> rivals) {
         if (!window.is_steady) {
             vain_promise_ = 0;
-        } else if (!scan_.has_hits(window.sequence, window.offset, window.end())) {
+        } else if (!may_beat_rival(window, rivals)) {
             return false;
         }
         const Bits plain = window.plain_cost();
