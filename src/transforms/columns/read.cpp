@@ -7,6 +7,8 @@
 #include "transforms/list.hpp"
 #include "transforms/raw_bits.hpp"
 
+#include <huff/tree.hpp>
+
 namespace huff::detail {
 namespace {
 
