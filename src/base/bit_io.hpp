@@ -36,7 +36,8 @@ private:
     unsigned pending_length_ = 0;
 };
 
-/// Reads zeros past the end of its input, so that loops need no check; finish() makes it.
+/// Reads zeros past the end of its input, so that loops need no bounds check. finish() checks once
+/// for all of them.
 class BitReader {
 public:
     static constexpr unsigned peek_length = 57;

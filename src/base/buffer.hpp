@@ -49,6 +49,7 @@ struct ScratchAllocator {
 template <class Element>
 using ScratchVector = std::vector<Element, ScratchAllocator<Element>>;
 
+/// An array that only grows. When it is destroyed, its memory is kept for the next call.
 template <class Element = uint8_t>
 class Buffer {
 public:

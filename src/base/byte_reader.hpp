@@ -8,7 +8,8 @@ namespace huff::detail {
 
 class ByteReader {
 public:
-    /// What running out of bytes means: a chunk's body has a known size, but the input has not.
+    /// What ends the bytes. A chunk's body has a known size, so running out of it means damage.
+    /// Running out of the input means that it was cut short.
     enum class Limit { chunk, input };
 
     explicit ByteReader(Bytes bytes, Limit limit = Limit::chunk) : rest_(bytes), limit_(limit) {}

@@ -17,8 +17,7 @@ constexpr size_t min_spare_size = size_t{16} << 10;
 /// A block may be this many times the size asked for. Inputs differ, so an exact fit is rare.
 constexpr size_t max_oversize = 2;
 
-/// From operator new. While it is in use, its first bytes hold its size, and the rest is the
-/// user's.
+/// A block from operator new. While it is in use, a header at its start holds its size.
 struct Allocation {
     void* start = nullptr;
     size_t size = 0;
@@ -29,8 +28,8 @@ constexpr size_t header_size = __STDCPP_DEFAULT_NEW_ALIGNMENT__;
 /// It has no destructor, so a Context with static storage may still use it as the program ends.
 class Spares {
 public:
-    /// Runs `action` unless another thread is at it. Since nobody waits, nobody can hang, not even
-    /// the child of a fork() that came while this was locked.
+    /// Runs `action` unless another thread holds the lock. Nobody waits, so nobody can hang, not
+    /// even the child of a fork() that came while the lock was held.
     template <class Action>
     bool try_exclusively(Action action) {
         if (busy_.test_and_set(std::memory_order_acquire)) {

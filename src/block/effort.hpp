@@ -1,4 +1,4 @@
-// The settings that differ between levels. planner/levels.hpp has their values; a constant that
+// The settings that differ between levels. planner/levels.cpp has their values; a constant that
 // holds for all levels stands beside the code that uses it.
 #pragma once
 
@@ -13,7 +13,7 @@ struct Splitting {
     /// Blocks are made of whole segments.
     size_t segment_size;
     /// Long inputs have one byte in this many counted.
-    unsigned thinning;
+    unsigned subsampling;
     enum class Joins {
         never,       ///< Each segment is a block.
         clear_first, ///< Clear gains are taken at once, and then the best first.
@@ -21,28 +21,29 @@ struct Splitting {
     } joins;
 };
 
-/// Sizes that stand for time: a choice that is slower to decode must save this much.
+/// Penalties that are added to estimated sizes, so that a choice that is slower to decode wins only
+/// if it saves more than that.
 struct Prices {
     unsigned block_bits;       ///< Per tree.
     unsigned tree_symbol_bits; ///< Per byte value in a tree, its serialized form included.
     unsigned run_bits;         ///< Per run.
     unsigned fork_price;       ///< Per fork that a symbol passes, in 256ths of a bit.
-    unsigned min_saving_shift; ///< Coding and each transform must save size >> this.
+    unsigned min_saving_shift; ///< A tree or a transform must save at least size >> this.
     /// Shorter blocks are serial, which has no padding per node but decodes ten times as slowly.
     size_t min_pivot_size = 256;
 };
 
-/// How much of a window is looked at to find records and weigh them.
+/// How closely a window is searched for binary records of one size, for planes and predictions.
 struct RecordSearch {
-    unsigned lag_pieces; ///< In so many places, bytes are compared with those that follow.
-    /// How much more alike the bytes of a stride must be than others, in 256ths per byte. Text
-    /// shows some contrast by chance, the more the fewer pieces are compared.
+    unsigned lag_pieces; ///< How many pieces are sampled to find the stride.
+    /// How much more alike bytes one stride apart must be than others, in 256ths of a point of
+    /// similarity. Text shows some contrast by chance, the more so the fewer pieces are sampled.
     unsigned min_contrast;
     size_t plane_sample_size; ///< The least number of bytes on which filters are tried.
     size_t sample_words;      ///< The number of words on which predictions are tried.
     /// More planes get less of the sample each, which makes them look smaller than they are. So
     /// each plane adds one part in this many to the estimate.
-    unsigned plane_handicap;
+    unsigned plane_penalty;
 };
 
 struct MatchSearch {
@@ -51,10 +52,10 @@ struct MatchSearch {
     /// A hash table is kept for strings of each of these lengths, up to the first 0. A greedy
     /// search takes longer strings if they suit the data.
     std::array<uint8_t, max_tables> lengths;
-    unsigned index_bits;       ///< For 1 MiB of data, each table has 2^this entries.
-    unsigned lookahead;        ///< How many positions compete for each match, if `passes` is 0.
-    unsigned passes;           ///< Of the optimal parser; with 0, matches are chosen greedily.
-    bool thins_tables = false; ///< Whether the tables of long strings are sparse.
+    unsigned index_bits;            ///< For 1 MiB of data, each table has 2^this entries.
+    unsigned lookahead;             ///< As in Tile, if `passes` is 0.
+    unsigned passes;                ///< Of the optimal parser; with 0, matches are chosen greedily.
+    bool has_sparse_tables = false; ///< For long strings; see HashTable::is_sparse.
 };
 
 /// How far the planner trusts estimates. Each step includes those before it.

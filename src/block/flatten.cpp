@@ -15,8 +15,8 @@ constexpr Cost one_bit = Cost{1} << log_fraction_bits;
 /// How many bytes have each code length.
 using Profile = std::array<uint16_t, max_code_length + 1>;
 
-/// For a length with this many bytes: the forks that its groups spare the average symbol, in
-/// 256ths. Groups over 16 get less credit, since their lookups take several shuffles.
+/// By the number of bytes that share a code length: how many forks their groups spare the average
+/// symbol, in 256ths. Groups over 16 get less credit, since their lookups take several shuffles.
 constexpr auto forks_spared = [] {
     constexpr std::array<unsigned, 9> by_index_bits{0, 256, 512, 768, 1024, 1250, 1460, 1610, 1740};
     std::array<uint16_t, alphabet_size + 1> table{};
@@ -30,6 +30,7 @@ constexpr auto forks_spared = [] {
     return table;
 }();
 
+/// By the same number: how many groups they form.
 constexpr auto group_count = [] {
     std::array<uint8_t, alphabet_size + 1> table{};
     for (unsigned count = 0; count <= alphabet_size; ++count) {
@@ -122,10 +123,11 @@ private:
         // Every fork needs two bytes below it, and the bytes that go on need a fork.
         const size_t fewest = 2 * slots > unplaced ? 2 * slots - unplaced : 0;
         const size_t most = slots - 1;
-        // Huffman would stop about those that weigh over two thirds of a fair share.
-        const auto share = static_cast<uint64_t>(2 * weight_of_[unplaced]);
+        // A Huffman code would make leaves here of about those bytes that weigh over two thirds of
+        // the mean weight of a slot. The counts tried are near that, and form one or two groups.
+        const auto twice_total = static_cast<uint64_t>(2 * weight_of_[unplaced]);
         size_t natural = fewest;
-        while (natural < most && 3 * slots * weights_[unplaced - 1 - natural] > share) {
+        while (natural < most && 3 * slots * weights_[unplaced - 1 - natural] > twice_total) {
             ++natural;
         }
         const size_t first = std::bit_floor(natural);

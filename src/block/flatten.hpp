@@ -9,8 +9,8 @@
 
 namespace huff::detail {
 
-/// Lengths for the leaves of `tree`, whose weights add up to less than 2^24, that keep
-/// bits + price * forks passed low. `fork_price` is in 256ths of a bit.
+/// Code lengths for the leaves of `tree` that keep the sum of the bits and the price of all forks
+/// passed low. `fork_price` is in 256ths of a bit. The weights must add up to less than 2^24.
 CodeLengths flatten(const Tree& tree, const CodeLengths& optimal, unsigned fork_price);
 
 } // namespace huff::detail

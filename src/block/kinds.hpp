@@ -10,9 +10,9 @@ namespace huff::detail {
 /// The highest format version that this library reads.
 inline constexpr unsigned newest_version = 3;
 
-/// No sequence is longer, except in the large chunks of level 10.
+/// The capacity of a chunk at every level but 10.
 inline constexpr size_t usual_sequence_size = 1024 * kib;
-/// The format allows none that is longer, at any depth. So a position in a block fits 24 bits.
+/// The format allows no longer sequence, at any depth. So a position in a block fits 24 bits.
 inline constexpr size_t max_sequence_size = 16 * usual_sequence_size;
 
 enum class BlockKind : uint8_t {

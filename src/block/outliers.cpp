@@ -12,7 +12,7 @@ namespace {
 constexpr uint64_t rarity = 512;
 /// Among more usual bytes than this, an extra leaf lengthens too few codes to matter.
 constexpr size_t max_usual_bytes = 16;
-/// Two more headers, a small tree, and padding.
+/// What cutting out one stretch costs: two more headers, a small tree, and padding.
 constexpr Bits cut_bits = 200;
 
 Bits payload_of(const Tree& tree) {
@@ -50,7 +50,7 @@ std::optional<Outliers> find_outliers(const CountedBlock& block, const Tree& tre
         outliers.usual_counts[tree.byte[leaf]] = 0;
         own_bits += static_cast<Bits>(tree.weight[leaf] * lengths[tree.byte[leaf]]);
     }
-    // What they add to the other bytes, over the whole block.
+    // `loss` is what the outliers add to the codes of the other bytes, over the whole block.
     const auto size = std::ssize(block.data);
     const Bits with = static_cast<Bits>(payload_bits(tree, lengths)) - own_bits;
     const Bits loss = (with - payload_of(build_tree_in(spare, outliers.usual_counts))) * size /
@@ -61,8 +61,9 @@ std::optional<Outliers> find_outliers(const CountedBlock& block, const Tree& tre
     }
 
     constexpr size_t piece_size = 2 * kib;
+    // Across a shorter gap between outliers, the better tree would not pay for another cut.
     const Bits shortest_gap = price * size / loss;
-    Bits covered = 0; // Each cut counts as the gap that would pay for it.
+    Bits covered = 0; // The bytes that gain nothing. Each cut counts as one shortest gap.
     for (size_t offset = 0; offset < block.data.size() && covered < size / 2;
          offset += piece_size) {
         const Bytes found =

@@ -19,8 +19,8 @@ struct Outliers {
     std::vector<Bytes> stretches;
 };
 
-/// Nothing unless cutting them out pays. `tree` is that of the block's counts, which lack no byte.
-/// `spare` is room to work in.
+/// Returns nothing unless cutting them out pays. `tree` is built from the block's counts, in which
+/// every byte that occurs must be counted. `spare` is overwritten.
 std::optional<Outliers> find_outliers(const CountedBlock& block, const Tree& tree, Tree& spare,
                                       const Prices& prices);
 

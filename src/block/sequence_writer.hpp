@@ -49,12 +49,13 @@ public:
     void write_again(Bytes blocks, size_t size);
 
 private:
-    /// Coding must give less than this.
+    /// `data` is stored unless a tree makes it smaller than this.
     [[nodiscard]] Bits worthwhile_size(Bytes data) const;
     void write(CountedBlock& block);
     /// The classic method: writes the tree that was built for the counts, and codes the bytes.
     /// Stores them, or reuses the previous tree, if that is smaller.
     void write_with_tree(Bytes data, const Histogram& counts, const Tree& tree);
+    /// Codes `data` under `tree_`. `new_tree` is its serialized form, or empty if it is reused.
     void write_coded(Bytes data, Bytes new_tree);
 
     size_t remaining_;

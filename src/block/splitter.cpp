@@ -33,13 +33,13 @@ void Splitter::split(Bytes data, const Effort& effort,
                      const std::function<void(CountedBlock&)>& emit) {
     const Splitting& splitting = effort.splitting;
     prices_ = &effort.prices;
-    thinning_ = static_cast<unsigned>(
-        std::clamp<size_t>(data.size() / min_sample_size, 1, splitting.thinning));
+    subsampling_ = static_cast<unsigned>(
+        std::clamp<size_t>(data.size() / min_sample_size, 1, splitting.subsampling));
 
     if (splitting.joins == Splitting::Joins::never || data.size() <= splitting.segment_size) {
         for (size_t offset = 0; offset < data.size(); offset += splitting.segment_size) {
             Candidate alone;
-            count_segment(piece_at(data, offset, splitting.segment_size), thinning_, alone);
+            count_segment(piece_at(data, offset, splitting.segment_size), subsampling_, alone);
             emit(alone.block);
         }
         return;
@@ -51,11 +51,11 @@ void Splitter::split(Bytes data, const Effort& effort,
     }
 }
 
-void Splitter::count_segment(Bytes segment, unsigned thinning, Candidate& candidate) const {
+void Splitter::count_segment(Bytes segment, unsigned subsampling, Candidate& candidate) const {
     CountedBlock& block = candidate.block;
     block.data = segment;
-    block.counts = count_sample(segment, thinning);
-    block.sampled = thinning > 1;
+    block.counts = count_sample(segment, subsampling);
+    block.sampled = subsampling > 1;
     const Estimate counted = estimate(block.counts);
     block.payload = scaled_payload(counted, segment.size());
     candidate.cost = block_cost(block.payload, counted.symbols, segment.size(), *prices_);
@@ -66,14 +66,14 @@ void Splitter::link_segments(Bytes data, const Splitting& splitting) {
     const size_t count = (data.size() + splitting.segment_size - 1) / splitting.segment_size;
     candidates_ = candidate_space_.get(count);
     gains_ = gain_space_.get(count);
-    // Settling the clear cases at once halves the estimates that even data needs.
+    // Joining at once where the gain is clear halves the number of estimates on uniform data.
     const bool joins_early = splitting.joins == Splitting::Joins::clear_first;
     std::ranges::fill(gains_, never);
     size_t alike = 0; // The latest segments that would each gain by joining the one before.
     for (size_t i = 0, last = 0, step = 1; i < count; i += step) {
         step = joins_early && alike >= min_even_segments ? 2 : 1;
         count_segment(piece_at(data, i * splitting.segment_size, step * splitting.segment_size),
-                      thinning_ * static_cast<unsigned>(step), candidates_[i]);
+                      subsampling_ * static_cast<unsigned>(step), candidates_[i]);
         candidates_[i].previous = last;
         candidates_[i].next = i + step;
         if (i == 0) {

@@ -35,16 +35,17 @@ private:
         size_t next;
     };
 
-    void count_segment(Bytes segment, unsigned thinning, Candidate& candidate) const;
+    void count_segment(Bytes segment, unsigned subsampling, Candidate& candidate) const;
     void link_segments(Bytes data, const Splitting& splitting);
     void weigh_join(size_t index);
     void join(size_t index);
     void join_best_first();
 
     const Prices* prices_ = nullptr;
-    unsigned thinning_ = 1;
+    unsigned subsampling_ = 1;
     std::span<Candidate> candidates_;
-    /// What each join would save. They lie apart, so that finding the largest is one short scan.
+    /// What joining each candidate to the next would save. It is an array of its own, so that
+    /// finding the largest is one short scan.
     std::span<int> gains_;
     Buffer<Candidate> candidate_space_;
     Buffer<int> gain_space_;

@@ -46,7 +46,7 @@ struct Avx2 {
     Avx2 operator^(Avx2 other) const { return {_mm256_xor_si256(v, other.v)}; }
     Avx2 operator~() const { return *this ^ splat(0xFF); }
 
-    /// Of each byte, taken as signed.
+    /// The absolute value of each byte, taken as signed, or `limit` if that is less.
     Avx2 magnitude_at_most(uint8_t limit) const {
         return {_mm256_min_epu8(_mm256_abs_epi8(v), splat(limit).v)};
     }

@@ -8,6 +8,9 @@
 namespace huff::detail::vector {
 
 // The loops take `W` even where they do not use it, so that each kernel set has its own copy.
+//
+// A residual is zigzag coded. Its symbol holds the leading one and the two bits after it, as in
+// transforms/integer_code.hpp, and the rest are raw bits. A residual of one byte is its own symbol.
 
 template <class Word, class Use>
 [[gnu::always_inline]] inline void with_word_size(size_t size, Use use) {
@@ -82,7 +85,7 @@ size_t write_residuals(const uint32_t* residuals, size_t count, size_t size, uin
     alignas(64) uint32_t values[batch];
     alignas(64) uint32_t widths[batch];
     const auto unused = static_cast<int>(32 - 8 * size);
-    FieldWriter<W> fields(bits, 0);
+    RawBitWriter<W> raw(bits, 0);
     for (size_t done = 0; done < count; done += batch) {
         const size_t part = count - done < batch ? count - done : batch;
         for (size_t i = 0; i < part; i += W::count) {
@@ -95,27 +98,28 @@ size_t write_residuals(const uint32_t* residuals, size_t count, size_t size, uin
             store_words(values + i, zigzag & (((Words{} + 1) << width) - 1));
             store_words(widths + i, width);
         }
-        size == 2   ? fields.template append<4>(values, widths, part)
-        : size == 3 ? fields.template append<2>(values, widths, part)
-                    : fields.template append<1>(values, widths, part);
+        // The smaller the words, the more of their raw bits fit one append.
+        size == 2   ? raw.template append<4>(values, widths, part)
+        : size == 3 ? raw.template append<2>(values, widths, part)
+                    : raw.template append<1>(values, widths, part);
     }
-    return fields.position(bits);
+    return raw.position(bits);
 }
 
 template <class W>
 size_t write_residuals(const uint64_t* residuals, size_t count, size_t /*size*/, uint8_t* symbols,
                        uint8_t* bits) {
-    FieldWriter<W> fields(bits, 0);
+    RawBitWriter<W> raw(bits, 0);
     for (size_t i = 0; i < count; ++i) {
         const uint64_t zigzag = residuals[i] << 1 ^ (0 - (residuals[i] >> 63));
         const uint64_t width = 63 - leading_zeros(zigzag >> 2 | 1);
         symbols[i] = static_cast<uint8_t>(4 * width + (zigzag >> width));
         const uint64_t value = zigzag & ((uint64_t{1} << width) - 1);
         const uint64_t low_width = width < 32 ? width : 32;
-        fields.append(value & UINT32_MAX, low_width);
-        fields.append(value >> 32, width - low_width);
+        raw.append(value & UINT32_MAX, low_width);
+        raw.append(value >> 32, width - low_width);
     }
-    return fields.position(bits);
+    return raw.position(bits);
 }
 
 template <class W>
@@ -133,7 +137,8 @@ void read_residuals(const uint8_t* symbols, size_t count, const uint8_t* bits,
     for (size_t i = 0, position = 0; i < count; i += W::count) {
         const Words symbol = W::widen(symbols + i);
         const Words width = ((symbol < 4 ? Words{} + 4 : symbol) >> 2) - 1;
-        const Words zigzag = (symbol - 4 * width) << width | read_fields<W>(bits, position, width);
+        const Words zigzag =
+            (symbol - 4 * width) << width | read_raw_bits<W>(bits, position, width);
         store_words(residuals + i, zigzag >> 1 ^ (0 - (zigzag & 1)));
     }
 }

@@ -22,11 +22,12 @@ inline constexpr size_t vector_size = 32;
 /// A buffer marked "padded" below may be read, or overwritten, this far past its end.
 inline constexpr size_t overshoot = 2 * vector_size;
 
-/// Into the second cache level: the first is full with a slice's lists.
+/// Fetches into the L2 cache only, since the L1 cache is full with the lists of a pivot slice.
 [[gnu::always_inline]] inline void prefetch(const uint8_t* address) {
     __builtin_prefetch(address, 0, 2);
 }
 
+/// How many raw bits some symbols take: in all, and at most for one.
 struct RawWidths {
     size_t total;
     size_t widest;
@@ -42,9 +43,11 @@ struct CountSummary {
 /// Records of up to this size are split and joined with vectors.
 inline constexpr size_t max_narrow_stride = 16;
 
-/// Scores the similarity of bytes 1 to this many places apart.
+/// score_lags() compares each byte of a piece with those up to max_lag places after it.
 inline constexpr size_t max_lag = 16;
 inline constexpr size_t lag_piece_size = 256;
+/// The similarity of two bytes is this less their difference, or 0 if they differ by more.
+inline constexpr uint8_t max_similarity = 4;
 
 /// No vector has more 32-bit words, so an array of words is padded by this many.
 inline constexpr size_t max_word_count = 16;
@@ -70,15 +73,16 @@ struct ChannelKernels {
 
 /// The kernels on vectors of 32-bit words. All their arrays are padded.
 struct WordKernels {
-    /// Enters `count` positions from `start` into the table. Writes the offset back to the string
-    /// that each replaces, or idle_offset, and sets its bit in `found` if there is one.
+    /// Enters `count` positions from `start` into the table. For each, writes the offset of the
+    /// earlier string with the same hash and sets its bit in `found`, or writes idle_offset if
+    /// there is none.
     void (*find_candidates)(const uint8_t* data, uint32_t start, size_t count,
                             const HashTable& table, uint32_t* offsets, uint8_t* found);
     /// Chooses matches among a tile's candidates, in order, and returns how many. The last ones
     /// may pass the tile's match limit. `out` has room for Tile::max_matches.
     size_t (*walk_tile)(const Tile& tile, Match* out);
-    /// Writes each offset's code, and appends its raw bits to the `position` in `bits`. Returns how
-    /// many there are then. The recent offsets stand before the first.
+    /// Writes each offset's code, and appends its raw bits to `bits` from bit `position` on.
+    /// Returns the new position. The recent offsets must stand just before offsets[0].
     size_t (*encode_offsets)(const uint32_t* offsets, size_t count, unsigned low_bits,
                              uint8_t* codes, uint8_t* bits, size_t position);
     /// The reverse of that. The max_word_count offsets before the first are read.
@@ -91,9 +95,9 @@ struct WordKernels {
     /// Adds 1 to sums[i] if in[i] differs from `value` by more than `limit`, either way round.
     void (*count_misses)(const uint8_t* in, size_t size, uint8_t value, uint8_t limit,
                          uint8_t* sums);
-    ChannelKernels<uint8_t> narrow;
-    ChannelKernels<uint32_t> usual;
-    ChannelKernels<uint64_t> wide;
+    ChannelKernels<uint8_t> channel_8;
+    ChannelKernels<uint32_t> channel_32;
+    ChannelKernels<uint64_t> channel_64;
 
     /// Writes, for each span of `in`, the position with the largest hash. The spans' size is a
     /// power of two from 64 up, and the hash reads the first and last four of `reach` bytes.
@@ -103,11 +107,11 @@ struct WordKernels {
     template <class Word>
     [[nodiscard]] const ChannelKernels<Word>& channel() const {
         if constexpr (sizeof(Word) == 1) {
-            return narrow;
+            return channel_8;
         } else if constexpr (sizeof(Word) == 4) {
-            return usual;
+            return channel_32;
         } else {
-            return wide;
+            return channel_64;
         }
     }
 };
@@ -154,8 +158,8 @@ struct Kernels {
     void (*undo_word_delta)(uint8_t* low, uint8_t* high, size_t size);
     void (*undo_rotate)(uint8_t* low, uint8_t* high, size_t size);
 
-    /// Of the widths (symbols[i] - first) >> shift, which are 0 for a symbol below `first`. The
-    /// shift is at most 3.
+    /// Counts the raw bits of `symbols`. One has (symbols[i] - first) >> shift of them, or none if
+    /// it is below `first`. The shift is at most 3.
     RawWidths (*sum_widths)(const uint8_t* symbols, size_t size, uint8_t first, unsigned shift);
 
     // ---- Planning.
@@ -166,9 +170,9 @@ struct Kernels {
     void (*mark_present)(const uint8_t* in, size_t size, uint32_t* counts);
     /// Sets bit i if in[i] is in the set, and clears the rest of the last word.
     void (*mark_members)(const uint8_t* in, size_t size, const ByteSet& set, uint64_t* bitmap);
-    /// Of the 256 sums a[i] + b[i], which are below 2^24.
+    /// Summarizes the 256 counts a[i] + b[i], which are below 2^24.
     CountSummary (*summarize)(const uint32_t* a, const uint32_t* b);
-    /// Adds to scores[lag - 1] the similarity, 0 to 4, of in[i] and other[i + lag] for each i below
+    /// Adds to scores[lag - 1] the similarity of in[i] and other[i + lag], for each i below
     /// lag_piece_size.
     void (*score_lags)(const uint8_t* in, const uint8_t* other, uint32_t* scores);
 

@@ -164,7 +164,8 @@ static inline void mark_present(const uint8_t* in, size_t size, uint32_t* counts
 
 static inline CountSummary summarize(const uint32_t* a, const uint32_t* b) {
     CountSummary summary{};
-    // Text and small numbers leave the upper half empty, and the high bytes of samples much more.
+    // Zero counts at the end are skipped. Text and small numbers leave the upper half empty, and
+    // the high bytes of sound samples leave much more.
     constexpr size_t step = 32;
     size_t end = 256;
     for (uint32_t any = 0; end > 0; end -= step) {

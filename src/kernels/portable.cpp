@@ -96,9 +96,10 @@ void score_lags(const uint8_t* in, const uint8_t* other, uint32_t* scores) {
             const auto up = static_cast<uint8_t>(in[i] - other[i + lag]);
             const auto down = static_cast<uint8_t>(other[i + lag] - in[i]);
             const uint8_t nearer = up < down ? up : down;
-            distance = static_cast<uint16_t>(distance + (nearer < 4 ? nearer : uint8_t{4}));
+            distance = static_cast<uint16_t>(distance +
+                                             (nearer < max_similarity ? nearer : max_similarity));
         }
-        scores[lag - 1] += static_cast<uint32_t>(4 * lag_piece_size - distance);
+        scores[lag - 1] += static_cast<uint32_t>(max_similarity * lag_piece_size - distance);
     }
 }
 

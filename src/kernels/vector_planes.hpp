@@ -1,7 +1,7 @@
 // The byte-plane kernels, written once for any vector type `V` of two 16-byte lanes.
 //
-// Why this is fast: records are widened to a power of two, and then each round of interleaving
-// across that many vectors moves one bit of every byte's address. 32 records take at most four.
+// Why this is fast: the planes are a transposed matrix of records. Records are widened to a power
+// of two, 2^k bytes, and then k rounds of interleaving across 2^k vectors transpose 32 of them.
 #pragma once
 
 #include "kernels/plain_loops.hpp"

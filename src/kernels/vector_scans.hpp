@@ -81,10 +81,10 @@ void score_lags(const uint8_t* in, const uint8_t* other, uint32_t* scores) {
         V distances = V::splat(0);
 #pragma GCC unroll 8
         for (size_t i = 0; i < lag_piece_size; i += vector_size) {
-            distances =
-                distances + (V::load(in + i) - V::load(other + i + lag)).magnitude_at_most(4);
+            const V differences = V::load(in + i) - V::load(other + i + lag);
+            distances = distances + differences.magnitude_at_most(max_similarity);
         }
-        scores[lag - 1] += static_cast<uint32_t>(4 * lag_piece_size) - distances.sum();
+        scores[lag - 1] += static_cast<uint32_t>(max_similarity * lag_piece_size) - distances.sum();
     }
 }
 

@@ -18,9 +18,9 @@ constexpr WordKernels make_word_kernels() {
         .decode_offsets = decode_offsets<W>,
         .copy_matches = copy_matches<W>,
         .count_misses = count_misses<W>,
-        .narrow = make_channel_kernels<W, uint8_t>(),
-        .usual = make_channel_kernels<W, uint32_t>(),
-        .wide = make_channel_kernels<W, uint64_t>(),
+        .channel_8 = make_channel_kernels<W, uint8_t>(),
+        .channel_32 = make_channel_kernels<W, uint32_t>(),
+        .channel_64 = make_channel_kernels<W, uint64_t>(),
         .pick_anchors = pick_anchors<W>,
     };
 }

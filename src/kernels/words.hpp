@@ -55,11 +55,11 @@ template <class W>
     return words;
 }
 
-/// Reads a field for each word from a padded bit string, lowest bit first, and moves `position`
-/// past them. No width is above 29, so that all the fields lie within one vector.
+/// Reads widths[i] bits for word i from a padded bit string, lowest bit first, and moves `position`
+/// past them. No width is above 29, so that one vector load holds all the bits.
 template <class W>
-[[gnu::always_inline]] inline typename W::Words read_fields(const uint8_t* bits, size_t& position,
-                                                            typename W::Words widths) {
+[[gnu::always_inline]] inline typename W::Words read_raw_bits(const uint8_t* bits, size_t& position,
+                                                              typename W::Words widths) {
     using Words = typename W::Words;
     const Words ends = running_sums<W>(widths);
     const Words starts = ends - widths + static_cast<uint32_t>(position % 8);
@@ -70,19 +70,20 @@ template <class W>
     return (low | high) & (((Words{} + 1) << widths) - 1);
 }
 
-/// The place of each word's highest one. The words are below 2^31, and would not round up to a
-/// power of two as floats, whose exponent tells it.
+/// The position of each word's highest set bit, read from its exponent as a float. So the words
+/// must be below 2^31, and must not round up to a power of two.
 template <class W>
 [[gnu::always_inline]] inline typename W::Words leading_bit(typename W::Words words) {
     const auto floats = __builtin_convertvector(typename W::Ints(words), typename W::Floats);
     return (typename W::Words(floats) >> 23) - 127;
 }
 
-/// Appends fields to a padded bit string, lowest bit first. `W` only gives each set its own copy.
+/// Appends numbers of any width to a padded bit string, lowest bit first. `W` is unused: it keeps
+/// the linker from merging copies that were compiled for different instruction sets.
 template <class W>
-class FieldWriter {
+class RawBitWriter {
 public:
-    FieldWriter(uint8_t* bits, size_t position)
+    RawBitWriter(uint8_t* bits, size_t position)
         : next_(bits + position / 8), used_(position % 8), pending_(used_ == 0 ? 0 : *next_) {}
 
     [[gnu::always_inline]] void append(uint64_t value, uint64_t width) {
@@ -95,7 +96,7 @@ public:
         used_ %= 8;
     }
 
-    /// Joins `Group` fields at a time, which shortens the chain of shifts that each must wait for.
+    /// Joins `Group` numbers at a time, which shortens the chain of shifts that each must wait for.
     template <size_t Group>
     [[gnu::always_inline]] void append(const uint32_t* values, const uint32_t* widths,
                                        size_t count) {

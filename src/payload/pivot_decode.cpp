@@ -17,7 +17,8 @@ public:
         assert(!slice.empty() && slice.size() <= slice_size);
         slice_ = slice;
         prefetched_ = 0;
-        // The kernels write whole vectors, so a ragged slice takes a detour.
+        // The kernels write whole vectors, so a slice of any other size is decoded in scratch
+        // memory and then copied.
         const bool whole = slice.size() % vector_size == 0;
         decode_node(code_.root(), slice.size(), whole ? slice.data() : lists_.first, lists_.second,
                     lists_.first);
@@ -62,9 +63,9 @@ private:
         }
     }
 
-    /// What a merge of `size` bytes into `out` should prefetch. Memory would otherwise idle during
-    /// the inner merges, and then hold up the last one, which writes the slice, and the next
-    /// slice's first reads.
+    /// What a merge of `size` bytes into `out` should prefetch. The inner merges stay in the cache,
+    /// so they prefetch the slice, which the last merge writes. That one prefetches the next
+    /// slice's input.
     const uint8_t* upcoming(size_t size, const uint8_t* out) {
         if (out == slice_.data()) {
             return in_.rest().size() >= size ? in_.rest().data() : out;

@@ -38,7 +38,9 @@ struct BlockEncoder::State {
         commons.demands = {};
         planner.write_sequence(chunk, {&whole, 1}, request, out);
         if (commons.demands.inner_bytes > inner_bytes_budget(chunk.size())) {
-            // Each transform may triple its bytes. None does so and wins, but nothing forbids it.
+            // The format limits the bytes inside blocks, and each level of nesting can triple them.
+            // No plan that wins is expected to pass the limit, but if one does, plain blocks are
+            // safe.
             out = start;
             whole.wanted = {};
             planner.write_sequence(chunk, {&whole, 1}, request, out);
@@ -48,8 +50,8 @@ struct BlockEncoder::State {
 
     PlannerCommons commons;
     Planner planner{commons};
-    Buffer<> rival;
-    KindSet kinds_held; ///< Those that have taken scratch memory in any chunk.
+    Buffer<> rival;     ///< For the same chunk at a quicker level.
+    KindSet kinds_held; ///< The bulky transforms that have taken scratch memory in any chunk.
 };
 
 BlockEncoder::BlockEncoder() = default;
@@ -61,8 +63,9 @@ unsigned BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& o
     }
     const ByteWriter start = out;
     unsigned version = state_->encode(chunk, options, out);
-    // Estimates can mislead, and the optimal parser's prices can settle on a poor path. The levels
-    // that have it keep their promise by trying quicker ones too, which adds a tenth to their time.
+    // Estimates can mislead, and the optimal parser's prices can settle on a poor path. So the
+    // levels that use it also encode the chunk at quicker levels, and keep the smallest result.
+    // That adds a tenth to their time.
     for (const auto& [from, rival_level] :
          {std::pair{Level{7}, Level{6}}, {Level::best, Level::normal}}) {
         if (options.level < from) {
@@ -70,6 +73,7 @@ unsigned BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& o
         }
         Options quicker = options;
         quicker.level = rival_level;
+        // It overflows if it is larger than the best so far.
         ByteWriter rival(state_->rival.get(out.size() - start.size()));
         if (const unsigned rival_version = state_->encode(chunk, quicker, rival);
             !rival.overflowed()) {
@@ -78,8 +82,9 @@ unsigned BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& o
             version = rival_version;
         }
     }
-    // What different kinds of data need at each depth would add up, so memory that a whole chunk
-    // has not needed is given back. Chunks of one kind keep theirs.
+    // Each transform keeps its scratch memory at each depth, which would add up over a stream of
+    // mixed data. So all is freed after a large chunk, and after one that did without a bulky
+    // transform that holds some. A stream of one kind of data keeps its memory.
     const KindSet bulky{BlockKind::columns, BlockKind::calls, BlockKind::predicted};
     const KindSet needed = std::exchange(state_->commons.kinds_written, {}) & bulky;
     state_->kinds_held = state_->kinds_held | needed;

@@ -31,7 +31,7 @@ public:
 
 private:
     struct State;
-    std::unique_ptr<State> state_; // It keeps the planner's headers from the stream code.
+    std::unique_ptr<State> state_; // So the stream code needs none of the planner's headers.
 };
 
 } // namespace huff::detail

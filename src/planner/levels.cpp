@@ -29,7 +29,7 @@ using enum Care;
 // clang-format off
 constexpr std::array<Effort, 10> levels{{
     //                                                                  fits    string lengths,
-    // transforms    care        splitting      prices       records     linear  index bits, lookahead, passes, thins tables
+    // transforms    care        splitting      prices       records     linear  index bits, lookahead, passes, sparse tables
     {no_transforms,  quick,      fixed_blocks,  speed_first, quick_look, false,  {}},
     {of_format_2,    quick,      coarse_splits, balanced,    quick_look, false,  {{8}, 15, 1, 0, true}},
     {fast_to_decode, quick,      coarse_splits, balanced,    quick_look, false,  {{4}, 17, 2, 0, true}},

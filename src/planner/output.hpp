@@ -1,4 +1,4 @@
-// Leads the sequences inside a block to the next planner down.
+// The planner's BlockOutput, which hands the sequences inside a block to the next planner down.
 #pragma once
 
 #include "planner/planner.hpp"

@@ -8,7 +8,7 @@
 namespace huff::detail {
 namespace {
 
-/// A deep search inside a block hardly changes which block is best.
+/// Trials use a quicker search, since a deep one inside a block hardly changes which plan is best.
 Effort for_trials(Effort effort) {
     effort.care = std::min(effort.care, Care::careful);
     effort.matches = effort_of(Level::normal).matches;
@@ -22,10 +22,11 @@ void Planner::write_sequence(Bytes data, std::span<const Part> parts, const Requ
     transforms_.start_sequence();
     SequenceWriter sequence(data, request.effort, out, commons_.coder);
     const Output output(*this, request, data, sequence);
-    const bool nests = request.effort.care == Care::nested && request.parent;
+    const bool always_tries_matches = request.effort.care == Care::nested && request.parent;
     size_t start = 0;
     for (const Part& part : parts) {
-        const KindSet wanted = part.wanted | (nests ? KindSet{BlockKind::matches} : KindSet{});
+        const KindSet wanted =
+            part.wanted | (always_tries_matches ? KindSet{BlockKind::matches} : KindSet{});
         write_sections(start, start + part.size, wanted & request.allowed, output);
         start += part.size;
     }

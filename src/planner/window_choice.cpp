@@ -16,8 +16,9 @@ constexpr std::array window_transforms{BlockKind::planes, BlockKind::predicted, 
 /// for every window halves the speed on numbers.
 constexpr size_t max_steady_windows = 7;
 
-/// Matches find something in any data, so their cost hides a change from text to numbers. But text
-/// and code mostly take fewer bits than this for each byte, and sound and pictures more.
+/// A plan of matches that takes more bits per byte than this is never steady. Matches find
+/// something in any data, so their cost can hide a change from text to numbers. But text and code
+/// mostly take fewer bits than this, and sound and pictures more.
 constexpr Bits max_steady_match_bits = 4;
 
 /// About what the trees of a block take, in bytes.
@@ -53,13 +54,16 @@ Plan WindowChoice::choose(Window& window, const Plan& current) {
         plain.cost -= plain.cost >> window.request.effort.prices.min_saving_shift;
     }
     drop_clear_losers(window);
-    // The last trial has shown how far the estimates of the current transform can be trusted.
+    // If the current transform has the best estimate again, it needs no further trial.
     const bool is_trusted = plans_[0].kind == current.kind && !current.is_plain() &&
                             !window.request.effort.is_exhaustive();
     Plan& best =
         plans_.size() == 1 || is_trusted || !trial_ ? plans_[0] : best_on_trial(window, current);
-    if (window.records != &window.request.effort.records && best.kind != BlockKind::matches) {
-        steady_windows_ = max_steady_windows; // The next window is the first that is all numbers.
+    // If numbers began inside this window, the next is the first that is all numbers. So all
+    // transforms are compared there again.
+    const bool was_searched_closely = window.records != &window.request.effort.records;
+    if (was_searched_closely && best.kind != BlockKind::matches) {
+        steady_windows_ = max_steady_windows;
     }
     if (!window.is_steady || best.kind != current.kind) {
         usual_cost_ = best.cost * static_cast<Bits>(window_size) / std::ssize(window.bytes);
@@ -70,7 +74,7 @@ Plan WindowChoice::choose(Window& window, const Plan& current) {
 void WindowChoice::judge_steadiness(Window& window, const std::optional<Plan>& continued) {
     const Bits expected = window.scaled(usual_cost_, window_size);
     // Within one file of text or code, the cost of a window seldom moves by more than a quarter.
-    // That of sparse data does, but by under half a bit for each byte.
+    // That of low-entropy data does, but by under half a bit for each byte.
     const Bits tolerance = std::max<Bits>(expected / 4, std::ssize(window.bytes) / 2);
     window.has_changed =
         !continued || usual_cost_ == 0 || std::abs(continued->cost - expected) > tolerance;
@@ -92,7 +96,8 @@ void WindowChoice::collect_plans(Window& window, const Plan& current) {
     if (goes_on) {
         plans_.push_back(std::move(*continued));
     }
-    // Where numbers begin, a window holds two kinds of data, and a small sample misjudges both.
+    // Where numbers begin, a window holds two kinds of data, and a small sample misjudges both. So
+    // it gets the closest search for records that any level has.
     const bool is_records =
         current.kind == BlockKind::planes || current.kind == BlockKind::predicted;
     if (window.has_changed && current.end > current.start && !is_records &&
@@ -100,9 +105,10 @@ void WindowChoice::collect_plans(Window& window, const Plan& current) {
         window.records = &effort_of(Level::best).records;
     }
     for (const BlockKind kind : window_transforms) {
-        // The cost of plain blocks says nothing of structure, so it lets no transform rest.
-        const bool rests = window.is_steady && goes_on && kind != BlockKind::matches;
-        if (!wanted_.contains(kind) || rests) {
+        // Plain blocks cost the same whether or not the data has structure, so after them no
+        // transform is skipped.
+        const bool is_skipped = window.is_steady && goes_on && kind != BlockKind::matches;
+        if (!wanted_.contains(kind) || is_skipped) {
             continue;
         }
         std::optional<Plan> plan = transforms_[kind].plan_window(window, current, plans_);
@@ -127,13 +133,13 @@ void WindowChoice::drop_clear_losers(const Window& window) {
     const bool is_exhaustive = window.request.effort.is_exhaustive();
     // Estimates see neither the runs inside other transforms nor how blocks will be split. They
     // are seldom off by more than a sixth, or by a third of a bit for each byte.
-    const Bits doubt =
+    const Bits margin =
         is_exhaustive ? best.cost : std::max<Bits>(best.cost / 6, std::ssize(window.bytes) / 3);
     const auto loses = [&](const Plan& plan) {
         const bool is_reliable =
             !best.is_rough && !plan.is_rough &&
-            (best.is_plain() || plan.is_plain() || !window.is_sparse(best.cost));
-        return plan.cost > best.cost + doubt || (is_reliable && !is_exhaustive);
+            (best.is_plain() || plan.is_plain() || !window.is_low_entropy(best.cost));
+        return plan.cost > best.cost + margin || (is_reliable && !is_exhaustive);
     };
     plans_.erase(std::remove_if(plans_.begin() + 1, plans_.end(), loses), plans_.end());
 }

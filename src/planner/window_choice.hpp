@@ -1,8 +1,8 @@
 // Chooses the plan for each window of a stretch, in order.
 //
 // The plan of the last window is priced on the new one first. If it does about as well as when it
-// was chosen, the data is steady, and the other transforms rest. That is the planner's only way to
-// skip work, and it never applies to matches: repeats can start anywhere in data that looks steady.
+// was chosen, the data is steady, and no fresh plans are made. Matches are the exception, since
+// repeats can start anywhere in data that looks steady.
 #pragma once
 
 #include "planner/transform_set.hpp"
@@ -14,7 +14,7 @@ namespace huff::detail {
 
 class WindowChoice {
 public:
-    /// Encodes a plan, and returns its size. If it is empty, the estimates decide.
+    /// Encodes a plan, and returns its size. Without this function, the estimates alone decide.
     using Trial = std::function<size_t(const Plan&)>;
 
     WindowChoice(TransformSet& transforms, KindSet wanted, Trial trial)

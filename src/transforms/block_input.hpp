@@ -14,8 +14,8 @@ namespace huff::detail {
 struct DecodeScratch {
     Buffer<> parts;   ///< The block's sequences.
     Buffer<> staging; ///< Raw bits that lie too near the end of the input to be read in place.
-    Buffer<uint32_t> numbers;
-    TableShape table; ///< Of the last columns block.
+    Buffer<uint32_t> numbers; ///< The escaped counts and lengths of a matches block.
+    TableShape table;         ///< Of the last columns block.
 };
 
 struct BlockInput {

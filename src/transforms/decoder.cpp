@@ -7,7 +7,8 @@
 namespace huff::detail {
 namespace {
 
-/// Before version 3, records stand only at the top, and no transform stands inside itself.
+/// Before version 3, planes and predicted blocks stand only at the top, and no transform stands
+/// inside itself.
 bool may_nest_in_old_version(BlockKind kind, KindSet enclosing) {
     const bool is_records = kind == BlockKind::planes || kind == BlockKind::predicted;
     return is_records ? enclosing.empty() : !enclosing.contains(kind);
@@ -22,7 +23,7 @@ void BlockDecoder::decode(Bytes body, const Code* stream_tree, MutableBytes out,
     ByteReader in(body);
     decode_sequence({}, in, out, stream_tree, observer);
     require(in.rest().empty(), "a chunk has bytes after its last block");
-    // What different large chunks need at each depth would add up.
+    // The scratch memory that different large chunks need at each depth would add up.
     if (out.size() > usual_sequence_size) {
         frames_ = {};
     }

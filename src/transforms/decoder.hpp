@@ -29,7 +29,7 @@ public:
                 const Observer& observer = {}, unsigned version = newest_version);
 
 private:
-    /// Where a sequence stands.
+    /// The blocks that a sequence lies inside: how many, and of which kinds.
     struct Place {
         unsigned depth = 0;
         KindSet enclosing;

@@ -1,5 +1,5 @@
-// Counts and lengths as symbols for a tree. The few that are too large for a byte escape: their
-// rest follows the block's sequences, as a varint.
+// Counts and lengths as symbols for a tree. The few that are too large for a byte get the symbol
+// number_escape, and the remainder follows the block's sequences as a varint.
 #pragma once
 
 #include "base/buffer.hpp"
@@ -7,7 +7,6 @@
 #include "kernels/matches/types.hpp"
 
 #include <algorithm>
-#include <vector>
 
 namespace huff::detail {
 

@@ -59,11 +59,11 @@ constexpr KindSet kinds_of_version(unsigned version) {
     return kinds;
 }
 
-/// Two limits bound the time and memory of a decoder. So many transforms may stand inside each
-/// other.
+/// At most so many transforms may stand inside each other. With inner_bytes_budget(), this bounds
+/// the time and memory of a decoder.
 inline constexpr unsigned max_nesting = 6;
 
-/// And the sequences inside the blocks of a chunk, at all depths, may add up to this many bytes.
+/// The most that the sequences inside the blocks of a chunk may add up to, over all depths.
 constexpr size_t inner_bytes_budget(size_t original_size) {
     return 8 * original_size + 4 * kib;
 }

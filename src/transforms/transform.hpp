@@ -46,8 +46,8 @@ class BlockOutput {
 public:
     const Request& request;
     const Bytes sequence; ///< All the bytes that the plan's sequence stands for.
-    SequenceWriter& to;
-    Buffer<>& scratch;
+    SequenceWriter& to;   ///< The writer of that sequence.
+    Buffer<>& scratch;    ///< No block inside this one uses it.
 
     [[nodiscard]] Bytes bytes_of(const Plan& plan) const {
         return sequence.subspan(plan.start, plan.end - plan.start);
@@ -67,8 +67,9 @@ protected:
     ~BlockOutput() = default;
 };
 
-/// A transform plans either whole sections or single windows, and leaves the other functions as
-/// they are. It may keep an index of the sequence, but no choice: those are all in its plans.
+/// A transform plans either whole sections or single windows, and overrides only the functions for
+/// that. It may keep an index of the sequence, such as a hash table. But its choices belong in its
+/// plans, because the planner may drop any of them.
 class Transform {
 public:
     virtual ~Transform() = default;

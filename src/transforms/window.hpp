@@ -16,7 +16,8 @@ struct Request {
     unsigned stride;        ///< As in Options.
     unsigned item_size = 0; ///< As in Options.
     unsigned depth = 0;     ///< How many blocks it lies inside.
-    /// The innermost of those, but for the call filter, which leaves the data much as it was.
+    /// The kind of the innermost of those. The call filter does not count, as it leaves the data
+    /// much as it was.
     std::optional<BlockKind> parent = {};
 
     /// For the sequences of a block of that kind.
@@ -81,8 +82,8 @@ public:
 
     [[nodiscard]] size_t end() const { return offset + bytes.size(); }
 
-    /// Gathers whole records of `stride` bytes. The result is the front of `space`, or of the
-    /// window if that is small.
+    /// Samples whole records of `stride` bytes. The result lies in `space`, or in the window itself
+    /// if the sample is one piece.
     [[nodiscard]] Bytes take_sample(size_t stride, MutableBytes space) const;
 
     /// The usual sample, of single bytes, and its counts.
@@ -99,7 +100,7 @@ public:
 
     /// Whether a byte takes under two bits at this cost. Runs and repeats then matter as much as
     /// counts do, and a sample's counts say little.
-    [[nodiscard]] bool is_sparse(Bits cost) const { return cost < 2 * std::ssize(bytes); }
+    [[nodiscard]] bool is_low_entropy(Bits cost) const { return cost < 2 * std::ssize(bytes); }
 
     const Request& request;
     const Bytes sequence;
@@ -109,7 +110,7 @@ public:
     const RecordSearch* records = &request.effort.records;
     /// Whether the plan of the window before costs clearly more, or less, in this one.
     bool has_changed = true;
-    /// Whether it does not, and was also compared with all others a short while ago.
+    /// Whether that plan costs about the same, and was compared with all others a short while ago.
     bool is_steady = false;
 
 private:

@@ -48,8 +48,8 @@ Histogram count_all(Bytes data) {
     return count_pieces<false>(data, piece_size);
 }
 
-Histogram count_sample(Bytes data, unsigned thinning) {
-    return thinning == 1 ? count_all(data) : count_pieces<true>(data, thinning * piece_size);
+Histogram count_sample(Bytes data, unsigned subsampling) {
+    return subsampling == 1 ? count_all(data) : count_pieces<true>(data, subsampling * piece_size);
 }
 
 ByteCounts widen(const Histogram& histogram) {

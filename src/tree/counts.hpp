@@ -15,8 +15,8 @@ using Histogram = std::array<uint32_t, alphabet_size>;
 /// Counts every byte of `data`, which is shorter than 4 GiB.
 Histogram count_all(Bytes data);
 
-/// Counts about one byte in `thinning`, in short pieces spread evenly over `data`.
-Histogram count_sample(Bytes data, unsigned thinning);
+/// Counts about one byte in `subsampling`, in short pieces spread evenly over `data`.
+Histogram count_sample(Bytes data, unsigned subsampling);
 
 ByteCounts widen(const Histogram& histogram);
 

@@ -14,7 +14,7 @@ namespace {
 constexpr unsigned digit_bits = 6;
 constexpr size_t radix = size_t{1} << digit_bits;
 
-/// One stable pass of a radix sort. Returns how many have a digit below the highest.
+/// One stable pass of a radix sort. Returns how many keys have a digit below radix - 1.
 template <class Digit>
 size_t sort_by_digit(std::span<const uint64_t> from, uint64_t* to, Digit digit_of) {
     std::array<uint32_t, radix> next_place{};

@@ -33,7 +33,7 @@ private:
     [[nodiscard]] int prediction() const { return (sixteenths_ + 8) >> 4; }
     void learn(int length) { sixteenths_ = (sixteenths_ >> 1) + 8 * length; }
 
-    int sixteenths_ = 8 * 16;
+    int sixteenths_ = 8 * 16; // The running average, in 16ths of a bit.
 };
 
 /// Elias gamma: `value`, which is at least 1, after one zero for each bit but its first.
@@ -42,6 +42,7 @@ void put_gamma(BitWriter& bits, size_t value) {
 }
 
 size_t get_gamma(BitReader& bits) {
+    // No gap or span in an alphabet of 256 needs more than eight zeros.
     const auto zeros = static_cast<unsigned>(std::countl_zero(bits.peek() | 1U << 8));
     bits.skip(std::min(zeros, 9U));
     bits.expect(zeros <= 8, bad_tree);
@@ -108,6 +109,8 @@ unsigned cheapest_rice_parameter(Bytes residuals) {
     }
     const unsigned k = cheapest_rice_parameter({residuals.data(), count});
 
+    // The bytes that have a code form spans of consecutive values. Each span is sent as the gap
+    // before it, its size, and its code lengths.
     BitWriter bits(out);
     bits.put(k, rice_parameter_bits);
     for (size_t sent = 0; sent < count;) {

@@ -13,7 +13,7 @@ inline constexpr size_t max_tree_size = 2200;
 
 void write_tree(const CodeLengths& lengths, ByteWriter& out);
 
-/// Returns only the lengths of a full binary tree.
+/// Throws unless the lengths are those of a full binary tree.
 CodeLengths read_tree(ByteReader& in);
 
 } // namespace huff::detail

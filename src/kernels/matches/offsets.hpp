@@ -28,9 +28,9 @@ size_t encode_offsets(const uint32_t* offsets, size_t count, unsigned low_bits, 
         store_words(widths + i, code >= recent_offsets ? width : Words{});
         W::store_narrow(codes + i, code);
     }
-    FieldWriter<W> fields(bits, position);
-    fields.template append<2>(values, widths, count);
-    return fields.position(bits);
+    RawBitWriter<W> raw(bits, position);
+    raw.template append<2>(values, widths, count);
+    return raw.position(bits);
 }
 
 template <class W>
@@ -38,7 +38,8 @@ size_t decode_offsets(const uint8_t* codes, size_t count, unsigned low_bits, con
                       size_t position, uint32_t* offsets) {
     using Words = typename W::Words;
     constexpr uint32_t history_size = (recent_offsets + W::count - 1) / W::count;
-    // A lane that still waits for an earlier lane holds this flag, and that lane's number.
+    // A lane that repeats the offset of an earlier lane in the same vector holds this flag and that
+    // lane's number, until the offset is known.
     constexpr uint32_t waiting = 1U << 31;
     Words history[history_size]; // The latest first.
     for (uint32_t age = 0; age < history_size; ++age) {
@@ -49,7 +50,7 @@ size_t decode_offsets(const uint8_t* codes, size_t count, unsigned low_bits, con
         const auto is_new = code >= recent_offsets;
         const Words bucket = is_new ? code - recent_offsets : Words{};
         const Words width = bucket >> low_bits;
-        const Words high = ((Words{} + 1) << width) - 1 + read_fields<W>(bits, position, width);
+        const Words high = ((Words{} + 1) << width) - 1 + read_raw_bits<W>(bits, position, width);
 
         // Negative sources lie in the history.
         const Words source = lane_numbers<W>() - 1 - code;

@@ -100,7 +100,7 @@ void find_candidates(const uint8_t* data, uint32_t start, size_t count, const Ha
     }
 }
 
-/// These choose without a branch, which the compiler would otherwise be free to use.
+/// Selections in forms that compile to no branch, since the data would make one unpredictable.
 static inline uint64_t only_if(bool condition, uint64_t value) {
     return value & (0 - uint64_t{condition});
 }
@@ -119,7 +119,7 @@ struct PartWalk {
     static constexpr uint32_t compare_size = 64;
     /// A step looks this far for a candidate; one load of the bitmap covers it.
     static constexpr uint32_t max_skip = 48;
-    /// A shorter candidate is a collision, or an idle one that met no run.
+    /// A shorter candidate is a hash collision, or idle_offset where there is no run.
     static constexpr uint32_t min_new_length = 4;
 
     /// A match, as one number that is larger for a better one, so that choosing needs no branch.
@@ -127,8 +127,9 @@ struct PartWalk {
     struct Ranked {
         uint64_t key;
 
-        /// A byte covered saves about four bits, and one left as a literal costs them. The score
-        /// also has the zeros above the offset, which are fewer if it takes more bits.
+        /// From the top, the key holds a score, the length, the gap and the offset. The score is
+        /// about the bits saved: four for each byte matched, less four for each literal in the gap,
+        /// plus the leading `zeros` of the offset, as a short offset is cheaper.
         static Ranked of(uint64_t gap, uint64_t length, uint64_t offset, uint64_t zeros) {
             return {(4 * (length + compare_size - gap) + zeros) << 48 | length << 40 | gap << 32 |
                     offset};
@@ -138,8 +139,8 @@ struct PartWalk {
         [[nodiscard]] uint32_t offset() const { return static_cast<uint32_t>(key); }
     };
 
-    uint32_t cursor; ///< Where the search goes on.
-    uint32_t anchor; ///< The end of the last match.
+    uint32_t cursor;         ///< Where the search goes on.
+    uint32_t literals_start; ///< The end of the last match.
     uint32_t end;
     uint32_t last_offset;
     Match* out;
@@ -152,6 +153,7 @@ struct PartWalk {
                                                         size_t gap) {
         const uint8_t* const here = tile.data + start + gap;
         const uint32_t* const offsets = tile.offsets + (start + gap - tile.start);
+        // The candidates are ranked as if `gap` were 0, and the winner is corrected at the end.
         uint64_t top = 0;
         for (size_t table = 0; table < (OneTable ? 1 : tile.tables); ++table) {
 #pragma GCC unroll 4
@@ -166,7 +168,8 @@ struct PartWalk {
             only_if(Ranked{top}.length() >= min_new_length, top + (gap << 32) - (4 * gap << 48))};
     }
 
-    /// Structured data often goes on at the last offset after a few changed bytes.
+    /// The first match at the last offset, which takes no raw bits. Structured data often goes on
+    /// there after a few changed bytes.
     [[gnu::always_inline]] static Ranked resumed_match(const uint8_t* at, size_t offset) {
         static_assert(Tile::min_match_length == 3);
         const uint64_t same = W::mask_equal_64(at, at - offset);
@@ -206,22 +209,23 @@ struct PartWalk {
         const uint8_t* const before = tile.data + from - sizeof(uint64_t);
         const size_t alike =
             leading_zeros(load<uint64_t>(before) ^ load<uint64_t>(before - offset)) / 8;
-        const auto earlier = static_cast<uint32_t>(lesser(alike, from - anchor));
+        const auto earlier = static_cast<uint32_t>(lesser(alike, from - literals_start));
         from -= earlier;
         if ((to >= start + compare_size) | (earlier == sizeof(uint64_t))) [[unlikely]] {
             extend(tile, from, to, offset);
         }
         *out++ = {from, to - from, offset};
-        cursor = anchor = to;
+        cursor = literals_start = to;
         last_offset = offset;
     }
 
-    /// Measures what the compares could not see. The source stays clear of the first eight bytes,
-    /// so that emit() may read before it when the offset is used again.
+    /// Extends a match in both directions, beyond what the fixed compares have seen. The source
+    /// stays clear of the first eight bytes, so that emit() may read before it when the offset is
+    /// used again.
     [[gnu::always_inline]] void extend(const Tile& tile, uint32_t& from, uint32_t& to,
                                        uint32_t offset) const {
         const uint8_t* const data = tile.data;
-        while (from > anchor && from > offset + sizeof(uint64_t) &&
+        while (from > literals_start && from > offset + sizeof(uint64_t) &&
                data[from - 1] == data[from - 1 - offset]) {
             --from;
         }

@@ -18,16 +18,17 @@ struct Match {
 inline constexpr uint32_t recent_offsets = 8;
 /// An offset code carries up to this many of its offset's lowest bits.
 inline constexpr unsigned max_low_bits = 3;
-/// Positions take this many bits in a chunk of 1 MiB, and in the largest.
+/// The bits of a position in a chunk of 1 MiB, and in the largest chunk.
 inline constexpr unsigned usual_position_bits = 20;
 inline constexpr unsigned max_position_bits = 24;
 /// Offsets are coded and decoded so many at a time, which stay in the first cache level.
 inline constexpr size_t max_offset_batch = 1024;
-/// A count or length of this much, in a match or a run, goes on in a varint.
+/// The symbol for a count or length of 255 or more, in a match or a run. A varint holds the rest.
 inline constexpr uint8_t number_escape = 255;
 
-/// Remembers where each string of `length` bytes was last seen. An entry is that position, below
-/// check bits from the string's hash, which tell most collisions apart without reading the data.
+/// Remembers where each string of `length` bytes was last seen. An entry has that position in its
+/// low bits. Its high bits are further bits of the string's hash, which reveal most collisions
+/// without a look at the data.
 struct HashTable {
     uint32_t* entries;
     unsigned index_bits;
@@ -44,16 +45,16 @@ struct HashTable {
 inline constexpr uint32_t first_searched = 16;
 /// It reads this far past the last position that it searches.
 inline constexpr size_t search_reach = 80;
-/// Stands for "no candidate". It is safe to try anywhere, and even finds runs.
+/// Stands for "no candidate". Any position can try it safely, and it even finds runs.
 inline constexpr uint32_t idle_offset = 1;
 
 /// The positions whose candidates are looked up together, and then walked.
 struct Tile {
     /// Long enough that few matches are lost where parts meet, and short enough for the cache.
     static constexpr size_t max_size = 8 * kib;
-    /// The walk looks a little past the end, where the offsets are idle and no bit is set.
+    /// The walk looks a little past the end, where it finds idle_offset and no bit set.
     static constexpr size_t row_size = max_size + 64;
-    /// So many parts are walked in turn, to hide the wait for each one's next match.
+    /// A tile is walked as so many parts in turn, to hide the wait for memory in each.
     static constexpr size_t parts = 8;
     static constexpr size_t max_lookahead = 3;
     static constexpr size_t min_match_length = 3;
@@ -66,7 +67,7 @@ struct Tile {
     const uint32_t* offsets; ///< A row for each table, with a candidate for each position.
     size_t tables;
     const uint8_t* found; ///< A bitmap of the positions that have any candidate.
-    size_t lookahead;     ///< How many positions compete for each match.
+    size_t lookahead;     ///< From how many positions in a row the best match is picked.
     Match previous;       ///< The last match before the tile.
 };
 

@@ -17,6 +17,13 @@ void filter_x86(uint8_t* block, CodeRange range, uint32_t sign) {
     });
 }
 
+constexpr uint32_t bl_distance_mask = 0x03FFFFFF;
+constexpr uint32_t adrp_opcode_mask = 0x9F000000;
+constexpr uint32_t adrp_opcode = 0x90000000;
+constexpr uint32_t arm_register_mask = 0x1F;
+/// ADRP's distance has 21 bits. The lowest two stand at bit 29, and these others at bit 5.
+constexpr uint32_t adrp_high_mask = 0x1FFFFC;
+
 /// BL counts in instructions. ADRP, with which code reaches its data, counts in pages of 4 KiB.
 void filter_arm(uint8_t* block, CodeRange range, uint32_t sign) {
     with_newer_instructions([=] {
@@ -27,14 +34,14 @@ void filter_arm(uint8_t* block, CodeRange range, uint32_t sign) {
             const auto word = load<uint32_t>(code + 4 * i);
             const uint32_t position = first + 4 * static_cast<uint32_t>(i);
             const uint32_t call =
-                (word & 0xFC000000) | ((word + sign * (position / 4)) & 0x03FFFFFF);
+                (word & ~bl_distance_mask) | ((word + sign * (position / 4)) & bl_distance_mask);
             const uint32_t page =
-                ((word >> 29 & 3) | (word >> 3 & 0x1FFFFC)) + sign * (position / 4096);
-            const uint32_t address =
-                (word & 0x9F00001F) | (page & 3) << 29 | (page & 0x1FFFFC) << 3;
-            store(code + 4 * i, is_arm_call(word)                   ? call
-                                : (word & 0x9F000000) == 0x90000000 ? address
-                                                                    : word);
+                ((word >> 29 & 3) | (word >> 3 & adrp_high_mask)) + sign * (position / 4096);
+            const uint32_t address = (word & (adrp_opcode_mask | arm_register_mask)) |
+                                     (page & 3) << 29 | (page & adrp_high_mask) << 3;
+            store(code + 4 * i, is_arm_call(word)                          ? call
+                                : (word & adrp_opcode_mask) == adrp_opcode ? address
+                                                                           : word);
         }
     });
 }

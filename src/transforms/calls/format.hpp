@@ -24,6 +24,7 @@ constexpr bool is_near_x86_call(uint32_t distance) {
     return distance + (1U << 24) < 1U << 25;
 }
 
+/// Whether it is BL, which has a distance in its low 26 bits.
 constexpr bool is_arm_call(uint32_t instruction) {
     return instruction >> 26 == 0b100101;
 }

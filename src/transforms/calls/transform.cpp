@@ -1,5 +1,6 @@
-// Plans for machine code. It is found by its gain and not by a file's header: in a static library
-// the distances are all still zero, and the filter would only make them differ.
+// Plans for machine code. Code is recognised by what the filter would gain, and not by a file's
+// header: in a static library the distances are all still zero, and the filter would only make them
+// differ.
 #include "transforms/transform.hpp"
 #include "base/scatter.hpp"
 #include "transforms/calls/format.hpp"
@@ -11,13 +12,15 @@
 namespace huff::detail {
 namespace {
 
-/// The filter is switched on or off for stretches of this size,
+/// The filter is switched on or off for stretches of this size.
 constexpr size_t stretch_size = 32 * kib;
-/// by the calls in this much of each.
+/// The calls in this much of a stretch decide that.
 constexpr size_t judged_size = 8 * kib;
-/// Every other stretch gets a first look of this size, which is all that most data ever gets.
+/// Before that, every second stretch is checked for typical opcodes in this many bytes. Most data
+/// fails the check, and costs no more time.
 constexpr size_t glance_size = 512;
-/// A call that is seen again saves about two bytes. Fewer than this may be chance.
+/// A range starts where the filter makes this many more calls repeat. Each saves about two bytes,
+/// and fewer may be chance.
 constexpr int min_gain = 3;
 
 struct Architecture {
@@ -28,24 +31,29 @@ struct Architecture {
 /// Whether a few bytes have the opcodes that code of some machine is full of.
 std::optional<Architecture> glance_at(Bytes block, size_t start) {
     const Bytes bytes = piece_at(block, start, glance_size);
-    // Moves, which are half of all code, mostly start with REX.W on x86, and end in one of a few
-    // bytes on ARM.
-    if (count_of(0x48, bytes) >= bytes.size() / 64 && count_of(x86_call, bytes) >= 2 &&
+    // Moves are half of all code. On x86 most start with the prefix REX.W. On ARM, the last byte
+    // marks a 64-bit load or store, or a move between registers.
+    constexpr uint8_t rex_w = 0x48;
+    constexpr uint8_t arm_load_store = 0xF9;
+    constexpr uint8_t arm_move = 0xAA;
+    if (count_of(rex_w, bytes) >= bytes.size() / 64 && count_of(x86_call, bytes) >= 2 &&
         count_of(0, bytes) >= bytes.size() / 64) {
         return Architecture{Machine::x86_64, 0};
     }
-    if (count_of(0xF9, bytes) + count_of(0xAA, bytes) < bytes.size() / 32) {
+    if (count_of(arm_load_store, bytes) + count_of(arm_move, bytes) < bytes.size() / 32) {
         return std::nullopt;
     }
     std::array<size_t, 4> by_place{};
     for (size_t i = 0; i < bytes.size(); ++i) {
-        by_place[(start + i + 1) % 4] += bytes[i] == 0xF9 || bytes[i] == 0xAA ? 1U : 0U;
+        by_place[(start + i + 1) % 4] +=
+            bytes[i] == arm_load_store || bytes[i] == arm_move ? 1U : 0U;
     }
     return Architecture{Machine::arm64,
                         static_cast<size_t>(std::ranges::max_element(by_place) - by_place.begin())};
 }
 
-/// Counts how many more calls repeat an earlier one's target than an earlier one's distance.
+/// Measures what the filter gains: the calls that repeat an earlier target, less those that already
+/// repeat an earlier distance.
 class GainMeter {
 public:
     int gain_in(Bytes block, size_t start, size_t end, Architecture code) {
@@ -86,7 +94,7 @@ private:
     std::optional<Architecture> code;
     for (size_t start = 0; start < block.size(); start += stretch_size) {
         const size_t end = std::min(block.size(), start + stretch_size);
-        const size_t judged = start + (end - start) / 8 * 4;
+        const size_t judged = start + (end - start) / 8 * 4; // The middle, at a whole instruction.
         const bool goes_on = !ranges.empty() && ranges.back().end + 4 > start;
         if (!goes_on && (code || start % (2 * stretch_size) == 0)) {
             code = glance_at(block, judged);
@@ -118,7 +126,8 @@ public:
         if (ranges.empty()) {
             return std::nullopt;
         }
-        return Plan{BlockKind::calls, start, end, 0, false, std::move(ranges)};
+        return Plan{
+            .kind = BlockKind::calls, .start = start, .end = end, .details = std::move(ranges)};
     }
 
     void write(const Plan& plan, const BlockOutput& output) override {

@@ -3,6 +3,7 @@
 #include "kernels/newer_instructions.hpp"
 #include "transforms/columns/integers.hpp"
 #include "transforms/columns/marks.hpp"
+#include "transforms/columns/padded_bytes.hpp"
 
 #include <utility>
 
@@ -71,13 +72,14 @@ Bytes ColumnReader::read_symbols(size_t count, Integer* integers) {
     return symbols;
 }
 
-/// They last until the next stage is read.
+/// The result is valid until the next stage is read.
 std::span<const uint64_t> ColumnReader::read_numbers(size_t count, unsigned depth, Bytes& symbols) {
     const Differences differences = Differences::read(in_.descriptors);
     symbols = read_symbols(count, integers_);
     const std::span numbers(integers_, count);
     differences.undo(numbers, reference_);
     if (depth == 0) {
+        // These numbers become the reference, and the old one's memory is free for the next.
         integers_ = std::exchange(reference_, numbers).data();
     }
     return numbers;
@@ -140,8 +142,8 @@ void ColumnReader::read_dictionary(std::span<Value> values, unsigned depth) {
     }
 }
 
-/// Turns the integers in `ids` into the numbers of entries. Each step is a loop of its own, since
-/// most columns need only those that vectorise.
+/// Turns the integers in `ids` into entry numbers. Each step is a loop of its own, since most
+/// columns need only the steps that vectorise.
 inline void ColumnReader::find_ids(DictionaryMode mode, Bytes symbols, size_t size,
                                    std::span<uint16_t> ids) {
     constexpr uint16_t as_predicted = UINT16_MAX;
@@ -169,7 +171,8 @@ inline void ColumnReader::find_ids(DictionaryMode mode, Bytes symbols, size_t si
     }
 
     const auto resolve = [](uint16_t& id, uint16_t& predicted) {
-        // All bits of as_predicted are set, so this waits only two steps for the last result.
+        // This is `id == as_predicted ? predicted : id`. As all bits of as_predicted are set, it
+        // needs only two operations after the last result is known.
         id = predicted =
             static_cast<uint16_t>(id & (predicted | (id == as_predicted ? 0 : UINT16_MAX)));
     };

@@ -8,11 +8,12 @@
 
 namespace huff::detail {
 
-/// What the stages of all columns draw on, in order.
+/// What the stages of all columns read from, each from where the last one stopped.
 struct ColumnSources {
     ByteReader descriptors;
     ByteReader symbols;
-    /// The text lies at the front of the pool, and numbers are printed behind it.
+    /// The pool holds the bytes of all values: first the block's text, and then the numbers as they
+    /// are printed.
     PrintSpace space;
     size_t text_size;
     const uint8_t* raw_bits; ///< Padded.

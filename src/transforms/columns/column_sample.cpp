@@ -2,9 +2,10 @@
 
 #include "base/scatter.hpp"
 #include "transforms/columns/digits.hpp"
-#include "transforms/columns/integers.hpp"
-#include "transforms/columns/marks.hpp"
+#include "transforms/columns/padded_bytes.hpp"
+#include "transforms/integer_code.hpp"
 
+#include <algorithm>
 #include <string_view>
 
 namespace huff::detail {
@@ -54,6 +55,7 @@ bool ColumnSample::is_monotonous() const {
 }
 
 std::optional<ColumnSample::Fit> ColumnSample::fit_form() const {
+    constexpr size_t min_share = 256 / 4;
     std::optional<Fit> best;
     const auto consider = [&](const auto& form) {
         std::array<uint64_t, capacity> numbers;
@@ -61,14 +63,14 @@ std::optional<ColumnSample::Fit> ColumnSample::fit_form() const {
         const auto others =
             static_cast<size_t>(std::count(numbers.begin(), numbers.begin() + size_, not_a_number));
         if (const size_t share = 256 * (size_ - others) / size_;
-            share > (best ? best->share : 63)) {
+            share >= min_share && (!best || share > best->share)) {
             best = {form, share};
         }
     };
     if (const auto decimal = DecimalForm::fit(text_, sample())) {
         consider(*decimal);
     }
-    if (!best || best->share < 128) {
+    if (!best || !best->is_majority()) {
         if (const auto pattern = PatternForm::fit(text_, sample())) {
             consider(*pattern);
         }
@@ -90,14 +92,14 @@ bool ColumnSample::is_series(const NumberForm& form) const {
     std::sort(numbers.begin(), numbers.begin() + size_);
     const auto different = static_cast<size_t>(
         std::unique(numbers.begin(), numbers.begin() + size_) - numbers.begin());
-    // With at most one repeat in the sample there are several hundred entries, of nine bits or
-    // more.
+    // With at most one repeat in the sample, a dictionary would have several hundred entries, and
+    // take nine bits or more for each value. The differences must take no more.
     return different + 1 >= size_ && bits <= 9 * size_;
 }
 
 std::optional<size_t> ColumnSample::decimals_to_cut_at() const {
     constexpr size_t usual_decimals = 8;
-    constexpr size_t noise_mark_size = 5; // So many zeros or nines in a row are no chance.
+    constexpr size_t noise_run_size = 5; // So many zeros or nines in a row are no chance.
     std::array<size_t, max_digits> noise_starts{};
     size_t too_long = 0;
     for (const auto [start, length] : sample()) {
@@ -112,7 +114,7 @@ std::optional<size_t> ColumnSample::decimals_to_cut_at() const {
         }
         const std::string_view decimals(reinterpret_cast<const char*>(at + whole), size - whole);
         const size_t noise = std::min(decimals.find("00000"), decimals.find("99999"));
-        if (noise < max_digits && noise + noise_mark_size < decimals.size() &&
+        if (noise < max_digits && noise + noise_run_size < decimals.size() &&
             decimals.size() > usual_decimals + 2) {
             ++noise_starts[noise];
         }

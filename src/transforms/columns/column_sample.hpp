@@ -1,4 +1,4 @@
-// A few values of a column, by which the likely stages are told from those not worth a try.
+// A few values of a column, which show what stages are worth trying on it.
 #pragma once
 
 #include "transforms/columns/number_forms.hpp"
@@ -26,6 +26,8 @@ public:
     struct Fit {
         NumberForm form;
         size_t share; ///< Of the values that have it, in 256ths.
+
+        [[nodiscard]] bool is_majority() const { return share >= 256 / 2; }
     };
     /// The form that the most values have, unless that is under a quarter of them.
     [[nodiscard]] std::optional<Fit> fit_form() const;
@@ -34,9 +36,9 @@ public:
     /// then take long to build, and lose.
     [[nodiscard]] bool is_series(const NumberForm& form) const;
 
-    /// After how many decimals most of the values are better cut in two, if at all. That suits
-    /// numbers with an exponent, numbers too long for one stage, and doubles printed with all their
-    /// digits, such as 43.420273000000009, whose last few are rounding errors of a few hundred
+    /// The number of decimals after which the values should be cut into a pair, if they should.
+    /// That suits numbers with an exponent, numbers too long for one stage, and doubles printed in
+    /// full, such as 43.420273000000009, whose last digits are rounding errors of a few hundred
     /// kinds.
     [[nodiscard]] std::optional<size_t> decimals_to_cut_at() const;
 

@@ -1,6 +1,6 @@
 #include "transforms/columns/column_writer.hpp"
 
-#include "transforms/columns/marks.hpp"
+#include "transforms/columns/padded_bytes.hpp"
 
 #include <utility>
 
@@ -17,12 +17,12 @@ constexpr size_t min_part_size = 256;
 void PartedBytes::advance(size_t size, KindSet wanted) {
     size_ += size;
     assert(size_ <= space_.size());
+    // A short stretch joins other short ones, and a tiny one joins any part.
     if (!parts_.empty() && size < min_part_size &&
-        (parts_.back().wanted.contains(BlockKind::stored) || size < min_part_size / 8)) {
+        (last_part_is_short_ || size < min_part_size / 8)) {
         parts_.back().size += size;
     } else {
-        // The plain kind marks a part that is made of short stretches, and may take more.
-        wanted.set(BlockKind::stored, size < min_part_size);
+        last_part_is_short_ = size < min_part_size;
         parts_.push_back({size, wanted});
     }
 }
@@ -53,59 +53,63 @@ size_t ColumnWriter::sample_size_for(size_t count) const {
                                 : std::clamp<size_t>(count / 4, 512, 4096);
 }
 
-void ColumnWriter::write_stage(std::span<Value> values, Chain chain) {
+void ColumnWriter::write_stage(std::span<Value> values, StagesAbove above) {
     if (values.empty()) {
         return;
     }
-    if (values.size() < min_stage_values || chain.depth + 1 == max_stage_depth) {
-        return write_text(values, chain.depth);
+    if (values.size() < min_stage_values || above.depth + 1 == max_stage_depth) {
+        return write_text(values, above.depth);
     }
     const ColumnSample sample(readable_.data(), values);
-    // A build gives up if, after so many values, too few in 256 of them are repeats.
+    // Builds a dictionary, but gives up if fewer than `min_repeats` in 256 values are repeats once
+    // it has seen `trial_count`. No value passes through two dictionaries.
     const auto build = [&](size_t trial_count, size_t min_repeats) {
-        return chain.has_dictionary
+        return above.has_dictionary
                    ? std::span<const Value>{}
                    : builder_.build(readable_.data(), values, trial_count, min_repeats, next_id_);
     };
+    // A column with only one different value in 128 gets a dictionary with no further comparison.
     if (care_ == Care::quick && sample.is_monotonous()) {
         if (const auto entries = build(values.size(), 0);
             !entries.empty() && 128 * entries.size() <= values.size() + 128) {
-            write_dictionary(values, entries, INT64_MAX, 0, chain);
+            write_dictionary(values, entries, INT64_MAX, 0, above);
             return;
         }
     }
 
     const std::optional<ColumnSample::Fit> fit = sample.fit_form();
     const std::optional<size_t> cut_at =
-        chain.has_pair ? std::nullopt : sample.decimals_to_cut_at();
+        above.has_pair ? std::nullopt : sample.decimals_to_cut_at();
     std::span<const Value> entries;
-    if (!cut_at &&
-        (!fit ||
-         fit->share < 128)) { // Text is a poor alternative, so it gets longer to show repeats.
+    if (!cut_at && (!fit || !fit->is_majority())) {
+        // The only alternative is text, so a dictionary gets more values, and needs fewer repeats.
         entries = build(256 + values.size() / 4, 12);
     } else if (!fit || care_ > Care::quick || !sample.is_series(fit->form)) {
         entries = build(512 + values.size() / 32, 48);
     }
     if (cut_at && (entries.empty() || 2 * entries.size() > values.size())) {
-        return write_pair(values, *cut_at, chain);
+        return write_pair(values, *cut_at, above);
     }
     if (!fit || entries.size() == 1) {
-        // A repeat costs matches about three bytes and a dictionary one, but every value must say
-        // whether it is new. So a dictionary pays from about one repeat in eight.
+        // A repeated value takes about three bytes as a match and one in a dictionary, but there
+        // every value must say whether it is new. So a dictionary pays from about one repeat in
+        // eight.
         if (entries.empty() || 8 * (values.size() - entries.size()) < values.size()) {
-            return write_text(values, chain.depth);
+            return write_text(values, above.depth);
         }
-        write_dictionary(values, entries, INT64_MAX, 0, chain);
+        write_dictionary(values, entries, INT64_MAX, 0, above);
         return;
     }
 
     const DifferenceChoice choice = choose_for(parse(fit->form, values, entries));
     // A value that is passed on costs about four bits more. So does a new entry, which seldom lies
     // as near to the one before as the column's numbers do.
+    constexpr Bits extra_bits = 4;
     const auto others = static_cast<Bits>((256 - fit->share) * values.size() / 256);
-    if (entries.empty() || !write_dictionary(values, entries, choice.cost + 4 * others,
-                                             choice.cost / std::ssize(values) + 4, chain)) {
-        write_printed(fit->form, choice.differences, values, chain);
+    if (entries.empty() ||
+        !write_dictionary(values, entries, choice.cost + extra_bits * others,
+                          choice.cost / std::ssize(values) + extra_bits, above)) {
+        write_printed(fit->form, choice.differences, values, above);
     }
 }
 
@@ -139,14 +143,15 @@ DifferenceChoice ColumnWriter::choose_for(std::span<const uint64_t> numbers) con
 
 /// Writes nothing, and returns false, unless the dictionary takes less than `to_beat`.
 bool ColumnWriter::write_dictionary(std::span<Value> values, std::span<const Value> entries,
-                                    Bits to_beat, Bits entry_cost, Chain chain) {
+                                    Bits to_beat, Bits entry_cost, StagesAbove above) {
     const Bits entries_cost = entry_cost * std::ssize(entries);
     if (entries_cost >= to_beat) {
         return false;
     }
     const EntryIds column{{next_id_, values.size()}, entries.size(), builder_.first_rows()};
     const size_t sample_size = sample_size_for(values.size());
-    const auto choice = coder_.choose(column, dictionaries_, care_ == Care::quick ? 3 : 12,
+    const size_t contexts_tried = care_ == Care::quick ? 3 : 12;
+    const auto choice = coder_.choose(column, dictionaries_, contexts_tried,
                                       sample_size + std::min(2 * entries.size(), 4 * sample_size));
     const std::span integers(id_integers_, values.size());
     coder_.make_integers(column, choice, dictionaries_, integers);
@@ -168,28 +173,28 @@ bool ColumnWriter::write_dictionary(std::span<Value> values, std::span<const Val
     dictionaries_.push_back(column);
     next_id_ += values.size();
     std::ranges::copy(entries, values.begin());
-    write_stage(values.first(entries.size()), {chain.depth + 1, true, chain.has_pair});
+    write_stage(values.first(entries.size()), {above.depth + 1, true, above.has_pair});
     return true;
 }
 
 /// The numbers are in `numbers_`.
 void ColumnWriter::write_printed(const NumberForm& form, const Differences& differences,
-                                 std::span<Value> values, Chain chain) {
+                                 std::span<Value> values, StagesAbove above) {
     descriptors_->byte(static_cast<uint8_t>(
         std::holds_alternative<DecimalForm>(form) ? Stage::decimal : Stage::pattern));
     std::visit([this](const auto& known) { known.write(*descriptors_); }, form);
-    write_numbers(differences, {numbers_, values.size()}, chain.depth);
+    write_numbers(differences, {numbers_, values.size()}, above.depth);
     const Bytes symbols = symbols_.bytes().last(values.size());
     const size_t others = count_of(passed_on_symbol, symbols);
     for (size_t kept = 0, at = 0; kept < others; ++kept, ++at) {
         at = next_passed_on(symbols, at);
         values[kept] = values[at];
     }
-    ++chain.depth;
-    write_stage(values.first(others), chain);
+    ++above.depth;
+    write_stage(values.first(others), above);
 }
 
-void ColumnWriter::write_pair(std::span<Value> values, size_t decimals, Chain chain) {
+void ColumnWriter::write_pair(std::span<Value> values, size_t decimals, StagesAbove above) {
     descriptors_->byte(static_cast<uint8_t>(Stage::pair));
     const std::span<Value> firsts = firsts_.get(values.size());
     for (size_t i = 0; i < values.size(); ++i) {
@@ -199,8 +204,8 @@ void ColumnWriter::write_pair(std::span<Value> values, size_t decimals, Chain ch
         firsts[i] = {start, size};
         values[i] = {start + size, length - size};
     }
-    write_stage(firsts, {chain.depth + 1, chain.has_dictionary, true});
-    write_stage(values, {chain.depth + 1, chain.has_dictionary, true});
+    write_stage(firsts, {above.depth + 1, above.has_dictionary, true});
+    write_stage(values, {above.depth + 1, above.has_dictionary, true});
 }
 
 void ColumnWriter::write_text(std::span<Value> values, unsigned depth) {
@@ -251,11 +256,13 @@ void ColumnWriter::write_numbers(const Differences& differences, std::span<uint6
                                  unsigned depth) {
     differences.write(*descriptors_);
     const uint64_t largest = take_differences(differences, numbers, reference_, integers_);
-    // Finer symbols gain little on numbers that vary smoothly, and make deeper trees.
+    // Finer symbols gain little on numbers that vary smoothly, and make deeper trees. But integers
+    // below 128 each get a symbol of their own, and need no raw bits.
     const unsigned wanted = numbers.size() >= 4 * kib ? 4 : 3;
     write_symbols(std::span(integers_, numbers.size()), largest,
                   precision_for(largest, largest < 128 ? 6 : wanted));
     if (depth == 0) {
+        // These numbers become the reference, and the old one's memory is free for the next.
         numbers_ = std::exchange(reference_, numbers).data();
     }
 }

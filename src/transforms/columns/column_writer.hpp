@@ -8,7 +8,8 @@
 
 namespace huff::detail {
 
-/// Room for the worst case would be ten times what a block usually needs, so it is made as needed.
+/// Makes room for `size` bytes and their padding. Buffers grow as needed, since the worst case is
+/// ten times what a block usually takes.
 inline uint8_t* grow_to(ScratchVector<uint8_t>& space, size_t size) {
     if (size + value_padding > space.size()) {
         space.reserve(size + size / 2 + value_padding);
@@ -38,16 +39,19 @@ private:
     ScratchVector<uint8_t> space_;
     size_t size_ = 0;
     std::vector<Part> parts_;
+    bool last_part_is_short_ = false; // Whether it began with a short stretch.
 };
 
 class ColumnWriter {
 public:
-    /// Starts a block of so many fields and lines, with up to `longest` values in a column. Values
-    /// count from the start of `readable`. The stages are described to `descriptors`.
+    /// Starts a block of so many fields and lines, with up to `longest` values in a column. The
+    /// values' positions are offsets into `readable`. Each stage writes its parameters to
+    /// `descriptors`.
     void reset(Bytes readable, size_t fields, size_t longest, size_t lines, Care care,
                ByteWriter& descriptors);
 
-    /// Both overwrite `values`. The first needs value_padding readable bytes after each.
+    /// Each writes one column, and overwrites `values`. write() chooses the stages, and needs
+    /// value_padding readable bytes after each value. write_text() uses a single stage of text.
     void write(std::span<Value> values) { write_stage(values, {}); }
     void write_text(std::span<Value> values, unsigned depth = 0);
 
@@ -59,22 +63,22 @@ public:
     }
 
 private:
-    /// What stands above a stage in its column.
-    struct Chain {
+    /// The stages through which values have come to the one being written.
+    struct StagesAbove {
         unsigned depth = 0;
         bool has_dictionary = false;
         bool has_pair = false;
     };
 
-    void write_stage(std::span<Value> values, Chain chain);
+    void write_stage(std::span<Value> values, StagesAbove above);
     std::span<uint64_t> parse(const NumberForm& form, std::span<const Value> values,
                               std::span<const Value> entries);
     DifferenceChoice choose_for(std::span<const uint64_t> numbers) const;
     bool write_dictionary(std::span<Value> values, std::span<const Value> entries, Bits to_beat,
-                          Bits entry_cost, Chain chain);
+                          Bits entry_cost, StagesAbove above);
     void write_printed(const NumberForm& form, const Differences& differences,
-                       std::span<Value> values, Chain chain);
-    void write_pair(std::span<Value> values, size_t decimals, Chain chain);
+                       std::span<Value> values, StagesAbove above);
+    void write_pair(std::span<Value> values, size_t decimals, StagesAbove above);
     void write_numbers(const Differences& differences, std::span<uint64_t> numbers, unsigned depth);
     template <class Integer>
     void write_symbols(std::span<Integer> integers, uint64_t largest, unsigned precision);

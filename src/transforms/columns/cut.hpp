@@ -15,8 +15,8 @@ struct Syntax {
 
     Family family;
     uint8_t delimiter = 0; ///< Of a table.
-    /// Whether rows are very long and their fields too, which mostly means that each is a record
-    /// itself.
+    /// Whether the rows and their fields are both very long, which mostly means that each field is
+    /// a record itself.
     bool has_nested_records = false;
     uint8_t newline = '\n'; ///< Of a table. Spreadsheets on a Mac may end rows with a lone CR.
 
@@ -36,7 +36,7 @@ public:
     /// The column, and its empty prefix, for whatever fits no other. Its values are never parsed.
     static constexpr uint16_t stray = 0;
 
-    /// Makes room for `capacity` fields. Cutters leave a few spare.
+    /// Makes room for `capacity` fields, and spare_fields more, by which a cutter may overshoot.
     void reset(size_t capacity) {
         ends = end_space_.get(capacity + spare_fields).data();
         order = order_space_.get(capacity + spare_fields).data();
@@ -70,7 +70,7 @@ public:
     std::vector<Prefix> prefixes;
     size_t column_count = 0;
     size_t lines = 0;
-    std::array<MarkMap, 3> marks; ///< Room for a cutter to work in.
+    std::array<MarkMap, 2> marks; ///< Room for a cutter to work in.
 
 private:
     Buffer<uint32_t> end_space_;
@@ -81,17 +81,19 @@ private:
 // value_padding bytes after `text` are readable.
 void cut_table(Bytes text, Syntax syntax, Cut& cut);
 void cut_fastq(Bytes text, Cut& cut);
-/// For the other families. Returns how many fields followed as they had before.
+/// Cuts JSON, XML, SQL or a log. Returns how many prefixes it guessed from the prefix before, which
+/// tells how regular the text is.
 size_t cut_tokens(Bytes text, Syntax::Family family, Cut& cut);
 
-/// The number of fields in each whole line of `text`, which starts a line, as far as `widths` goes.
-/// Blank lines are left out.
+/// Fills `widths` with the number of fields in each whole line of `text`, and returns how many
+/// lines that were. `text` starts a line. Blank lines are left out.
 size_t measure_rows(Bytes text, Syntax syntax, std::span<size_t> widths);
 
 /// Whether a FASTQ record starts at the start of `text`.
 bool starts_fastq_record(Bytes text);
 
-/// What the text from some place on looks like. Only its first few lines are looked at.
+/// The syntax of the first few lines of `text`, if they look like records. `is_nested` says that
+/// the text is itself the content of a column.
 std::optional<Syntax> detect_syntax(Bytes text, bool is_nested);
 
 } // namespace huff::detail

@@ -9,7 +9,7 @@ namespace {
 constexpr size_t heading_fields = 24;
 static_assert(heading_fields + 4 < Cut::spare_fields);
 
-/// The size of the text if its last line is not complete.
+/// The position of the next newline, or the size of the text if there is none.
 size_t line_end(Bytes text, size_t start) {
     const void* const end =
         start < text.size() ? std::memchr(&text[start], '\n', text.size() - start) : nullptr;
@@ -39,21 +39,22 @@ bool starts_fastq_record(Bytes text) {
 }
 
 void cut_fastq(Bytes text, Cut& cut) {
-    static constexpr std::array<uint8_t, 5> marks{'\r', '\n', '@', ' ', ':'};
+    // Every prefix is a piece of this.
+    static constexpr std::array<uint8_t, 5> prefix_text{'\r', '\n', '@', ' ', ':'};
     // Each line has two prefixes in a row: for LF before it, and for CR LF.
     const auto add_line = [&cut](size_t size) {
         const uint16_t column = cut.add_column();
-        const uint16_t prefix = cut.add_prefix(Bytes(marks).subspan(1, size), column);
-        cut.add_prefix(Bytes(marks).first(size + 1), column);
+        const uint16_t prefix = cut.add_prefix(Bytes(prefix_text).subspan(1, size), column);
+        cut.add_prefix(Bytes(prefix_text).first(size + 1), column);
         return prefix;
     };
     const uint16_t heading = add_line(2);
-    // So has each field of a heading: for a space, and for a colon.
+    // Each field of a heading has two as well: for a space before it, and for a colon.
     const auto heading_rest = static_cast<uint16_t>(cut.prefixes.size());
     for (size_t i = 0; i < heading_fields; ++i) {
         const uint16_t column = cut.add_column();
-        cut.add_prefix(Bytes(marks).subspan(3, 1), column);
-        cut.add_prefix(Bytes(marks).subspan(4, 1), column);
+        cut.add_prefix(Bytes(prefix_text).subspan(3, 1), column);
+        cut.add_prefix(Bytes(prefix_text).subspan(4, 1), column);
     }
     const uint16_t plus = add_line(1);
     const std::array<uint16_t, 3> other_lines{add_line(1), plus, add_line(1)};

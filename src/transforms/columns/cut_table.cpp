@@ -15,8 +15,8 @@ namespace {
 constexpr size_t max_quoted_size = 4 * kib;
 /// So many rows of another width, one after another, start another table.
 constexpr size_t min_table_rows = 6;
-/// Rows wider than this have too few of themselves in a block to fill their columns. Only their
-/// first few fields get columns, and all others share one.
+/// A block holds too few rows wider than this to fill their columns. So only their first few fields
+/// get a column each, and all the others share one.
 constexpr size_t max_width = 512;
 constexpr size_t leading_columns = 12;
 
@@ -26,7 +26,7 @@ struct Row {
     bool follows_return; ///< Whether the line before ends in CR LF.
 };
 
-/// A prefix must outlive its cutter, so it points into a table of all bytes.
+/// The text of a prefix must outlive its cutter, so this points into a static table of all bytes.
 Bytes lasting_byte(uint8_t byte) {
     static constexpr auto all_bytes = [] {
         std::array<uint8_t, 256> bytes{};
@@ -233,7 +233,8 @@ void cut_table(Bytes text, Syntax syntax, Cut& cut) {
     cut.lines = rows.size();
 
     // The columns of a table predict each other only while all have a value in every row. So a few
-    // short rows are kept out. Many odd rows mean one ragged table, of which they are a true part.
+    // rows of another width are kept out of it. If there are many, the table is ragged, and all
+    // rows belong to it.
     size_t odd_count = 0;
     uint32_t widest = 0;
     for_each_row(rows, [&](const Row& row, uint32_t width) {

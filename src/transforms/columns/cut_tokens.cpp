@@ -1,13 +1,12 @@
 // Cuts text whose values have names: JSON, XML, SQL and logs. lexers.hpp knows their syntax.
 //
-// Why this is fast: records repeat their prefixes in the same order. So the cutter guesses that the
-// next prefix is one that has followed the last before, and checks that with one comparison. The
-// lexer runs only where both guesses fail.
+// Why this is fast: records repeat their prefixes in the same order. So the cutter remembers the
+// last two prefixes that followed each one, and checks each guess with one comparison. The lexer
+// runs only where both guesses fail.
 #include "base/scatter.hpp"
 #include "kernels/newer_instructions.hpp"
 #include "transforms/columns/lexers.hpp"
-
-#include <string_view>
+#include "transforms/columns/padded_bytes.hpp"
 
 namespace huff::detail {
 namespace {
@@ -109,9 +108,9 @@ private:
         const uint8_t* text = nullptr;
         uint32_t length = 0; ///< 0 for a prefix that is never guessed.
         ValueKind kind = ValueKind::bare;
-        uint8_t place = 0;
+        uint8_t place = 0;                    ///< How many unnamed values have come since the name.
         std::array<uint16_t, 2> successors{}; ///< The latest first.
-        uint64_t name = 0;
+        uint64_t name = 0; ///< A hash. With the place, it picks the value's column.
     };
 
     [[nodiscard]] bool fits(uint16_t prefix, size_t at) const {
@@ -121,8 +120,8 @@ private:
                lexer_.starts_value(at + state.length, state.kind);
     }
 
-    /// The stray prefix if there is no room for a new one: its text then counts as part of the
-    /// value.
+    /// Finds or adds the prefix from `at` to the value. Returns Cut::stray if there is no room for
+    /// it, and its text then counts as part of the value.
     [[gnu::noinline]] uint16_t prefix_for(size_t at, const FoundValue& found, const State& before) {
         const Bytes text = text_.subspan(at, found.start - at);
         if (text.size() > max_prefix_size) {

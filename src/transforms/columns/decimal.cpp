@@ -151,6 +151,7 @@ struct SplitNumbers {
             const uint64_t sign = 0 - (numbers[i] >> 63);
             low[i] = (numbers[i] ^ sign) - sign;
             parts[i] = static_cast<uint32_t>(low[i]);
+            // The top bit is set by any magnitude of more than eight digits.
             has_high |= (powers_of_ten[8] - 1 - low[i]) | low[i];
         }
         has_high >>= 63;
@@ -265,7 +266,8 @@ size_t cheapest_scale(std::span<const size_t> counts_by_decimals) {
 } // namespace
 
 std::optional<DecimalForm> DecimalForm::fit(const uint8_t* text, std::span<const Value> sample) {
-    // The affixes are those of the first number whose next one agrees, which a stray one does not.
+    // The affixes are taken from the first two numbers in a row that agree on them, so that one odd
+    // value cannot mislead.
     constexpr size_t outlines_tried = 12;
     std::optional<DecimalForm> form;
     for (const Value value : piece_at(sample, 0, outlines_tried)) {

@@ -1,7 +1,7 @@
 // Tells from a few lines which cutter, if any, suits some text. This runs on all data, so it must
 // dismiss binary data and prose in about a microsecond.
 #include "transforms/columns/cut.hpp"
-#include "transforms/columns/lexers.hpp"
+#include "transforms/columns/digits.hpp"
 #include "tree/counts.hpp"
 
 #include <string_view>
@@ -61,6 +61,8 @@ bool is_log(Bytes lines) {
 
 enum class Rows { unlike, ragged, even };
 
+/// Even if over three quarters of the rows have the same number of fields, at least `min_width`.
+/// Ragged if they differ, but three quarters have more than that.
 Rows compare_rows(Bytes lines, Syntax table, size_t min_width) {
     std::array<size_t, lines_tried> space;
     const std::span widths(space.data(), measure_rows(lines, table, space));
@@ -117,8 +119,8 @@ std::optional<Syntax> detect_table(Bytes lines, uint8_t newline, Bytes piece,
 std::optional<Syntax> detect_syntax(Bytes text, bool is_nested) {
     using Family = Syntax::Family;
     const Bytes piece = piece_at(text, 0, piece_size);
-    if (std::ranges::count_if(piece_at(piece, 0, 128), [](uint8_t byte) { return byte < '\t'; }) >
-        0) {
+    const auto is_binary = [](uint8_t byte) { return byte < '\t'; };
+    if (std::ranges::count_if(piece_at(piece, 0, 128), is_binary) > 0) {
         return std::nullopt;
     }
     const Histogram counts = count_all(piece);

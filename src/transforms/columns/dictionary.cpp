@@ -3,7 +3,7 @@
 #include "base/scatter.hpp"
 #include "kernels/newer_instructions.hpp"
 #include "transforms/columns/integers.hpp"
-#include "transforms/columns/marks.hpp"
+#include "transforms/columns/padded_bytes.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -109,7 +109,7 @@ std::span<const Value> DictionaryBuilder::build(const uint8_t* text, std::span<c
 }
 
 unsigned dictionary_precision(EntryIds column) {
-    // Each step doubles the tree, which a short column cannot pay for.
+    // Each further bit of precision doubles the tree, which a short column cannot pay for.
     const auto affordable = static_cast<unsigned>(std::bit_width(column.ids.size() / 16));
     return precision_for(column.entry_count, std::clamp(affordable, 3U, max_precision));
 }
@@ -164,8 +164,8 @@ DictionaryCoder::Choice DictionaryCoder::choose(EntryIds column, std::span<const
     const size_t contexts = std::min<size_t>(earlier.size(), DictionaryMode::context_count -
                                                                  DictionaryMode::other_dictionary);
     for (unsigned back = 0; back < contexts && reach > 0; ++back) {
-        // The rows of two columns are in step if they have as many, but for a record that is cut
-        // off.
+        // Only a column with as many rows can be a context. One more or less may be a record that
+        // the edge of the block has cut.
         const EntryIds& other = earlier[earlier.size() - 1 - back];
         if (other.entry_count > 1 && other.ids.size() + 1 >= count &&
             other.ids.size() <= count + 1) {

@@ -5,8 +5,6 @@
 #include "block/cost.hpp"
 #include "transforms/columns/format.hpp"
 
-#include <vector>
-
 namespace huff::detail {
 
 /// The entry that each value of a column is. Entries are numbered as they first occur.
@@ -45,7 +43,7 @@ class DictionaryCoder {
 public:
     struct Choice {
         DictionaryMode mode;
-        bool predicts = false; ///< If not, a value that is as predicted is named all the same.
+        bool predicts = false; ///< If not, every value is sent as its entry, even if predicted.
     };
 
     /// Tries the last `reach` of the `earlier` dictionaries as contexts, on about `sample_size`

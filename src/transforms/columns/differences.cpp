@@ -91,7 +91,8 @@ DifferenceChoice choose_differences(std::span<const uint64_t> numbers,
     for (const size_t distance : distances) {
         consider({base, step, distance, false});
     }
-    // A reference may itself be relative, so its numbers are checked to keep differences in range.
+    // The reference may be relative to another in turn, and so hold very large numbers. The
+    // differences from those would be too wide for the format.
     const auto is_small = [](uint64_t number) { return zigzag(number) < uint64_t{1} << 55; };
     if (reference.size() + 1 >= numbers.size() && reference.size() <= numbers.size() + 1 &&
         reference.size() > 1) {

@@ -27,8 +27,8 @@ constexpr size_t max_columns_content(size_t size) {
     return 2 * size + kib;
 }
 
-/// Numbers, and pairs, are written out before the fields are joined. Each stands somewhere in
-/// the block, and no pair is inside another, so they take at most this much.
+/// The decoder prints numbers, and joins pairs, into a pool of text before it joins the fields. No
+/// pair is inside another, so each byte of the block is written there at most twice.
 constexpr size_t max_printed_size(size_t size) {
     return 2 * size;
 }
@@ -42,7 +42,8 @@ enum class Stage : uint8_t {
     pair, ///< Each value is two, side by side, and each of those has a chain of its own.
 };
 
-/// A dictionary predicts that a value is the same as the last time that its context was the same.
+/// A dictionary stage can predict each value: it guesses the one that came the last time that the
+/// context was the same.
 struct DictionaryMode {
     static constexpr unsigned no_context = 0;
     static constexpr unsigned previous_value = 1;
@@ -64,12 +65,12 @@ struct Value {
 /// A column's values lie far apart in the text, and the CPU cannot guess where the next ones are.
 [[gnu::always_inline]] inline void prefetch_ahead(const uint8_t* text, const Value* value,
                                                   std::span<const Value> values) {
-    constexpr std::ptrdiff_t lead = 12;
+    constexpr std::ptrdiff_t distance = 12;
     const std::ptrdiff_t left = &values.back() - value;
-    __builtin_prefetch(text + value[left < lead ? left : lead].start);
+    __builtin_prefetch(text + value[left < distance ? left : distance].start);
 }
 
-/// Values are read in whole words, so so many bytes must be readable after each.
+/// Values are read in whole words and vectors, so this many bytes must be readable after each.
 inline constexpr size_t value_padding = 64;
 
 } // namespace huff::detail

@@ -5,10 +5,10 @@
 namespace huff::detail {
 namespace {
 
-/// One load of 64 bits holds a field this wide at any bit position.
+/// One load of 64 bits holds this many raw bits at any bit position.
 constexpr unsigned max_raw_width = 56;
 
-struct Scalar; // Gives this file a FieldWriter of its own.
+struct Scalar; // Gives this file a RawBitWriter of its own.
 
 } // namespace
 
@@ -24,14 +24,14 @@ size_t write_integers(std::span<const Integer> integers, uint64_t largest, unsig
                       uint8_t* symbols, uint8_t* bits, size_t position) {
     return with_newer_instructions([=] {
         uint8_t* __restrict next = symbols;
-        if (raw_width_of(largest, precision) ==
-            0) { // The low byte is the symbol, of passed_on too.
+        // Without raw bits, each integer's low byte is its symbol. That holds for passed_on too.
+        if (raw_width_of(largest, precision) == 0) {
             for (const Integer integer : integers) {
                 *next++ = static_cast<uint8_t>(integer);
             }
             return position;
         }
-        vector::FieldWriter<Scalar> raw(bits, position);
+        vector::RawBitWriter<Scalar> raw(bits, position);
         const unsigned kept_bits = precision;
         for (const Integer integer : integers) {
             const uint64_t passed = 0 - uint64_t{integer == passed_on<Integer>};
@@ -83,9 +83,9 @@ size_t read_integers(Bytes symbols, unsigned precision, const uint8_t* bits, siz
         for (const uint8_t symbol : symbols) {
             require(at <= end, "the raw bits of a column run out");
             const unsigned width = widths[symbol];
-            const uint64_t field =
+            const uint64_t low_bits =
                 load<uint64_t>(raw + at / 8) >> at % 8 & ((uint64_t{1} << width) - 1);
-            *next++ = static_cast<Integer>(firsts[symbol] + field);
+            *next++ = static_cast<Integer>(firsts[symbol] + low_bits);
             at += width;
         }
         return at;
@@ -97,8 +97,9 @@ template size_t read_integers(Bytes, unsigned, const uint8_t*, size_t, size_t, u
 
 Bits IntegerCost::scaled_to(size_t count) const {
     const Estimate counted = estimate(symbols_);
-    // A small sample hides about a bit of entropy for each symbol in it, and a tree spends about
-    // four on each. Runs win back part of the bit that it spends on a very common symbol.
+    // A small sample hides about a bit of entropy for each symbol in it, and the serialized tree
+    // takes about four. A tree spends a whole bit on a very common symbol, and taking out runs wins
+    // back part of that, so the estimate lies between the entropy and the payload.
     const Bits sampled = raw_bits_ + (counted.entropy + counted.payload) / 2 + counted.symbols - 1;
     return sampled * static_cast<Bits>(count) / std::max<Bits>(counted.total, 1) +
            4 * counted.symbols;

@@ -10,7 +10,7 @@
 
 namespace huff::detail {
 
-/// Stands in a list of integers for a value that the stage passes on. So does its symbol.
+/// In a list of integers or of symbols, these stand for a value that the stage passes on.
 template <class Integer>
 inline constexpr Integer passed_on = static_cast<Integer>(UINT64_MAX);
 inline constexpr uint8_t passed_on_symbol = 255;
@@ -38,7 +38,8 @@ inline size_t next_passed_on(Bytes symbols, size_t at) {
 unsigned precision_for(uint64_t largest, unsigned wanted);
 
 /// Writes a symbol for each integer, and appends the raw bits at `position` in the padded string
-/// `bits`. Returns the new position. No integer has more bits than `largest`. They have 16 or 64.
+/// `bits`. Returns the new position. No integer has more bits than `largest`. `Integer` is uint16_t
+/// or uint64_t.
 template <class Integer>
 size_t write_integers(std::span<const Integer> integers, uint64_t largest, unsigned precision,
                       uint8_t* symbols, uint8_t* bits, size_t position);

@@ -1,8 +1,9 @@
 // What the token cutter needs to know of JSON, XML, SQL and logs: where values start and end, and
 // which name they have. None of this validates; text that breaks a syntax is only cut less well.
 //
-// A lexer has three functions. find_value() scans byte by byte from the end of one value to the
-// start of the next. starts_value() and value_end() must be quick, as they run for every field.
+// find_value() scans byte by byte from the end of one value to the start of the next.
+// starts_value() and value_end() must be quick, as they run for every field. Unnamed values get a
+// column for each place after the last name, and those from last_place() on share one.
 #pragma once
 
 #include "transforms/columns/cut.hpp"
@@ -13,7 +14,7 @@ namespace huff::detail {
 enum class ValueKind : uint8_t {
     bare,   ///< A number or a word; in XML, the text between two tags.
     quoted, ///< Its quotes belong to the prefixes around it.
-    empty,  ///< It only ends a prefix.
+    empty,  ///< It ends a line of a log that has no further value.
 };
 
 /// The next value, and what the text before it says about its column.
@@ -143,7 +144,8 @@ private:
     const MarkMap& tags_;
 };
 
-/// The tuples of INSERT statements. The text of a statement names them.
+/// The values are those in the tuples of INSERT statements. The text before a statement's first
+/// tuple serves as their name.
 class SqlLexer {
 public:
     static constexpr size_t last_place(ValueKind /*kind*/) { return 127; }
@@ -189,8 +191,8 @@ public:
             return stops_.next(start);
         }
         size_t end = end_of_string(text_, quotes_, start);
-        while (end + 2 < text_.size() && text_[end] == '\'' &&
-               text_[end + 1] == '\'') { // A doubled quote stands for one.
+        // A doubled quote stands for one.
+        while (end + 2 < text_.size() && text_[end] == '\'' && text_[end + 1] == '\'') {
             end = end_of_string(text_, quotes_, end + 2);
         }
         return end;

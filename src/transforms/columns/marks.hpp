@@ -62,13 +62,14 @@ public:
         const std::span<uint64_t> words = space_.get(text.size() / 64 + 3);
         std::ranges::fill(words.last(3), 0);
         kernels().mark_members(text.data(), text.size(), set, words.data());
+        // A mark at the end of the text stops every search.
         words[text.size() / 64] |= uint64_t{1} << text.size() % 64;
         bitmap_ = reinterpret_cast<const uint8_t*>(words.data());
     }
 
     /// The size of the text if there is none. `from` is at most that.
     [[nodiscard]] size_t next(size_t from) const {
-        constexpr size_t sure_bits = 56;
+        constexpr size_t sure_bits = 56; // One load holds so many from any bit position on.
         for (;; from += sure_bits) {
             if (const uint64_t bits = load<uint64_t>(bitmap_ + from / 8) >> from % 8; bits != 0)
                 [[likely]] {
@@ -81,52 +82,5 @@ private:
     Buffer<uint64_t> space_;
     const uint8_t* bitmap_ = nullptr;
 };
-
-/// Whether `size` bytes are the same in both places. It reads up to 32 bytes too many.
-[[gnu::always_inline]] inline bool are_equal(const uint8_t* a, const uint8_t* b, size_t size) {
-    static constexpr auto masks = [] {
-        std::array<uint8_t, 64> bytes{};
-        std::fill_n(bytes.begin(), 32, 0xFF);
-        return bytes;
-    }();
-    using Words = uint64_t __attribute__((vector_size(32)));
-    Words differ{};
-    for (Words ours, theirs, mask;; size -= sizeof(Words), a += sizeof(Words), b += sizeof(Words)) {
-        std::memcpy(&ours, a, sizeof ours);
-        std::memcpy(&theirs, b, sizeof theirs);
-        if (size <= sizeof(Words)) {
-            std::memcpy(&mask, &masks[sizeof(Words) - size], sizeof mask);
-            differ |= (ours ^ theirs) & mask;
-            return (differ[0] | differ[1] | differ[2] | differ[3]) == 0;
-        }
-        differ |= ours ^ theirs;
-    }
-}
-
-/// In vectors, which the compiler would not choose for a memcpy() of this size.
-template <size_t Size>
-[[gnu::always_inline]] inline void copy_fixed(uint8_t* to, const uint8_t* from) {
-    using Wide = uint8_t __attribute__((vector_size(32)));
-    if constexpr (Size < sizeof(Wide)) {
-        std::memcpy(to, from, Size);
-    } else {
-        for (size_t done = 0; done < Size; done += sizeof(Wide)) {
-            Wide piece;
-            std::memcpy(&piece, from + done, sizeof piece);
-            std::memcpy(to + done, &piece, sizeof piece);
-        }
-    }
-}
-
-/// Copies in steps, and so reads and writes up to 32 bytes too many. The source may end where the
-/// target starts.
-[[gnu::always_inline]] inline void copy_padded(uint8_t* to, const uint8_t* from, size_t size) {
-    constexpr size_t step = 32;
-    size_t done = 0;
-    do {
-        copy_fixed<step>(to + done, from + done);
-        done += step;
-    } while (done < size);
-}
 
 } // namespace huff::detail

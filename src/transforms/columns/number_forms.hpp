@@ -18,6 +18,7 @@ inline constexpr uint64_t not_a_number = uint64_t{1} << 63;
 struct PrintSpace {
     /// Numbers are printed a batch at a time, and the end is checked after each.
     static constexpr size_t batch_size = 64;
+    /// Room for one batch past the end. A number takes up to 40 bytes, and its stores overshoot.
     static constexpr size_t padding = 48 * batch_size;
 
     uint8_t* pool; ///< Values count from here.

@@ -3,7 +3,7 @@
 #include "kernels/newer_instructions.hpp"
 #include "transforms/block_input.hpp"
 #include "transforms/columns/column_reader.hpp"
-#include "transforms/columns/marks.hpp"
+#include "transforms/columns/padded_bytes.hpp"
 #include "transforms/list.hpp"
 #include "transforms/raw_bits.hpp"
 
@@ -85,7 +85,8 @@ size_t read_count(ByteReader& in, size_t least, size_t most) {
     return static_cast<size_t>(count);
 }
 
-/// Each column is first named by the prefix that follows the last new one, so most say "new".
+/// Each prefix names its column by counting back among those named so far. Most name a new one,
+/// with 0.
 std::vector<Prefix> read_prefixes(size_t count, ByteReader& in, size_t& columns) {
     std::vector<Prefix> prefixes(count);
     for (Prefix& prefix : prefixes) {
@@ -149,8 +150,8 @@ void read_columns(const BlockInput& block) {
     Value* values = elements_of<Value>(value_space);
     for (const size_t count : counts) {
         const Stage stage = reader.read({values, count});
-        if (32 * count * columns >=
-            fields) { // Headings and stray lines have short columns of their own.
+        // Columns far shorter than the mean hold headings and stray lines, and are not reported.
+        if (32 * count * columns >= fields) {
             note_stage(stage, shape);
         }
         next_values.push_back(values);

@@ -29,12 +29,14 @@ Bytes padded_part(Bytes sequence, size_t start, size_t end) {
     return sequence.subspan(start, std::max(start, end) - start);
 }
 
-/// Cutting the same bytes twice takes three times as long as matches do, in either direction.
+/// Records inside records are cut twice, which takes three times as long as matches do, both to
+/// encode and to decode.
 bool is_affordable(Syntax syntax, const Effort& effort) {
     return !syntax.has_nested_records || effort.care > Care::quick;
 }
 
-/// Source code has tables here and there, but they seldom fill a window.
+/// Whether the same syntax shows further on in `text`. Source code has tables here and there, but
+/// they seldom fill a window.
 bool goes_on(Syntax syntax, Bytes text, const Request& request) {
     const auto is_alike = [&](size_t start) {
         return detect_syntax(text.subspan(start), request.parent.has_value()) == syntax;
@@ -61,7 +63,11 @@ public:
                 ++gap;
             } else if (syntax && is_affordable(*syntax, request.effort) &&
                        goes_on(*syntax, text, request) && has_records(*syntax, text)) {
-                section = Plan{BlockKind::columns, at, next, 0, true, *syntax};
+                section = Plan{.kind = BlockKind::columns,
+                               .start = at,
+                               .end = next,
+                               .is_rough = true,
+                               .details = *syntax};
             }
             at = next;
         }
@@ -76,7 +82,8 @@ public:
             const size_t size = std::min(plan.end - start, max_block_size);
             cut_.reset(std::min(capacity, size));
             cut_as(plan.as<Syntax>(), padded_part(output.sequence, start, start + size), cut_);
-            // What the cutter leaves is the rest of a record, unless it has run out of room.
+            // A cutter that has run out of room leaves the rest to the next block. Otherwise it has
+            // left only part of a record, which becomes one last field.
             const bool is_full = cut_.size >= cut_.limit / 2 && size - cut_.end() >= kib;
             if (!is_full && cut_.end() < size) {
                 cut_.add_field(Cut::stray, size);

@@ -61,9 +61,10 @@ void ColumnsBlockWriter::sort_values(const Cut& cut, MutableBytes low_bytes,
     }
 }
 
-void ColumnsBlockWriter::write(Cut& cut, Bytes readable, const BlockOutput& output) {
+void ColumnsBlockWriter::write(const Cut& cut, Bytes readable, const BlockOutput& output) {
     const Bytes block = readable.first(cut.end());
-    // Its text, and perhaps a column: two chains of stages, each with a form and differences.
+    // A bound on the descriptors for one prefix: its text, and perhaps a new column. That has up to
+    // two chains of stages, each with a form and differences.
     constexpr size_t most_per_prefix = max_prefix_size + 2 * max_stage_depth * 64;
     const size_t most = max_columns_content(block.size());
     const auto [descriptor_space, low_bytes, high_space] = carve(

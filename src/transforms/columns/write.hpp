@@ -9,8 +9,8 @@ namespace huff::detail {
 /// Holds scratch memory only.
 class ColumnsBlockWriter {
 public:
-    /// The block stands for the first cut.end() bytes of `readable`. Renumbers the cut's prefixes.
-    void write(Cut& cut, Bytes readable, const BlockOutput& output);
+    /// The block stands for the first cut.end() bytes of `readable`.
+    void write(const Cut& cut, Bytes readable, const BlockOutput& output);
 
 private:
     struct Column {

@@ -36,7 +36,8 @@ enum class MatchPart { literals, tokens, long_counts, long_lengths, offset_codes
 void write_matches(Bytes data, size_t start, std::span<const Match> matches, Buffer<>& scratch,
                    ByteWriter& out, const std::function<void(MatchPart, Bytes)>& write_sequence);
 
-/// How many low bits of these matches' offsets are predictable enough to go into their codes.
+/// How many low bits of these matches' offsets are predictable enough to go into their codes, as in
+/// data that is aligned to 4 or 8 bytes.
 unsigned choose_low_bits(std::span<const Match> matches);
 
 } // namespace huff::detail

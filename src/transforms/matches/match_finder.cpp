@@ -8,7 +8,9 @@
 namespace huff::detail {
 namespace {
 
-constexpr size_t small_size = 8 * kib;
+/// An input up to this size spends more of its time on trees, and makes up for it with a search
+/// that does not look ahead.
+constexpr size_t max_size_without_lookahead = 8 * kib;
 /// A sparse table misses half of the matches of just its length, and short ones are too common for
 /// that. But a lone table in a long sequence gains about as much by keeping its entries longer.
 constexpr unsigned min_sparse_length = 8;
@@ -26,9 +28,13 @@ unsigned best_length_for(Bytes data, size_t sequence_size, bool has_longer_table
     const size_t sampled = std::min(kib, data.size() / 16 + alphabet_size);
     const Estimate counted =
         estimate(count_sample(data, static_cast<unsigned>(data.size() / sampled + 1)));
-    const auto has_fewer_bits_than = [&](Bits quarters) {
-        return 4 * counted.entropy < quarters * counted.total;
+    const auto entropy_is_below = [&](Bits quarter_bits) {
+        return 4 * counted.entropy < quarter_bits * counted.total;
     };
+    // In quarters of a bit for each byte: 3.5, 4.5 and 5.25 bits.
+    constexpr Bits above_digits = 14;
+    constexpr Bits above_simple_tables = 18;
+    constexpr Bits above_prose = 21;
 
     // A quarter of the positions of a table or log repeat within a few lines. Prose has far fewer.
     constexpr size_t pieces = 4;
@@ -38,23 +44,23 @@ unsigned best_length_for(Bytes data, size_t sequence_size, bool has_longer_table
     }
     const bool is_tabular = share / pieces >= 256 / 4;
 
-    // A string should hold some 26 bits in prose and programs, and 36 in tables. So the length
-    // falls as a byte's entropy passes 3.5 bits (above DNA and digits), and 4.5 or 5.25 (above
-    // prose).
-    // Markup and code look like tables but have short matches too, which a second table can afford.
-    const unsigned length = has_fewer_bits_than(14) ? 12
-                            : is_tabular            ? (has_fewer_bits_than(18) ? 8
-                                                       : has_longer_table      ? 6
-                                                                               : 7)
-                                                    : (has_fewer_bits_than(21) ? 6 : 5);
+    // A string should hold some 26 bits in prose and programs, and 36 in tables. So the lower the
+    // entropy, as in DNA or digits, the longer it is. Markup and code look like tables but have
+    // short matches too, which a search can afford if it has a second table for longer ones.
+    const unsigned length = entropy_is_below(above_digits) ? 12
+                            : is_tabular ? (entropy_is_below(above_simple_tables) ? 8
+                                            : has_longer_table                    ? 6
+                                                                                  : 7)
+                                         : (entropy_is_below(above_prose) ? 6 : 5);
     // Near offsets are cheap, so in a short sequence shorter matches pay.
     return length - (sequence_size <= 16 * kib ? 2 : sequence_size <= 128 * kib ? 1 : 0);
 }
 
 /// Tables are sized to the input, since clearing them would otherwise outweigh a small search.
 unsigned index_bits_for(size_t size, unsigned length, const MatchSearch& search) {
-    // In a large chunk, two tables grow in full, which is enough to find each far match. If all
-    // did, they would take 140 MiB. Short strings are few, and no use from afar.
+    // In a chunk over 1 MiB, only the tables for 8 and 12 bytes grow in proportion, which is enough
+    // to find each distant match. If all did, they would take 140 MiB. Those for the shortest
+    // strings do not grow, since such strings are few and only pay nearby.
     const auto doublings = static_cast<unsigned>(std::bit_width((size - 1) / usual_sequence_size));
     const unsigned growth = length == 8 || length == 12 ? doublings
                             : length <= 4               ? 0
@@ -91,7 +97,8 @@ void MatchFinder::reset(Bytes sequence, const MatchSearch& search) {
         next_entry = std::fill_n(next_entry, size_t{1} << table.index_bits, first_searched);
     }
 
-    // The search stops short of the end of what it may read, which would show in a small size.
+    // The search must stop search_reach bytes before the end of its data. A short sequence would
+    // lose a noticeable part of its matches to that, so it is searched in a padded copy.
     const bool copied = sequence.size() <= max_window_size;
     const auto [offsets, found, walked, copy] =
         carve(memory_, tables_.size() * Tile::row_size * sizeof(uint32_t), found_size,
@@ -106,8 +113,8 @@ void MatchFinder::reset(Bytes sequence, const MatchSearch& search) {
     }
     search_end_ = data_.size() - search_reach;
     entered_ = first_searched + 1;
-    // A small input spends more of its time on trees, and makes up for it here.
-    lookahead_ = tables_.size() == 1 && sequence.size() <= small_size ? 1 : search.lookahead;
+    lookahead_ =
+        tables_.size() == 1 && sequence.size() <= max_size_without_lookahead ? 1 : search.lookahead;
     previous_ = {0, 0, idle_offset};
 }
 
@@ -121,8 +128,8 @@ void MatchFinder::adapt_to(Bytes data) {
         table.length = search_.lengths[i] + added;
         table.max_offset = max_offset_for(table.length, table.position_bits);
         table.is_sparse =
-            search_.thins_tables && (table.length >= min_sparse_length ||
-                                     (tables_.size() == 1 && data_.size() > 4 * window_size));
+            search_.has_sparse_tables && (table.length >= min_sparse_length ||
+                                          (tables_.size() == 1 && data_.size() > 4 * window_size));
     }
 }
 

@@ -9,8 +9,6 @@
 #include "block/effort.hpp"
 #include "kernels/kernels.hpp"
 
-#include <vector>
-
 namespace huff::detail {
 
 class MatchFinder {

@@ -11,10 +11,10 @@ namespace {
 
 /// A match this long is taken at once. What is inside it could save little, and weighing that
 /// would make very repetitive data slow.
-constexpr uint32_t sure_length = 192;
+constexpr uint32_t sufficient_length = 192;
 /// The sweep keeps the recent offsets of this many positions, which covers any shorter match.
 constexpr size_t ring_size = 256;
-static_assert(ring_size > sure_length);
+static_assert(ring_size > sufficient_length);
 /// Cutting a match shorter by more than this does not pay: the next one could start later instead.
 constexpr uint32_t max_cut = 12;
 /// What a varint after an escape typically takes.
@@ -102,8 +102,9 @@ uint32_t MatchPrices::new_offset(uint32_t offset) const {
 void OptimalParser::parse(MatchFinder& finder, Window& window, unsigned passes,
                           ScratchVector<Match>& matches) {
     collect_candidates(finder, window);
-    // Prices and paths confirm each other, and can settle far from the best. A fresh start now and
-    // then keeps a large chunk from doing worse than small ones.
+    // Each path is chosen by the prices of the last and then confirms them, so the two can settle
+    // far from the best. Starting again from guesses after each MiB keeps a large chunk from doing
+    // worse than small ones.
     if (!prices_ || window.offset - priced_since_ >= usual_sequence_size) {
         priced_since_ = window.offset;
         prices_.emplace(window.sample_counts());
@@ -114,13 +115,13 @@ void OptimalParser::parse(MatchFinder& finder, Window& window, unsigned passes,
         matches.resize(before);
         find_cheapest_path(window, *prices_);
         append_path(window, matches);
-        prices_.emplace(window.sequence.first(window.offset + window.bytes.size()), window.offset,
+        prices_.emplace(window.sequence.first(window.end()), window.offset,
                         std::span(matches).subspan(before));
     }
 }
 
 void OptimalParser::collect_candidates(MatchFinder& finder, const Window& window) {
-    const size_t end = window.offset + window.bytes.size();
+    const size_t end = window.end();
     candidates_.clear();
     first_candidate_.clear();
     const auto start_position = [&](size_t position) {
@@ -138,7 +139,7 @@ void OptimalParser::collect_candidates(MatchFinder& finder, const Window& window
             uint32_t longest = min_token_length;
             uint32_t tried = idle_offset;
             // A table of longer strings can only know of a repeat that is as far or further.
-            for (size_t table = 0; table < tile.tables && longest < sure_length; ++table) {
+            for (size_t table = 0; table < tile.tables && longest < sufficient_length; ++table) {
                 const uint32_t offset = tile.offsets[table * Tile::row_size + index];
                 if (offset == tried || (offset == idle_offset && table > 0)) {
                     continue;
@@ -151,6 +152,7 @@ void OptimalParser::collect_candidates(MatchFinder& finder, const Window& window
                     longest = length;
                 }
             }
+            // Where the tables have found little, there may still be a run.
             if (longest <= min_token_length + 1 || tried == idle_offset) {
                 if (const uint32_t length = common_length(tile.data + position, 1, end - position);
                     length > longest) {
@@ -158,9 +160,10 @@ void OptimalParser::collect_candidates(MatchFinder& finder, const Window& window
                     longest = length;
                 }
             }
-            // A path can enter a long match anywhere, by a recent offset, and must find its rest.
-            // The last stretch is searched as usual, since better matches often start there.
-            for (++position; longest > sure_length; ++position) {
+            // The positions inside a very long match are not searched. Each gets the rest of the
+            // match as its candidate, since a path can arrive anywhere in it. The last stretch is
+            // searched as usual, since better matches often start there.
+            for (++position; longest > sufficient_length; ++position) {
                 const uint32_t offset = candidates_.back().offset;
                 start_position(position);
                 candidates_.push_back({--longest, offset});
@@ -198,12 +201,13 @@ void OptimalParser::find_cheapest_path(const Window& window, const MatchPrices& 
             nodes[at + 1] = {price, 0, literals + 1};
         }
 
-        Node sure{UINT32_MAX, 0, 0};
+        Node sufficient{UINT32_MAX, 0, 0};
         const auto offer = [&](uint32_t shortest, uint32_t longest, uint32_t offset,
                                uint32_t offset_bits) {
-            if (longest >= sure_length) {
+            if (longest >= sufficient_length) {
                 const uint32_t price = node.price + offset_bits + prices.token(literals, longest);
-                sure = longest > sure.length ? Node{price, longest, offset} : sure;
+                sufficient =
+                    longest > sufficient.length ? Node{price, longest, offset} : sufficient;
                 return;
             }
             for (uint32_t length = std::max(shortest, longest - std::min(longest, max_cut));
@@ -224,7 +228,7 @@ void OptimalParser::find_cheapest_path(const Window& window, const MatchPrices& 
                                                                                            : 0U)
                     << age;
             }
-            for (; alike != 0 && covered < sure_length; alike &= alike - 1) {
+            for (; alike != 0 && covered < sufficient_length; alike &= alike - 1) {
                 const auto age = static_cast<uint32_t>(std::countr_zero(alike));
                 if (const uint32_t length = common_length(data + at, recents[age], size - at);
                     length > covered) {
@@ -241,13 +245,13 @@ void OptimalParser::find_cheapest_path(const Window& window, const MatchPrices& 
             }
         }
 
-        if (sure.length == 0) {
+        if (sufficient.length == 0) {
             ++at;
             continue;
         }
         // Nothing else reaches that far, so the jump need not look at what lies between.
-        nodes[at + sure.length] = sure;
-        at += sure.length;
+        nodes[at + sufficient.length] = sufficient;
+        at += sufficient.length;
     }
 }
 

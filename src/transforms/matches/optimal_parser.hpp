@@ -62,9 +62,10 @@ private:
 
     std::optional<MatchPrices> prices_;
     size_t priced_since_ = 0; // Where the prices were last guessed.
-    /// For each position, those that no other beats in both length and offset, shortest first.
+    /// For each position, the candidates that no other beats in both length and offset, shortest
+    /// first.
     ScratchVector<Candidate> candidates_;
-    ScratchVector<uint32_t> first_candidate_;
+    ScratchVector<uint32_t> first_candidate_; // By position: where its candidates start.
     ScratchVector<Node> nodes_;
 };
 

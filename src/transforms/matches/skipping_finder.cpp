@@ -18,6 +18,8 @@ constexpr uint32_t min_new_length = 8;
 constexpr uint32_t min_recent_length = 4;
 /// A match this long is taken without a look at the next position.
 constexpr uint32_t good_length = 64;
+/// About what a literal takes in such data, and so what each byte of a match saves.
+constexpr uint32_t literal_bits = 4;
 
 class SkippingSearch {
 public:
@@ -35,7 +37,7 @@ public:
             }
             while (best.length < good_length && at + 1 < last) {
                 const Candidate next = best_at(at + 1);
-                if (next.score <= best.score + 4) {
+                if (next.score <= best.score + literal_bits) {
                     break;
                 }
                 best = next;
@@ -56,7 +58,7 @@ public:
 
 private:
     struct Candidate {
-        uint32_t score = 0; ///< About the bits that it saves, at four for each byte.
+        uint32_t score = 0; ///< About the bits that it saves.
         uint32_t length = 0;
         uint32_t offset = 0;
     };
@@ -67,8 +69,8 @@ private:
         const auto consider = [&](uint32_t offset, uint32_t min_length, uint32_t offset_bits) {
             if (offset != best.offset && load<uint32_t>(here) == load<uint32_t>(here - offset)) {
                 const uint32_t length = common_length(here, offset, end_ - at);
-                if (length >= min_length && 4 * length > best.score + offset_bits) {
-                    best = {4 * length - offset_bits, length, offset};
+                if (length >= min_length && literal_bits * length > best.score + offset_bits) {
+                    best = {literal_bits * length - offset_bits, length, offset};
                 }
             }
         };

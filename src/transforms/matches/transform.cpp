@@ -11,20 +11,25 @@
 namespace huff::detail {
 namespace {
 
-/// In less, no match can pay for the block's counts and five sequences.
+/// In a shorter window, no match can pay for the block's counts and five sequences.
 constexpr size_t min_window_size = 48;
-/// For fewer long counts or lengths, a tree saves a dozen bytes, and takes as long as a kilobyte.
+/// Fewer long counts or lengths than this are stored. A tree would save a dozen bytes, and take as
+/// long to build as a kilobyte takes to code.
 constexpr size_t min_coded_size = 64;
 /// A block takes no more windows once it has this many matches: its trees have paid for
 /// themselves, and more would push the decoder's arrays out of the cache.
 constexpr size_t usual_block_matches = 28 * kib;
 static_assert(usual_block_matches + max_window_size / min_token_length <= max_block_matches);
-/// Each depth of nesting has tables of its own, so inside most blocks the optimal parser gets
-/// fewer.
+/// Each depth of nesting has hash tables of its own. To bound their memory, the optimal parser gets
+/// only these inside any block but columns and the call filter.
 constexpr MatchSearch nested_search{{4, 8, 16, 32}, 16, 0, 1};
 
 /// Where matches are this long on average, the skipping search is the faster and the better one.
 constexpr size_t min_skipped_length = 160;
+/// It also needs so many 16ths of the window to lie in long repeats. The first window of a block
+/// has no mean length to go by, and needs more.
+constexpr size_t min_skipped_sixteenths = 8;
+constexpr size_t min_first_skipped_sixteenths = 14;
 
 /// What `size` bytes take, of which `sample` has counted some.
 Bits cost_as_literals(const Histogram& sample, size_t size) {
@@ -80,7 +85,7 @@ Bits estimate_cost(const Window& window, std::span<const Match> matches) {
                       (recent ? 0 : static_cast<Bits>(std::bit_width(matches[i].offset)));
         count_literals(i > 0 ? matches[i - 1].end() : window.offset, matches[i].start, most);
     }
-    count_literals(matches.back().end(), window.offset + window.bytes.size(), most);
+    count_literals(matches.back().end(), window.end(), most);
     return headers_bits + match_bits * std::ssize(matches) / sampled +
            cost_as_literals(literals, short_literals) + long_literal_bits;
 }
@@ -121,7 +126,8 @@ public:
     std::optional<Plan> continue_plan(Window& window, const Plan& current) override {
         const size_t mean_length = (current.end - current.start) / matches_of(current).size();
         return search(window, current.start,
-                      mean_length >= min_skipped_length && repeated_share(window) >= 8);
+                      mean_length >= min_skipped_length &&
+                          repeated_sixteenths(window) >= min_skipped_sixteenths);
     }
 
     std::optional<Plan> plan_window(Window& window, const Plan& current,
@@ -132,8 +138,9 @@ public:
         // A short input has too few anchors to go by, and its search is quick.
         const bool is_short =
             !window.request.parent && window.bytes.size() < 4 * window_sample_size;
-        if (is_short || window.request.effort.is_exhaustive() || promises_gain(window, rivals)) {
-            return search(window, window.offset, repeated_share(window) >= 14);
+        if (is_short || window.request.effort.is_exhaustive() || search_may_win(window, rivals)) {
+            return search(window, window.offset,
+                          repeated_sixteenths(window) >= min_first_skipped_sixteenths);
         }
         return std::nullopt;
     }
@@ -169,7 +176,7 @@ public:
 
 private:
     /// How many 16ths of the window lie in repeats that the scan has found.
-    size_t repeated_share(const Window& window) {
+    size_t repeated_sixteenths(const Window& window) {
         const std::span<const Match> repeats =
             scan_.repeats_in(window.sequence, window.offset, window.end());
         size_t covered = 0;
@@ -190,9 +197,9 @@ private:
 
     /// Whether the full search may beat plain blocks and the `rivals`, judged by what the scan has
     /// found, and by a short piece that is searched in full.
-    bool promises_gain(Window& window, std::span<const Plan> rivals) {
+    bool search_may_win(Window& window, std::span<const Plan> rivals) {
         if (!window.is_steady) {
-            vain_promise_ = 0;
+            fruitless_saving_ = 0;
         } else if (!may_beat_rival(window, rivals)) {
             return false;
         }
@@ -206,19 +213,19 @@ private:
             }
         }
         const auto wins_by = [&](Bits saving) { return plain - saving < to_beat - to_beat / 32; };
-        const Bits promise =
+        const Bits expected =
             scan_.expected_saving(window.sequence, window.offset, window.end(), plain);
-        if (wins_by(promise) && promise > vain_promise_ + vain_promise_ / 2) {
-            // A window that is one long repeat promises all of `plain`, and must always get
-            // through.
-            vain_promise_ = std::min(promise, plain / 2);
+        if (wins_by(expected) && expected > fruitless_saving_ + fruitless_saving_ / 2) {
+            // The cap lets a window through that is one long repeat, and so saves all of `plain`.
+            fruitless_saving_ = std::min(expected, plain / 2);
             return true;
         }
         if (window.is_steady) {
             return false;
         }
-        // The piece has no history, and only its long strings count, so the search finds about
-        // twice as much. Other transforms take out the runs by themselves.
+        // The piece has no history, and only its long strings count, so the full search finds about
+        // twice as much: hence 128 for a share in 256ths. Runs count only if no rival would take
+        // them out.
         const unsigned length = worthwhile_length(to_beat, window.bytes.size());
         return wins_by(plain * near_repeat_share(window.bytes, window.offset, length, !has_rival) /
                        128);
@@ -229,25 +236,23 @@ private:
                 std::ranges::lower_bound(found_, plan.end, {}, &Match::start)};
     }
 
-    /// Matches before `keep_from` belong to no plan any more.
+    /// Finds the window's matches. Those before `keep_from` belong to no plan any more, and are
+    /// dropped.
     std::optional<Plan> search(Window& window, size_t keep_from, bool has_long_matches) {
         const MatchSearch& usual = window.request.effort.matches;
-        const MatchSearch& depth =
-            window.request.parent.value_or(BlockKind::columns) != BlockKind::columns &&
-                    usual.passes > 0
-                ? nested_search
-                : usual;
+        const bool is_nested = window.request.parent && window.request.parent != BlockKind::columns;
+        const MatchSearch& settings = is_nested && usual.passes > 0 ? nested_search : usual;
         found_.erase(found_.begin(),
                      std::ranges::lower_bound(found_, keep_from, {}, &Match::start));
         const std::span<const Match> repeats =
             scan_.repeats_in(window.sequence, window.offset, window.end());
         const bool is_one_repeat = repeats.size() == 1 && repeats[0].start <= window.offset &&
                                    repeats[0].end() >= window.end();
-        if (is_one_repeat || (has_long_matches && depth.passes == 0)) {
+        if (is_one_repeat || (has_long_matches && settings.passes == 0)) {
             skipping_finder_.find(window.sequence, window.offset, window.end(), repeats, found_);
         } else {
             if (!std::exchange(is_searching_, true)) {
-                finder_.reset(window.sequence, depth);
+                finder_.reset(window.sequence, settings);
                 finder_.adapt_to(window.sequence);
             }
             // The parts of a columns block are as unlike as separate files.
@@ -257,13 +262,16 @@ private:
                 finder_.adapt_to(window.bytes);
             }
             finder_.suggest(repeats);
-            if (depth.passes == 0) {
+            if (settings.passes == 0) {
                 finder_.find_greedily(window.offset, window.end(), found_);
             } else {
-                parser_.parse(finder_, window, depth.passes, found_);
+                parser_.parse(finder_, window, settings.passes, found_);
             }
         }
-        Plan plan{BlockKind::matches, window.offset, window.end(), 0, true};
+        Plan plan{.kind = BlockKind::matches,
+                  .start = window.offset,
+                  .end = window.end(),
+                  .is_rough = true};
         const std::span<const Match> matches = matches_of(plan);
         if (matches.empty()) {
             return std::nullopt;
@@ -277,9 +285,9 @@ private:
     SkippingFinder skipping_finder_;
     OptimalParser parser_;
     bool is_searching_ = false; // Whether the finder and the parser know this sequence.
-    /// What the scan promised for the last search of this steady data. Had that won, no one would
-    /// ask.
-    Bits vain_promise_ = 0;
+    /// The saving that the scan expected of the last search in this steady data. It is read only if
+    /// that search lost, and then the next must be expected to save half as much again.
+    Bits fruitless_saving_ = 0;
     ScratchVector<Match> found_;
 };
 

@@ -152,7 +152,7 @@ void write_matches(Bytes data, size_t start, std::span<const Match> matches, Buf
     make_tokens(parts.counts, parts.lengths, size, parts.spare);
     write_sequence(MatchPart::tokens, {parts.spare, size});
 
-    // Keeping the bytes from some value up is just what a fork of a tree does.
+    // The pivot kernel that splits a list at a fork also picks out the numbers from `least` up.
     const auto at_least = [&](uint8_t* numbers, uint8_t least) {
         return Bytes(parts.spare,
                      kernels().split_off_leaf(numbers, size, least, parts.bitmap, parts.spare));

@@ -33,7 +33,7 @@ struct PlaneFormat {
     friend bool operator==(const PlaneFormat&, const PlaneFormat&) = default;
 };
 
-/// Writes a block. Its planes get those of the `inside` transforms that pay.
+/// Writes a block. The transforms in `inside` are tried on each plane.
 void write_planes(const PlaneFormat& format, Bytes records, KindSet inside,
                   const BlockOutput& output);
 

@@ -6,7 +6,6 @@
 
 #include <algorithm>
 #include <bitset>
-#include <utility>
 
 namespace huff::detail {
 namespace {
@@ -36,7 +35,7 @@ public:
         size_ = records.size() / stride;
         unsplit_cost_ = with_unsplit_cost ? 1 + sample_cost(records) : 0;
         split_planes(records, stride, {planes_.data(), records.size()});
-        std::fill_n(costs_.begin(), stride, std::array<Bits, 4>{});
+        std::fill_n(costs_.begin(), stride, FilterCosts{});
     }
 
     [[nodiscard]] Bits unsplit_cost() const { return unsplit_cost_; }
@@ -62,6 +61,9 @@ public:
     }
 
 private:
+    /// For each Filter; 0 until it is measured.
+    using FilterCosts = std::array<Bits, 4>;
+
     Bits measure(Filter filter, size_t plane) {
         const size_t taken = planes_taken_by(filter);
         if (plane + taken > stride_) { // The high bytes are in the next record's first plane.
@@ -78,13 +80,20 @@ private:
     Bits unsplit_cost_;
     std::array<uint8_t, max_sample_size> space_;
     std::array<uint8_t, max_sample_size + max_sample_size / 2 + 1> planes_;
-    std::array<std::array<Bits, 4>, max_stride> costs_;
+    std::array<FilterCosts, max_stride> costs_;
 };
 
-/// Where records start, up to 16-bit words: numbers end in their most predictable byte.
+/// Filters span at most two planes. So with an even stride, it only matters whether records start
+/// at even or at odd offsets.
+size_t phase_period(size_t stride) {
+    return stride % 2 == 0 ? 2 : stride;
+}
+
+/// Where records start, modulo phase_period(). Little-endian numbers end in their most predictable
+/// byte.
 size_t first_plane_of_record(PlaneSample& sample, size_t stride) {
     std::array<Bits, max_stride> costs{};
-    const size_t period = stride % 2 == 0 ? 2 : stride;
+    const size_t period = phase_period(stride);
     for (size_t plane = 0; plane < stride; ++plane) {
         costs[plane % period] +=
             std::min(sample.cost(Filter::none, plane), sample.cost(Filter::byte_delta, plane));
@@ -106,7 +115,7 @@ PlaneFormat choose_filters(PlaneSample& sample, size_t stride, size_t first_plan
     }
     for (size_t low = stride % 2; low < stride; low += 2) {
         if (costs[low + 1] >= costs[low]) {
-            continue; // Not the top of a number.
+            continue; // The high byte of a word would be the cheaper one.
         }
         Bits best = costs[low] + costs[low + 1];
         for (const Filter filter : {Filter::word_delta, Filter::rotate}) {
@@ -131,7 +140,7 @@ bool may_be_wide(const Window& window, size_t stride, Bits to_beat) {
     for (size_t i = 0; i < planes_tried; ++i) {
         std::array<uint8_t, wanted_plane_size> plane;
         std::array<uint8_t, wanted_plane_size> deltas;
-        // Four neighbours at a time meet every byte of a word.
+        // Planes are tried in groups of four neighbours, so that each byte of a word has its turn.
         const size_t first = (scatter(i / 4, stride) + i % 4) % stride;
         for (size_t record = 0; record < records; ++record) {
             plane[record] = window.bytes[first + record * stride];
@@ -166,7 +175,7 @@ Bits trees_cost(const Window& window, size_t stride) {
 PlaneChoice choose_at_stride(Window& window, size_t stride, const RecordLayout& previous) {
     const auto space = std::make_unique<PlaneSample>(window, stride, true);
     PlaneSample& sample = *space;
-    const size_t period = stride % 2 == 0 ? 2 : stride;
+    const size_t period = phase_period(stride);
     const size_t phase = (window.offset + first_plane_of_record(sample, stride)) % period;
     const auto plane_at = [&](size_t at_phase) {
         return bytes_before_record(window.offset, at_phase, stride);
@@ -184,7 +193,7 @@ PlaneChoice choose_at_stride(Window& window, size_t stride, const RecordLayout& 
         }
     }
     // The sample may be cheaper or dearer than its window. Its cost without planes shows by how
-    // much.
+    // much, and a small error is corrected for.
     const Bits noise = window.scaled(sample.unsplit_cost(), sample.size()) - window.plain_cost();
     choice.cost = window.scaled(cost, sample.size());
     choice.cost -=
@@ -196,7 +205,7 @@ PlaneChoice choose_at_stride(Window& window, size_t stride, const RecordLayout& 
             static_cast<int>(sample.cost(Filter::none, plane) - sample.stored_plane_cost() / 64) -
             choice.delta_costs[plane];
     }
-    choice.is_sparse = window.is_sparse(choice.cost);
+    choice.is_low_entropy = window.is_low_entropy(choice.cost);
     choice.is_signal =
         *std::max_element(choice.delta_savings.begin(), choice.delta_savings.begin() + stride) > 0;
     return choice;
@@ -221,7 +230,7 @@ std::optional<PlaneChoice> choose_planes(Window& window, const RecordLayout& pre
     const RecordSearch& records = *window.records;
     const bool exhaustive = window.request.effort.is_exhaustive();
     const auto [narrow, wide, favours_double] = detect_strides(window, !window.is_steady);
-    std::bitset<max_stride + 1> tried = 1;
+    std::bitset<max_stride + 1> tried = 1; // A stride of 0 stands for no candidate.
     // Many planes are slow to code, so they must win clearly.
     const auto is_slow = [exhaustive](size_t stride) {
         return stride > max_narrow_stride && !exhaustive;
@@ -234,15 +243,15 @@ std::optional<PlaneChoice> choose_planes(Window& window, const RecordLayout& pre
         }
         tried[stride] = true;
         const PlaneChoice choice = choose_at_stride(window, stride, previous);
-        const auto padded_cost = [&](const PlaneChoice& of) {
+        const auto penalized_cost = [&](const PlaneChoice& of) {
             const size_t planes = of.layout.format.stride;
             return of.cost +
                    (is_slow(planes)
                         ? of.cost / 8
                         : of.cost * static_cast<Bits>(std::min(planes, max_narrow_stride)) /
-                              records.plane_handicap);
+                              records.plane_penalty);
         };
-        if (!best || padded_cost(choice) + choice.cost / 128 < padded_cost(*best)) {
+        if (!best || penalized_cost(choice) + choice.cost / 128 < penalized_cost(*best)) {
             best = choice;
         }
     };

@@ -16,17 +16,17 @@ struct RecordLayout {
 struct PlaneChoice {
     RecordLayout layout;
     Bits cost; ///< Of the window.
-    /// By plane, counted from the window's start: a sample's cost as differences of neighbours,
-    /// and what that saves.
+    /// For each plane, counted from the window's start: what its sample costs under
+    /// Filter::byte_delta, and what that saves over no filter.
     std::array<int, max_stride> delta_costs;
     std::array<int, max_stride> delta_savings;
     /// Whether some byte is predicted by the same byte of the record before. Weights and other
     /// unrelated numbers fail this, and are spared the search for predictions.
     bool is_signal;
-    bool is_sparse; ///< As Window::is_sparse() says of the cost.
+    bool is_low_entropy; ///< As Window::is_low_entropy() says of the cost.
 };
 
-/// The cheapest planes for `window`, if it has records at all. `previous` gets a head start.
+/// The cheapest planes for `window`, if it has records at all. A near tie goes to `previous`.
 std::optional<PlaneChoice> choose_planes(Window& window, const RecordLayout& previous);
 
 /// What `layout` would cost in `window`, by a sample.

@@ -16,8 +16,8 @@ constexpr size_t bytes_before_record(size_t offset, size_t phase, size_t stride)
 /// A shorter window may not hold two of the widest records, and room to compare them.
 inline constexpr size_t min_records_window_size = 2 * max_stride;
 
-/// A block of records takes no more windows at this size: it is short enough to stay in the cache,
-/// unless that leaves each sequence too little to pay for its trees.
+/// A block of records stops growing at this size. It is short enough to stay in the cache, unless
+/// each of its `sequences` would then be too short to pay for its trees.
 constexpr size_t usual_block_size(size_t sequences) {
     return std::clamp(sequences * 32 * kib, 256 * kib, 2048 * kib);
 }

@@ -11,7 +11,7 @@
 namespace huff::detail {
 namespace {
 
-/// scores[lag - 1] is the similarity of bytes `lag` apart, in 256ths per byte: 0 to 1,024.
+/// scores[lag - 1] is the mean similarity of bytes `lag` apart, in 256ths.
 template <size_t Lags>
 std::array<Bits, Lags> score_lags(const Window& window, size_t pieces) {
     static_assert(lag_piece_size == 256 && Lags % max_lag == 0);
@@ -43,7 +43,7 @@ size_t narrow_stride(const std::array<Bits, max_lag>& scores, Bits min_contrast)
         }
         const Bits contrast =
             in_step / multiples - (total - in_step) / (static_cast<Bits>(max_lag) - multiples);
-        // Runs make all near bytes alike, the nearest most of all.
+        // Runs make all near bytes alike, the nearest most of all. So a stride must beat lag 1.
         if (contrast > best_contrast && scores[stride - 1] > scores[0]) {
             best_contrast = contrast;
             best_stride = stride;

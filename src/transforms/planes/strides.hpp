@@ -13,7 +13,7 @@ struct Strides {
     bool favours_double = false;
 };
 
-/// The look for wide records takes ten times as long as that for narrow ones.
+/// The search for wide records takes ten times as long as that for narrow ones.
 Strides detect_strides(Window& window, bool wide_too);
 
 } // namespace huff::detail

@@ -9,7 +9,12 @@ namespace {
 Plan plan_for(const Window& window, const PlaneChoice& choice, Bits cost) {
     // A sample cannot tell what the trees of short planes will take.
     const bool has_short_planes = window.bytes.size() < choice.layout.format.stride * 2 * kib;
-    return {BlockKind::planes, window.offset, window.end(), cost, has_short_planes, choice};
+    return {.kind = BlockKind::planes,
+            .start = window.offset,
+            .end = window.end(),
+            .cost = cost,
+            .is_rough = has_short_planes,
+            .details = choice};
 }
 
 class Planes final : public Transform {
@@ -56,8 +61,9 @@ public:
     void write(const Plan& plan, const BlockOutput& output) override {
         const auto& choice = plan.as<PlaneChoice>();
         const PlaneFormat& format = choice.layout.format;
-        // The columns of a sparse table of structs count and cycle, which only matches can follow.
-        const bool is_table = format.stride > sizeof(uint64_t) && choice.is_sparse;
+        // In an array of structs with low entropy, many planes count up or cycle, which only
+        // matches can follow.
+        const bool is_table = format.stride > sizeof(uint64_t) && choice.is_low_entropy;
         const KindSet inside =
             is_table ? KindSet{BlockKind::runs, BlockKind::matches} : KindSet{BlockKind::runs};
         write_whole_records(plan, choice.layout.phase, format.stride, output,

@@ -32,7 +32,7 @@ public:
 
     void scatter(size_t channel) {
         for (unsigned byte = 0; byte < word_size_; ++byte) {
-            set.scatter(words.data(), words.size(), byte, plane(channel, byte));
+            loops.scatter(words.data(), words.size(), byte, plane(channel, byte));
         }
     }
 
@@ -53,30 +53,31 @@ public:
             const size_t size = std::min(earlier.size(), end - distance);
             end -= size;
             std::copy_n(&words[end - distance], size, earlier.begin());
-            set.subtract(&words[end], earlier.data(), size);
+            loops.subtract(&words[end], earlier.data(), size);
         }
     }
 
     void add_earlier(size_t distance) {
         constexpr size_t min_vector_distance = 16;
         if (distance == 1) {
-            set.sum(words.data(), words.size());
+            loops.sum(words.data(), words.size());
         } else if (distance < min_vector_distance) {
             for (size_t i = distance; i < words.size(); ++i) {
                 words[i] = static_cast<Word>(words[i] + words[i - distance]);
             }
         } else {
             for (size_t i = distance; i < words.size(); i += distance) {
-                set.add(&words[i], &words[i - distance], std::min(distance, words.size() - i));
+                loops.add(&words[i], &words[i - distance], std::min(distance, words.size() - i));
             }
         }
     }
 
-    const ChannelKernels<Word>& set = kernels().words.channel<Word>();
+    const ChannelKernels<Word>& loops = kernels().words.channel<Word>();
     const std::span<Word> words;
 
 private:
-    /// Functions that have one are not inlined, so that it is off the stack while blocks nest.
+    /// Functions with a Batch are not inlined, so that it is off the stack while inner blocks are
+    /// coded.
     using Batch = std::array<Word, 4 * kib / sizeof(Word)>;
 
     /// Byte 0 is the lowest.
@@ -86,8 +87,9 @@ private:
     }
 
     void gather_part(size_t channel, size_t first, std::span<Word> to) const {
-        set.gather(plane(channel, 0) + first, big_endian_ ? -std::ssize(words) : std::ssize(words),
-                   word_size_, to.size(), to.data());
+        loops.gather(plane(channel, 0) + first,
+                     big_endian_ ? -std::ssize(words) : std::ssize(words), word_size_, to.size(),
+                     to.data());
     }
 
     size_t word_size_;
@@ -106,8 +108,10 @@ size_t count_raw_bits(Bytes symbols, size_t word_size) {
     if (word_size == 1) {
         return 0;
     }
-    const RawWidths widths = kernels().sum_widths(symbols.data(), symbols.size(), 4, 2);
-    require(widths.widest <= 8 * word_size - 3, "a residual is too large for its word");
+    const RawWidths widths = kernels().sum_widths(symbols.data(), symbols.size(),
+                                                  1U << residual_precision, residual_precision);
+    require(widths.widest + residual_precision < 8 * word_size,
+            "a residual is too large for its word");
     return widths.total;
 }
 
@@ -117,7 +121,7 @@ void predict(Channel<Word>& channel, size_t number, Predictor predictor, size_t 
              bool may_fit, ByteWriter& out) {
     channel.gather(number);
     if (predictor.relative) {
-        channel.combine(number - 1, channel.set.subtract);
+        channel.combine(number - 1, channel.loops.subtract);
     }
     auto distances = static_cast<size_t>(std::ranges::find(predictor.distances, 0U) -
                                          predictor.distances.begin());
@@ -167,7 +171,7 @@ void read_channel(Channel<Word>& channel, size_t number, size_t word_size, ByteR
     read_sequence(symbols);
     std::memset(symbols.data() + count, 0, max_word_count); // These take no raw bits.
     const uint8_t* const raw_bits = take_raw_bits(count_raw_bits(symbols, word_size), in, staging);
-    channel.set.read_residuals(symbols.data(), count, raw_bits, channel.words.data());
+    channel.loops.read_residuals(symbols.data(), count, raw_bits, channel.words.data());
     if constexpr (sizeof(Word) == 4) {
         if (linear) {
             add_linear_prediction(frames, word_size, channel.words);
@@ -177,7 +181,7 @@ void read_channel(Channel<Word>& channel, size_t number, size_t word_size, ByteR
         channel.add_earlier(distance);
     }
     if (relative) {
-        channel.combine(number - 1, channel.set.add);
+        channel.combine(number - 1, channel.loops.add);
     }
     channel.scatter(number);
 }
@@ -199,7 +203,7 @@ void write_predicted(const PredictedFormat& format, bool may_fit, Bytes records,
         Channel<Word> channel(format.word_size, format.big_endian, planes, count, words);
         for (size_t number = 0; number < format.channels.size(); ++number) {
             predict(channel, number, format.channels[number], format.word_size, may_fit, out);
-            const size_t bits = channel.set.write_residuals(
+            const size_t bits = channel.loops.write_residuals(
                 channel.words.data(), count, format.word_size, symbols.data(), raw_bits.data());
             write_sequence(symbols.first(count));
             out.bytes(raw_bits.first(bytes_for_bits(bits)));

@@ -11,12 +11,15 @@
 namespace huff::detail {
 
 inline constexpr std::array<size_t, 5> word_sizes{1, 2, 3, 4, 8};
+/// With which residuals become symbols and raw bits. See transforms/integer_code.hpp.
+inline constexpr unsigned residual_precision = 2;
 
-/// How the words of one channel are predicted.
+/// A record has one word of each channel, such as left and right, or red, green and blue. This says
+/// how the words of one channel are predicted.
 struct Predictor {
     /// Whether the same record's word in the channel before is subtracted first.
     bool relative = false;
-    /// Then the word that lies this many records back is, for each of these up to the first 0.
+    /// Then, for each of these up to the first 0, the word that many records back is subtracted.
     std::array<uint32_t, 3> distances{};
 
     friend bool operator==(const Predictor&, const Predictor&) = default;

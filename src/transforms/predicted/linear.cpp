@@ -4,6 +4,7 @@
 
 #include "block/cost.hpp"
 #include "transforms/integer_code.hpp"
+#include "transforms/predicted/format.hpp"
 
 #include <algorithm>
 #include <array>
@@ -72,7 +73,8 @@ void for_each_prediction(const Frame& frame, const int64_t* samples, size_t coun
                                 : run.template operator()<max_order>();
 }
 
-/// Of the samples under a parabola, which keeps the frame's cut ends from blurring the result.
+/// The samples are first tapered by a parabola (Welch's window), which keeps the frame's cut ends
+/// from blurring the result.
 std::array<double, fitted_order + 1> autocorrelation(std::span<const int64_t> samples) {
     const auto tapered = std::make_unique_for_overwrite<double[]>(fitted_order + frame_size);
     std::fill_n(tapered.get(), fitted_order, 0.0);
@@ -127,7 +129,7 @@ std::array<double, fitted_order + 1> autocorrelation(std::span<const int64_t> sa
     return frame;
 }
 
-/// The program around the library may have chosen another way of rounding.
+/// fit_weights() in the default rounding mode, since the calling program may have set another.
 Frame fit(std::span<const int64_t> samples) {
     std::fenv_t theirs;
     std::fegetenv(&theirs);
@@ -149,6 +151,7 @@ Frame read_frame(ByteReader& in) {
     return frame;
 }
 
+/// What is left of one word once the differences at all `distances` are taken.
 uint32_t residual_at(std::span<const uint32_t> words, size_t index,
                      std::span<const uint32_t> distances) {
     if (distances.empty()) {
@@ -163,10 +166,10 @@ uint32_t residual_at(std::span<const uint32_t> words, size_t index,
 class ResidualCost {
 public:
     void add(int64_t residual) {
-        constexpr unsigned precision = 2;
+
         const uint64_t integer = zigzag(static_cast<uint64_t>(residual));
-        ++symbols_[symbol_of(integer, precision)];
-        raw_bits_ += raw_width_of(integer, precision);
+        ++symbols_[symbol_of(integer, residual_precision)];
+        raw_bits_ += raw_width_of(integer, residual_precision);
     }
 
     [[nodiscard]] Bits total() const { return estimate(symbols_).entropy + raw_bits_; }

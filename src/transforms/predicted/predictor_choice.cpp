@@ -1,5 +1,7 @@
 #include "transforms/predicted/predictor_choice.hpp"
 
+#include "transforms/integer_code.hpp"
+
 #include <algorithm>
 #include <utility>
 
@@ -33,7 +35,7 @@ struct Words {
 
 class ChannelSampler {
 public:
-    /// Each channel gets about `wanted` words, divided by their number.
+    /// About `wanted` words are sampled over all channels.
     ChannelSampler(const Window& window, const Prediction& prediction, size_t wanted)
         : window_(window), format_(prediction.format), stride_(format_.stride()),
           first_(window.offset + bytes_before_record(window.offset, prediction.phase, stride_)),
@@ -43,7 +45,8 @@ public:
                   1, window.offset),
           unused_bits_(static_cast<unsigned>(64 - 8 * format_.word_size)) {}
 
-    /// If `row` is not 0, less the words that many records away.
+    /// Samples the words of `channel`. If `row` is not 0, the word that many records back is
+    /// subtracted from each.
     void sample(size_t channel, size_t row, Words& words) const {
         words.size = 0;
         const size_t distance = row * stride_;
@@ -79,7 +82,8 @@ public:
             ++symbols[symbol];
             raw_bits += width;
         });
-        // Runs win back only part of the bit that a tree spends on each of very common symbols.
+        // A tree spends a whole bit on a very common symbol, and taking out runs wins back only
+        // part of that. So the estimate lies between the entropy and a tree's payload.
         const Estimate counted = estimate(symbols);
         return header_bits +
                (raw_bits + (counted.entropy + counted.payload) / 2 + counted.symbols) *
@@ -105,10 +109,9 @@ private:
     void for_each_symbol(const Words& residuals, Use use) const {
         for (size_t start = 0; start < residuals.size; start += pieces_.size) {
             for (size_t i = start + warm_up; i < start + pieces_.size; ++i) {
-                const uint64_t residual = residuals.at[i];
-                const uint64_t zigzag = (residual << 1 ^ (0 - (residual >> 63))) >> unused_bits_;
-                const auto width = static_cast<unsigned>(63 - std::countl_zero(zigzag >> 2 | 1));
-                use(4 * width + static_cast<unsigned>(zigzag >> width), width);
+                const uint64_t integer = zigzag(residuals.at[i]) >> unused_bits_;
+                use(static_cast<unsigned>(symbol_of(integer, residual_precision)),
+                    raw_width_of(integer, residual_precision));
             }
         }
     }
@@ -133,8 +136,8 @@ size_t highest_byte_of_words(const PlaneChoice& planes, size_t word_size) {
                                costs.begin());
 }
 
-/// The better of the first and second differences, since smooth words need the second to beat
-/// their own bytes.
+/// The cost under first or second differences, whichever is less. Smooth words need the second to
+/// beat a coding of their bytes one by one.
 Bits cost_by_differences(const Window& window, const Prediction& prediction) {
     const ChannelSampler sampler(window, prediction, window.records->sample_words / 2);
     Bits cost = 0;
@@ -179,11 +182,13 @@ Prediction choose_words(const Window& window, const PlaneChoice& planes, size_t 
                               size_t first_byte) {
         Prediction candidate{{word_size, big_endian, {channels, {false, {1}}}},
                              (window.offset + first_byte) % word_size};
-        // Where the high bytes seldom change, the two orders are close, and this one is rarer.
+        // Where the high bytes seldom change, both byte orders cost about the same. Big-endian is
+        // rarer, so it must win by a margin.
         if (const Bits cost = cost_by_differences(window, candidate);
             cost + (big_endian && word_size == 2 ? cost / 32 : 0) < best_cost) {
             best = std::move(candidate);
-            // Wider words come later, and gain more from the predictors that have yet to be tried.
+            // Wider words are tried later, and a near tie goes to them: they gain more from the
+            // predictors that have yet to be chosen.
             best_cost = word_size == 1 ? cost + cost / 32 : cost;
         }
     };
@@ -196,7 +201,8 @@ Prediction choose_words(const Window& window, const PlaneChoice& planes, size_t 
         if (word_size > 1) {
             consider(word_size, true, stride / word_size, highest);
         }
-        // Small numbers in wide words have several constant bytes, which hide where a word ends.
+        // Small numbers in wide words have several constant bytes, which hide where a word ends. So
+        // each cheap byte beside a far dearer one is tried as the end of a word too.
         for (size_t first = 0; word_size > 3 && first < word_size; ++first) {
             const auto cost_at = [&](size_t byte) {
                 return planes.delta_costs[byte % word_size % planes.layout.format.stride];

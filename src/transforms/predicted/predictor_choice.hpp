@@ -16,7 +16,8 @@ struct Prediction {
 /// The likeliest words for records of `stride` bytes, a multiple of that of `planes`.
 Prediction choose_words(const Window& window, const PlaneChoice& planes, size_t stride);
 
-/// Moves the start of the records to the channel that has least to do with the word before it.
+/// Makes records start at the channel that gains least from subtracting the channel before it,
+/// since the first channel of a record cannot do that.
 void start_at_leading_channel(const Window& window, Prediction& prediction);
 
 /// Gives each channel its best predictor. A row has `row` records; 0 if there are none.

@@ -35,7 +35,7 @@ size_t detect_row(Bytes data, size_t stride) {
     constexpr size_t max_row_size = 72 * kib;
     constexpr size_t min_row_records = 16; // Nearer records are alike anyway.
     constexpr size_t min_rows = 4;
-    constexpr size_t lags_at_once = kib; // The best lag of each such group goes on.
+    constexpr size_t lags_at_once = kib; // Each such group yields one candidate.
     constexpr size_t quick_probes = 48;
     constexpr size_t careful_probes = 256;
 
@@ -55,6 +55,8 @@ size_t detect_row(Bytes data, size_t stride) {
         return distance_between(data[at], data[at + stride]);
     });
     std::ranges::sort(steps);
+    // Two thirds of the probes differ from their neighbour by at most this. A larger difference
+    // counts as a miss.
     const uint8_t usual_step = steps[quick_probes * 2 / 3];
 
     const auto difference_at = [&](size_t lag) {
@@ -66,15 +68,16 @@ size_t detect_row(Bytes data, size_t stride) {
         return sum;
     };
     std::vector<std::pair<size_t, size_t>> likely; // How many probes differ, and the lag.
-    std::array<uint8_t, lags_at_once> handicaps;   // They rule out lags that are not whole records.
-    for (size_t i = 0, next_record = 0; i < handicaps.size(); ++i) {
-        handicaps[i] = i == next_record ? 0 : quick_probes + 1;
+    // A lag that is not a whole number of records starts with too many misses to win.
+    std::array<uint8_t, lags_at_once> initial_misses;
+    for (size_t i = 0, next_record = 0; i < initial_misses.size(); ++i) {
+        initial_misses[i] = i == next_record ? 0 : quick_probes + 1;
         next_record += i == next_record ? stride : 0;
     }
     const size_t group = lags_at_once / stride * stride;
     for (size_t start = first_lag; start < max_lag_size; start += group) {
         const size_t size = std::min(group, max_lag_size - start);
-        std::array<uint8_t, lags_at_once> misses = handicaps;
+        std::array<uint8_t, lags_at_once> misses = initial_misses;
         for (const size_t at : quick_places) {
             kernels().words.count_misses(&data[at + start], size, data[at], usual_step,
                                          misses.data());

@@ -34,7 +34,11 @@ size_t block_size_for(const PredictedFormat& format) {
 
 Plan plan_for(const Window& window, Prediction prediction) {
     const Bits cost = estimate_cost(window, prediction);
-    return {BlockKind::predicted, window.offset, window.end(), cost, false, std::move(prediction)};
+    return {.kind = BlockKind::predicted,
+            .start = window.offset,
+            .end = window.end(),
+            .cost = cost,
+            .details = std::move(prediction)};
 }
 
 class Predicted final : public Transform {
@@ -129,13 +133,13 @@ private:
         const size_t stride = planes.layout.format.stride;
         if (row_.stride != stride || window.offset - row_.offset >= row_search_reach) {
             const auto savings = std::span(planes.delta_savings).first(stride);
-            const auto telling =
+            const auto smoothest =
                 static_cast<size_t>(std::ranges::max_element(savings) - savings.begin());
             // Near the end, the rows before the window have to serve.
             const size_t back = std::min(
                 window.offset, std::max(window.offset + 4 * window_size, window.sequence.size()) -
                                    window.sequence.size());
-            const size_t start = window.offset - back / stride * stride + telling;
+            const size_t start = window.offset - back / stride * stride + smoothest;
             row_ = {stride, window.offset,
                     stride * detect_row(window.sequence.subspan(start), stride)};
         }

@@ -96,7 +96,7 @@ RunSequences RunExtractor::finish() {
             {values_, run_count_}};
 }
 
-void RunExtractor::write(const BlockOutput& output, KindSet alternating) {
+void RunExtractor::write(const BlockOutput& output, KindSet for_gaps_and_values) {
     const RunSequences parts = finish();
     if (parts.values.empty()) { // The pieces of a sample can join into a run that is not there.
         return output.to.write_plain(data_);
@@ -108,9 +108,9 @@ void RunExtractor::write(const BlockOutput& output, KindSet alternating) {
     out.varint(parts.values.size());
     out.varint(parts.literals.size());
     output.write_sequence(parts.literals, KindSet{}, out);
-    output.write_sequence(parts.gaps, alternating, out);
+    output.write_sequence(parts.gaps, for_gaps_and_values, out);
     output.write_sequence(parts.lengths, KindSet{}, out);
-    output.write_sequence(parts.values, alternating, out);
+    output.write_sequence(parts.values, for_gaps_and_values, out);
     escapes_.write(out);
 }
 

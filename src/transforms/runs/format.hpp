@@ -32,8 +32,8 @@ public:
         run_end_ = start + length;
     }
 
-    /// Writes the block. The gaps and values get those of the `alternating` transforms that pay.
-    void write(const BlockOutput& output, KindSet alternating);
+    /// Writes the block. The transforms in `for_gaps_and_values` are tried on those two sequences.
+    void write(const BlockOutput& output, KindSet for_gaps_and_values);
 
 private:
     void flush_run();

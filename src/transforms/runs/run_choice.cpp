@@ -7,15 +7,16 @@ namespace {
 
 constexpr size_t min_window_size = 64;
 /// On less data than this, weighing rules would take several times as long as coding it.
-constexpr size_t min_sampled_contest_size = 2 * kib;
-/// What a runs block takes before it has saved anything, in bytes of runs that cost one bit each.
+constexpr size_t min_compared_size = 2 * kib;
+/// The headers of a runs block take about as much as this many bytes in runs save, at a bit each.
 constexpr size_t headers_size = 80;
-/// Such a run costs 32 bits or more as literals, which is more than it does as a run.
+/// A run this long always pays: as literals it takes at least a bit for each byte.
 constexpr unsigned sure_length = 32;
 constexpr std::array<unsigned, 4> quick_lengths{sure_length, 16, 8, 4};
 constexpr std::array<unsigned, 8> all_lengths{sure_length, 16, 11, 8, 6, 5, 4, 3};
 
-/// The rule for the line ends, if the first lines, but for a heading or two, are of one width.
+/// The rule that takes out line ends, if the first lines all have one width. A few headings may
+/// come before them.
 std::optional<RunRule> rule_for_fixed_width_lines(Bytes window) {
     constexpr size_t lines_needed = 8;
     constexpr size_t lines_tried = lines_needed + 4;
@@ -42,21 +43,21 @@ std::optional<RunRule> rule_for_fixed_width_lines(Bytes window) {
 }
 
 /// Tries rules on some data, and remembers the cheapest.
-class RuleContest {
+class RuleComparison {
 public:
-    RuleContest(Bytes data, const Histogram& counts, const Prices& prices, Buffer<>& scratch)
+    RuleComparison(Bytes data, const Histogram& counts, const Prices& prices, Buffer<>& scratch)
         : data_(data), prices_(prices), finder_(data, scratch), counts_(counts),
           plain_cost_(estimate(counts_).payload),
           best_cost_(plain_cost_ - (plain_cost_ >> prices.min_saving_shift)) {}
 
-    /// Its cost is that of `window`, for which the data stands.
-    [[nodiscard]] std::optional<RunChoice> winner(Window& window) const {
-        return has_winner_
+    /// Nothing if no rule pays. The cost is scaled up to `window`, of which the data is a sample.
+    [[nodiscard]] std::optional<RunChoice> cheapest(Window& window) const {
+        return any_pays_
                    ? std::optional(RunChoice{best_, window.plain_cost() * best_cost_ / plain_cost_})
                    : std::nullopt;
     }
 
-    void enter(RunRule rule) {
+    void consider(RunRule rule) {
         constexpr Bits escape_bits = 12;
         constexpr Bits headers_bits = 80;
         Histogram literals = counts_;
@@ -64,7 +65,7 @@ public:
         auto& [gaps, lengths, values] = sequences;
         Bits cost = headers_bits;
         size_t consumed = 0;
-        // Line ends come at regular steps, so they take no time to speak of.
+        // Line ends come at regular steps, so they decode too quickly to need a penalty.
         const bool is_line_end = rule.kind != RunRule::Kind::long_runs;
         finder_.for_each(rule, [&, &gaps = gaps, &lengths = lengths,
                                 &values = values](size_t start, size_t length) {
@@ -90,7 +91,7 @@ public:
         if (cost < best_cost_) {
             best_cost_ = cost;
             best_ = rule;
-            has_winner_ = true;
+            any_pays_ = true;
         }
     }
 
@@ -102,19 +103,19 @@ private:
     Bits plain_cost_;
     Bits best_cost_;
     RunRule best_;
-    bool has_winner_ = false;
+    bool any_pays_ = false;
 };
 
 std::optional<RunChoice> choose_exhaustively(Window& window, Buffer<>& scratch) {
     const Histogram counts = count_all(window.bytes);
-    RuleContest contest(window.bytes, counts, window.request.effort.prices, scratch);
+    RuleComparison rules(window.bytes, counts, window.request.effort.prices, scratch);
     for (const unsigned min_length : all_lengths) {
-        contest.enter({RunRule::Kind::long_runs, min_length});
+        rules.consider({RunRule::Kind::long_runs, min_length});
     }
     if (const std::optional<RunRule> rule = rule_for_fixed_width_lines(window.bytes)) {
-        contest.enter(*rule);
+        rules.consider(*rule);
     }
-    return contest.winner(window);
+    return rules.cheapest(window);
 }
 
 std::optional<RunChoice> choose_by_sample(Window& window, Buffer<>& scratch) {
@@ -122,35 +123,35 @@ std::optional<RunChoice> choose_by_sample(Window& window, Buffer<>& scratch) {
     const size_t size = window.bytes.size();
     // Most data has too few runs to matter, and one vector scan shows it.
     RunFinder finder(window.bytes, scratch);
-    const size_t enough = size >> prices.min_saving_shift;
-    if (finder.bytes_in_long_runs<uint8_t>() <= enough) {
+    const size_t min_saving = size >> prices.min_saving_shift;
+    if (finder.bytes_in_long_runs<uint8_t>() <= min_saving) {
         const std::optional<RunRule> rule = rule_for_fixed_width_lines(window.bytes);
-        if (!rule || size < min_sampled_contest_size) {
+        if (!rule || size < min_compared_size) {
             return std::nullopt;
         }
-        const Bytes lines =
-            piece_at(window.bytes, 0, window_sample_size); // One piece keeps them whole.
+        // The sample is one piece, so that its lines stay whole.
+        const Bytes lines = piece_at(window.bytes, 0, window_sample_size);
         const Histogram counts = count_all(lines);
-        RuleContest contest(lines, counts, prices, scratch);
-        contest.enter(*rule);
-        return contest.winner(window);
+        RuleComparison rules(lines, counts, prices, scratch);
+        rules.consider(*rule);
+        return rules.cheapest(window);
     }
 
     const size_t in_sure_runs = finder.bytes_in_long_runs<uint32_t>();
-    if (size >= min_sampled_contest_size) {
-        RuleContest contest(window.sample(), window.sample_counts(), prices, scratch);
+    if (size >= min_compared_size) {
+        RuleComparison rules(window.sample(), window.sample_counts(), prices, scratch);
         for (const unsigned min_length : quick_lengths) {
-            contest.enter({RunRule::Kind::long_runs, min_length});
+            rules.consider({RunRule::Kind::long_runs, min_length});
         }
-        if (const std::optional<RunChoice> choice = contest.winner(window)) {
+        if (const std::optional<RunChoice> choice = rules.cheapest(window)) {
             return choice;
         }
     }
     // A sample can miss a few very long runs, or see nothing else.
-    if (in_sure_runs > 2 * enough + headers_size) {
-        const Bits share_left = static_cast<Bits>(size - in_sure_runs);
+    if (in_sure_runs > 2 * min_saving + headers_size) {
+        const Bits bytes_left = static_cast<Bits>(size - in_sure_runs);
         return RunChoice{{RunRule::Kind::long_runs, sure_length},
-                         window.plain_cost() * share_left / static_cast<Bits>(size)};
+                         window.plain_cost() * bytes_left / static_cast<Bits>(size)};
     }
     return std::nullopt;
 }
@@ -165,19 +166,21 @@ std::optional<RunChoice> choose_runs(Window& window, Buffer<>& scratch) {
                                                  : choose_by_sample(window, scratch);
 }
 
-std::optional<RunChoice> price_runs(Window& window, RunRule rule, Bits share, Buffer<>& scratch) {
-    if (window.request.effort.is_exhaustive() || window.bytes.size() < min_sampled_contest_size) {
+std::optional<RunChoice> price_runs(Window& window, RunRule rule, Bits cost_ratio,
+                                    Buffer<>& scratch) {
+    if (window.request.effort.is_exhaustive() || window.bytes.size() < min_compared_size) {
         return std::nullopt;
     }
     if (rule.kind != RunRule::Kind::long_runs) { // The pieces of a sample would cut the lines.
         return rule_for_fixed_width_lines(window.bytes)
-                   ? std::optional(RunChoice{rule, window.plain_cost() * share >> 16})
+                   ? std::optional(
+                         RunChoice{rule, window.plain_cost() * cost_ratio >> cost_ratio_bits})
                    : std::nullopt;
     }
-    RuleContest contest(window.sample(), window.sample_counts(), window.request.effort.prices,
-                        scratch);
-    contest.enter(rule);
-    return contest.winner(window);
+    RuleComparison rules(window.sample(), window.sample_counts(), window.request.effort.prices,
+                         scratch);
+    rules.consider(rule);
+    return rules.cheapest(window);
 }
 
 } // namespace huff::detail

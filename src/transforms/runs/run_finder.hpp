@@ -50,7 +50,7 @@ public:
     }
 
 private:
-    /// On first use, since line ends do without it.
+    /// Builds the bitmap on first use, since the rules for line ends do not need it.
     void mark_repeats() {
         if (repeats_ == nullptr) {
             repeats_ = scratch_.get(8 * words_ + overshoot).data();

@@ -14,17 +14,20 @@ struct RunsPlan {
         RunRule rule;
     };
     std::vector<Stretch> stretches;
-    Bits share; ///< What the last rule leaves of the plain cost, in 65,536ths.
+    Bits cost_ratio; ///< Of the last rule, as price_runs() takes it.
 };
 
 std::optional<Plan> plan_for(Window& window, const std::optional<RunChoice>& choice) {
     if (!choice) {
         return std::nullopt;
     }
-    const Bits share = (choice->cost << 16) / std::max<Bits>(window.plain_cost(), 1);
-    return Plan{BlockKind::runs, window.offset,
-                window.end(),    choice->cost,
-                false,           RunsPlan{{{window.bytes.size(), choice->rule}}, share}};
+    const Bits cost_ratio =
+        (choice->cost << cost_ratio_bits) / std::max<Bits>(window.plain_cost(), 1);
+    return Plan{.kind = BlockKind::runs,
+                .start = window.offset,
+                .end = window.end(),
+                .cost = choice->cost,
+                .details = RunsPlan{{{window.bytes.size(), choice->rule}}, cost_ratio}};
 }
 
 class Runs final : public Transform {
@@ -32,7 +35,7 @@ public:
     std::optional<Plan> continue_plan(Window& window, const Plan& current) override {
         const auto& runs = current.as<RunsPlan>();
         return plan_for(window,
-                        price_runs(window, runs.stretches.back().rule, runs.share, repeats_));
+                        price_runs(window, runs.stretches.back().rule, runs.cost_ratio, repeats_));
     }
 
     std::optional<Plan> plan_window(Window& window, const Plan& /*current*/,
@@ -41,12 +44,12 @@ public:
     }
 
     bool join(Plan& current, const Plan& next) override {
-        if (next.end - current.start >
-            usual_sequence_size) { // A larger block would only take more memory.
+        // A larger block would only take more memory.
+        if (next.end - current.start > usual_sequence_size) {
             return false;
         }
         current.as<RunsPlan>().stretches.push_back(next.as<RunsPlan>().stretches[0]);
-        current.as<RunsPlan>().share = next.as<RunsPlan>().share;
+        current.as<RunsPlan>().cost_ratio = next.as<RunsPlan>().cost_ratio;
         return true;
     }
 
@@ -54,17 +57,17 @@ public:
         const Bytes data = output.bytes_of(plan);
         RunExtractor extractor(data, output.scratch);
         size_t offset = 0;
-        bool has_pairs = false;
+        bool has_crlf = false;
         for (const auto& [size, rule] : plan.as<RunsPlan>().stretches) {
             RunFinder(data.subspan(offset, size), repeats_)
                 .for_each(rule, [&](size_t start, size_t length) {
                     extractor.add_run(offset + start, length);
                 });
-            has_pairs = has_pairs || rule.kind == RunRule::Kind::crlf_line_ends;
+            has_crlf = has_crlf || rule.kind == RunRule::Kind::crlf_line_ends;
             offset += size;
         }
         // Line ends of two bytes make the gaps and values alternate, which only matches can shrink.
-        extractor.write(output, has_pairs ? KindSet{BlockKind::matches} : KindSet{});
+        extractor.write(output, has_crlf ? KindSet{BlockKind::matches} : KindSet{});
     }
 
 private:

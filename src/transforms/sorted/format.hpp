@@ -30,7 +30,8 @@ inline constexpr std::array<NumberClass, 24> rank_classes{{
     {8, 0},  {9, 0},  {10, 1}, {12, 1}, {14, 1}, {16, 2}, {20, 2},  {24, 2},
     {28, 2}, {32, 3}, {40, 3}, {48, 4}, {64, 5}, {96, 5}, {128, 6}, {192, 6},
 }};
-/// The last class goes on in a sequence of its own.
+/// For the last class, a symbol in a sequence of its own and its raw bits give the rest of the
+/// length.
 inline constexpr std::array<NumberClass, 10> length_classes{{
     {1, 0},
     {2, 0},
@@ -51,8 +52,8 @@ constexpr uint8_t run_symbol(size_t rank_class, size_t length_class) {
     return static_cast<uint8_t>(length_class * rank_classes.size() + rank_class);
 }
 
-/// What the last few runs were like: a quick and a slow mean of their rank classes, and a mean of
-/// their length classes. Each is a byte.
+/// What the last few runs were like: a quick and a slow moving average of their rank classes, and
+/// one of their length classes. The factors, which the format fixes, scale each to fit a byte.
 class RunMeans {
 public:
     static constexpr size_t count = 3;
@@ -127,8 +128,9 @@ public:
             store(&bytes_[at], ((word << 8 | carried) & moved) | (word & ~moved));
             carried = word >> 56;
         }
-        // A rare byte that came alone is unlikely to come again soon. So the last run's byte, which
-        // is now second, goes a third of the way back. That makes text about 1% smaller.
+        // A rare byte that came alone is unlikely to come again soon. So if the last run was such a
+        // byte, which is now second, it goes a third of the way back to its old rank. That makes
+        // text about 1% smaller.
         const auto word = load<uint64_t>(bytes_.data());
         const uint64_t passed = up_to(setback_, 0) & ~uint64_t{0xFF};
         store(bytes_.data(), (word & ~(up_to(setback_ + 1, 0) & ~uint64_t{0xFF})) |
@@ -150,7 +152,7 @@ private:
         return load<uint64_t>(&moved_masks[255 - rank + at]);
     }
 
-    size_t setback_ = 0;
+    size_t setback_ = 0; // How many places further back the last run's byte is to go.
     alignas(64) std::array<uint8_t, 256> bytes_;
 };
 

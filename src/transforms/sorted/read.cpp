@@ -97,12 +97,13 @@ void expand_sorted_runs(RunSources& in, MutableBytes out, Histogram& counts) {
     require(out.empty() && in.long_runs.empty() && position == raw_bit_count, bad_sorted_runs);
 }
 
-/// For each row of the sort: its first byte, below the row of the text after that byte.
+/// A row is a suffix of the text, in sorted order. Its link has the suffix's first byte in the low
+/// 8 bits, and above them the row of the suffix that is one byte shorter.
 void link_rows(Bytes sorted, const Histogram& counts, size_t first_row, uint32_t* links) {
     Histogram next_row;
     std::exclusive_scan(counts.begin(), counts.end(), next_row.begin(), 0U);
-    links[next_row[sorted[0]]++] =
-        sorted[0]; // The last byte of the text, after which nothing comes.
+    // The sorted bytes start with the last byte of the text, after which nothing comes.
+    links[next_row[sorted[0]]++] = sorted[0];
     // No byte comes before the whole text, so its row is missing from the sorted bytes.
     const auto link = [&](size_t from, size_t to, size_t lag) {
         constexpr size_t group = 8;
@@ -110,8 +111,8 @@ void link_rows(Bytes sorted, const Histogram& counts, size_t first_row, uint32_t
         for (; i + group <= to; i += group) {
             const auto bytes = load<uint64_t>(&sorted[i]);
             const auto row = static_cast<uint32_t>(i - lag) << 8;
-            if (bytes ==
-                std::rotl(bytes, 8)) { // In a run, each step would wait for the one before.
+            // In a run, each increment of next_row would wait for the one before.
+            if (bytes == std::rotl(bytes, 8)) {
                 uint32_t* const place =
                     links + std::exchange(next_row[bytes & 0xFF], next_row[bytes & 0xFF] + group);
                 for (uint32_t k = 0; k < group; ++k) {

@@ -32,8 +32,9 @@ std::vector<uint32_t> sort_block(Bytes block, saidx_t* suffixes, uint8_t* sorted
     const auto piece_size = static_cast<uint32_t>(block.size() / rows.size());
     *sorted++ = block.back();
     for (uint32_t row = 0; row < block.size(); ++row) {
-        constexpr size_t lead = 32;
-        __builtin_prefetch(block.data() + suffixes[std::min(row + lead, block.size() - 1)]);
+        constexpr size_t prefetch_distance = 32;
+        __builtin_prefetch(block.data() +
+                           suffixes[std::min(row + prefetch_distance, block.size() - 1)]);
         const auto start = static_cast<uint32_t>(suffixes[row]);
         if (start % piece_size == 0 && start / piece_size < rows.size()) {
             rows[start / piece_size] = row;
@@ -66,7 +67,7 @@ SortedRuns find_runs(MutableBytes sorted, uint8_t* raw_bits) {
     static constexpr auto class_of_rank = class_of_each(rank_classes);
     static constexpr auto class_of_length = class_of_each(length_classes);
     std::vector<uint8_t> long_runs;
-    vector::FieldWriter<SortedRuns> raw(raw_bits, 0);
+    vector::RawBitWriter<SortedRuns> raw(raw_bits, 0);
     RecentBytes recent;
     size_t count = 0;
     for (size_t start = 0, end = 0; start < sorted.size(); start = end) {
@@ -165,7 +166,7 @@ public:
         if (end - start < min_sorted_size) {
             return std::nullopt;
         }
-        return Plan{BlockKind::sorted, start, end, 0, true};
+        return Plan{.kind = BlockKind::sorted, .start = start, .end = end, .is_rough = true};
     }
 
     void write(const Plan& plan, const BlockOutput& output) override {
