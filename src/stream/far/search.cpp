@@ -1,5 +1,7 @@
 #include "stream/far/search.hpp"
 
+#include "base/runs.hpp"
+
 namespace huff::detail {
 namespace {
 
@@ -50,15 +52,7 @@ size_t equal_before(const uint8_t* a, const uint8_t* b, size_t most) {
 /// Whether `string` has `wanted` bytes besides its runs, which cost the block coder next to
 /// nothing.
 bool has_substance(Bytes string, size_t wanted) {
-    if (string.size() < wanted) {
-        return false;
-    }
-    constexpr size_t step = sizeof(uint64_t);
-    size_t found = step + string.size() % step;
-    for (size_t at = step; at + step <= string.size() && found < wanted; at += step) {
-        found += load<uint64_t>(&string[at]) != load<uint64_t>(&string[at - step]) ? step : 0;
-    }
-    return found >= wanted;
+    return string.size() >= wanted && size_without_runs(string, wanted) >= wanted;
 }
 
 } // namespace

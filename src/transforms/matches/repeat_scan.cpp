@@ -1,5 +1,6 @@
 #include "transforms/matches/repeat_scan.hpp"
 
+#include "base/runs.hpp"
 #include "base/scatter.hpp"
 #include "kernels/kernels.hpp"
 #include "transforms/matches/common_length.hpp"
@@ -99,7 +100,8 @@ void RepeatScan::scan(Bytes sequence, size_t end) {
     }
 }
 
-Bits RepeatScan::expected_saving(Bytes sequence, size_t start, size_t end, Bits cost) {
+Bits RepeatScan::expected_saving(Bytes sequence, size_t start, size_t end, Bits cost,
+                                 bool with_runs) {
     /// What a match takes besides the raw bits of its offset.
     constexpr Bits match_bits = 9;
     /// In a small alphabet nearly every anchor is a short hit, and a sample of them says as much.
@@ -108,8 +110,10 @@ Bits RepeatScan::expected_saving(Bytes sequence, size_t start, size_t end, Bits 
         if (repeat.length < short_key_length || repeat.start >= end) {
             return 0;
         }
-        const auto length = static_cast<Bits>(std::min<size_t>(repeat.end(), end) -
-                                              std::max<size_t>(repeat.start, start));
+        const Bytes inside = sequence.first(std::min<size_t>(repeat.end(), end))
+                                 .subspan(std::max<size_t>(repeat.start, start));
+        const auto length =
+            static_cast<Bits>(with_runs ? inside.size() : size_without_runs(inside));
         const Bits gain = cost * length / static_cast<Bits>(end - start) - match_bits -
                           static_cast<Bits>(std::bit_width(repeat.offset));
         // A position is an anchor in both copies about once in two spans, so a short repeat stands

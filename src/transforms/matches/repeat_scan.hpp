@@ -24,7 +24,8 @@ public:
     std::span<const Match> repeats_in(Bytes sequence, size_t start, size_t end);
 
     /// What a full search would probably save on those bytes, which take `cost` as literals.
-    Bits expected_saving(Bytes sequence, size_t start, size_t end, Bits cost);
+    /// Runs do not count unless `with_runs`.
+    Bits expected_saving(Bytes sequence, size_t start, size_t end, Bits cost, bool with_runs);
 
 private:
     void scan(Bytes sequence, size_t end);

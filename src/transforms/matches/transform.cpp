@@ -192,7 +192,7 @@ private:
     bool may_beat_rival(const Window& window, std::span<const Plan> rivals) {
         return rivals.empty() || rivals[0].kind == BlockKind::runs ||
                scan_.expected_saving(window.sequence, window.offset, window.end(),
-                                     bits_in(window.bytes.size())) > rivals[0].cost / 32;
+                                     bits_in(window.bytes.size()), false) > rivals[0].cost / 32;
     }
 
     /// Whether the full search may beat plain blocks and the `rivals`, judged by what the scan has
@@ -214,7 +214,7 @@ private:
         }
         const auto wins_by = [&](Bits saving) { return plain - saving < to_beat - to_beat / 32; };
         const Bits expected =
-            scan_.expected_saving(window.sequence, window.offset, window.end(), plain);
+            scan_.expected_saving(window.sequence, window.offset, window.end(), plain, !has_rival);
         if (wins_by(expected) && expected > fruitless_saving_ + fruitless_saving_ / 2) {
             // The cap lets a window through that is one long repeat, and so saves all of `plain`.
             fruitless_saving_ = std::min(expected, plain / 2);
