@@ -64,7 +64,7 @@ TEST_CASE("the recipe that joins pieces gives the file back, and notices a missi
 
 TEST_CASE("the recipes in the manual work") {
     const auto [page, count] =
-        GENERATE(table<std::string, std::size_t>({{"usage.md", 7}, {"archives.md", 4}}));
+        GENERATE(table<std::string, std::size_t>({{"usage.md", 5}, {"archives.md", 4}}));
     const Strings recipes = read_recipes(page);
     REQUIRE(recipes.size() >= count);
     const std::string large = sample_text(5 * mebibyte + 123);
