@@ -25,12 +25,13 @@ public:
     /// Decoder's finished data may have to wait for a read() that is under way.
     virtual bool readable_within(std::chrono::milliseconds /*timeout*/) { return true; }
 
-    /// Override these two if earlier bytes can be had again, as from a file. The window of far
+    /// Override these two if bytes can be read out of order, as from a file. The window of far
     /// copies then takes memory and time only for the chunks that are copied from.
     ///
     /// The first tells where the next read() starts, or nothing if there is no way back.
     virtual std::optional<std::uint64_t> reread_position() { return std::nullopt; }
-    /// Like read(), from an earlier position. It may be called during any other call, and itself.
+    /// Like read(), from an earlier or a later position. It may be called during any other call,
+    /// and itself.
     virtual std::size_t reread_at(std::uint64_t /*position*/, std::span<std::byte> /*buffer*/) {
         return 0;
     }

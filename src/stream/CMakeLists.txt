@@ -15,6 +15,7 @@ target_sources(huff PRIVATE
 
   far/copies.cpp
   far/ring.cpp
+  far/pool.cpp
   far/window.cpp
   far/anchors.cpp
   far/search.cpp
@@ -32,6 +33,7 @@ target_sources(huff PRIVATE
   read/foreign.cpp
   read/chunk.cpp
   read/chunk_assembler.cpp
+  read/lookahead.cpp
   read/scanner.cpp
   read/directory.cpp
   read/stream_reader.cpp

@@ -125,19 +125,20 @@ bool Input::can_reread() {
             origin_ = *next - position_ - ahead_.size();
         }
     }
-    return origin_.has_value();
+    return origin_.has_value() || is_in_memory();
 }
 
-bool Input::reread(uint64_t position, MutableBytes buffer) const {
-    while (origin_ && !buffer.empty()) {
-        const size_t size = source_->reread_at(*origin_ + position, std::as_writable_bytes(buffer));
-        if (size == 0) {
-            break;
-        }
-        position += size;
-        buffer = buffer.subspan(size);
+size_t Input::reread(uint64_t position, MutableBytes buffer) const {
+    if (is_in_memory()) {
+        return MemorySource(std::as_bytes(memory_))
+            .read_at(position, std::as_writable_bytes(buffer));
     }
-    return buffer.empty();
+    size_t filled = 0;
+    for (size_t size = 1; origin_ && size != 0 && filled < buffer.size(); filled += size) {
+        size = source_->reread_at(*origin_ + position + filled,
+                                  std::as_writable_bytes(buffer.subspan(filled)));
+    }
+    return filled;
 }
 
 void Input::seek(uint64_t position) {

@@ -16,7 +16,7 @@ struct Stalled {};
 
 class Input {
 public:
-    explicit Input(Bytes memory) : ahead_(memory), ended_(true) {}
+    explicit Input(Bytes memory) : memory_(memory), ahead_(memory), ended_(true) {}
     explicit Input(Source& source) : source_(&source) {}
     explicit Input(SeekableSource& source) : seekable_(&source), size_(source.size()) {}
 
@@ -49,11 +49,13 @@ public:
     /// False if the input ends first.
     bool skip(uint64_t size);
 
-    /// Whether reread() works. The Source is asked the first time.
+    [[nodiscard]] bool is_in_memory() const { return source_ == nullptr && seekable_ == nullptr; }
+
+    /// Whether reread() works. A Source is asked the first time.
     bool can_reread();
-    /// Fills `buffer` with the bytes from an earlier position(), or returns false if they are gone.
+    /// Fills `buffer` from any position(), as far as there are bytes, and returns their number.
     /// Any thread may call it at any time.
-    [[nodiscard]] bool reread(uint64_t position, MutableBytes buffer) const;
+    [[nodiscard]] size_t reread(uint64_t position, MutableBytes buffer) const;
 
     /// Only for a SeekableSource.
     void seek(uint64_t position);
@@ -64,8 +66,8 @@ private:
 
     /// `space` may be longer than `size`, and is unused if the input is in memory.
     std::optional<Bytes> take_into(size_t size, MutableBytes space);
-    [[nodiscard]] bool is_in_memory() const { return source_ == nullptr && seekable_ == nullptr; }
 
+    Bytes memory_;
     Source* source_ = nullptr;
     SeekableSource* seekable_ = nullptr;
     uint64_t size_ = 0; // Only of a SeekableSource.

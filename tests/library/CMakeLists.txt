@@ -18,6 +18,7 @@ huff_add_test(library_tests
   range_test.cpp
   append_test.cpp
   far_copies_test.cpp
+  pool_test.cpp
   formats_test.cpp
   salvage_test.cpp
   corpus_test.cpp)

@@ -4,6 +4,8 @@
 #include "support/codec.hpp"
 #include "support/kernel_scope.hpp"
 
+#include <atomic>
+#include <stdexcept>
 #include <utility>
 
 using namespace huff;
@@ -107,6 +109,25 @@ Ranges check_salvage(const Data& damaged, Data original) {
     return report.lost;
 }
 
+/// A file that counts the bytes that are read out of order.
+struct CountingFile final : Source {
+    explicit CountingFile(const Data& data) : in(data) {}
+
+    std::size_t read(std::span<std::byte> buffer) override { return in.read(buffer); }
+    std::optional<std::uint64_t> reread_position() override { return in.reread_position(); }
+    std::size_t reread_at(std::uint64_t position, std::span<std::byte> buffer) override {
+        if (refuses_to_look_ahead && position > in.reread_position()) {
+            throw std::runtime_error("not read yet");
+        }
+        reread_bytes += buffer.size();
+        return in.reread_at(position, buffer);
+    }
+
+    MemorySource in;
+    std::atomic<std::size_t> reread_bytes = 0;
+    bool refuses_to_look_ahead = false;
+};
+
 } // namespace
 
 TEST_CASE("a repeated file is stored once, in any alphabet") {
@@ -178,6 +199,63 @@ TEST_CASE("a file that changes before it is read again gives no wrong copy") {
     DataSink restored;
     CHECK(error_of([&] { decompress(packed, restored); }) == ErrorCode::damaged);
     CHECK(same(restored.data, slice(original, 0, mib)));
+}
+
+TEST_CASE("short strings in common do not make the encoder read a chunk again") {
+    Data original = uniform(2 * mib);
+    const auto repeat = [&original](std::size_t from, std::size_t size) {
+        std::ranges::copy(slice(original, from, size), &original[mib + from]);
+    };
+    // Of so many, some are sure to hold an anchor.
+    for (std::size_t from = 10'000; from < mib - 10'000; from += 10'000) {
+        repeat(from, 100);
+    }
+    for (const bool has_long_repeat : {false, true}) {
+        CAPTURE(has_long_repeat);
+        repeat(500'000, has_long_repeat ? 6'000 : 0);
+        CountingFile file(original);
+        DataSink out;
+        compress(file, out);
+        CHECK(same(out.data, pack(original)));
+        CHECK(file.reread_bytes > 0);
+        CHECK((file.reread_bytes >= mib) == has_long_repeat);
+    }
+}
+
+TEST_CASE("repeats are found after many chunks without any") {
+    Data original;
+    for (std::uint64_t chunk = 0; chunk < 7; ++chunk) {
+        original = joined({original, padded(uniform(200'000, 256, chunk + 1))});
+    }
+    // Both the source and the copies lie in chunks whose anchors are only sampled.
+    Random random(1);
+    const Data source = slice(original, 6 * mib, 200'000);
+    for (std::size_t piece = 0; piece < 20; ++piece) {
+        original = joined({original, uniform(1 + random.below(3'000), 256, 100 + piece),
+                           slice(source, piece * 7 % 20 * 10'000, 10'000)});
+    }
+    CHECK(copied_bytes(pack(original)) > 190'000);
+}
+
+TEST_CASE("the decoder looks ahead for citations, and does without if it cannot") {
+    // The first chunk is cited by the second, which starts the lookahead, and again by the last.
+    const Data first = uniform(100'000);
+    const Data third = uniform(100'000, 256, 3);
+    const Data original = joined({padded(first), padded(first), padded(third),
+                                  padded(uniform(100'000, 256, 4)), third, first});
+    const Data packed = pack(original);
+    REQUIRE(copied_bytes(packed) >= 300'000);
+    for (const bool refuses : {false, true}) {
+        CAPTURE(refuses);
+        CountingFile file(packed);
+        file.refuses_to_look_ahead = refuses;
+        DataSink out;
+        decompress(file, out);
+        CHECK(same(out.data, original));
+        // The first chunk comes before any sign of copies, so it is always decoded twice. The
+        // third is too, if its citation cannot be seen coming.
+        CHECK(file.reread_bytes / 100'000 == (refuses ? 2U : 1U));
+    }
 }
 
 TEST_CASE("every set of kernels finds the same far copies") {

@@ -53,7 +53,8 @@ public:
         }
         Entry& entry = writable(*found);
         const uint64_t number = entry.name.number;
-        if (!std::exchange(entry.input, nullptr)->reread(number * chunk_size, entry.room) ||
+        if (std::exchange(entry.input, nullptr)->reread(number * chunk_size, entry.room) <
+                entry.room.size() ||
             chunk_checksum(entry.own, number) != entry.name.own_checksum) {
             entry.own = {};
         }
@@ -69,7 +70,8 @@ public:
             return false;
         }
         --writable(*found).peeks_left;
-        return found->input->reread(found->name.number * chunk_size + place - found->start, bytes);
+        return found->input->reread(found->name.number * chunk_size + place - found->start,
+                                    bytes) == bytes.size();
     }
 
     /// For a chunk without copies, which `input` can give again.

@@ -34,6 +34,13 @@ MutableBytes Ring::take(size_t size) {
     return piece;
 }
 
+MutableBytes Ring::take_unused(size_t size) {
+    if (size > room_.size() && next_slab_ == slabs_.size()) {
+        kept_ = std::max(kept_, capacity_ + 3 * largest_piece_);
+    }
+    return take(size);
+}
+
 void Ring::move_to_next_slab() {
     if (next_slab_ == slabs_.size() && capacity_ < kept_) {
         // A small first slab is all that a file of a few chunks needs.

@@ -18,6 +18,9 @@ public:
     /// Throws WindowMemoryError if there is no memory for it.
     MutableBytes take(size_t size);
 
+    /// The same, but the ring grows where it would go round, so that all pieces stay intact.
+    MutableBytes take_unused(size_t size);
+
 private:
     void move_to_next_slab();
 

@@ -10,31 +10,25 @@ void Window::reset(uint64_t size) {
     entries_.clear();
 }
 
-Window::Source Window::find(const Citation& citation) const {
+Window::Entry& Window::find(const Citation& citation) {
     const auto found = std::ranges::lower_bound(
-        entries_, citation.number, {}, [](const auto& entry) { return entry->name.number; });
-    require(found != entries_.end() && (*found)->name.number == citation.number &&
-                (*found)->start + (*found)->own.size() > start(),
+        entries_, citation.number, {}, [](const Entry& entry) { return entry.name.number; });
+    require(found != entries_.end() && found->name.number == citation.number,
             "a chunk cites one that is not in the window");
-    const Entry& entry = **found;
-    require(entry.name.own_checksum == citation.own_checksum,
+    require(found->name.own_checksum == citation.own_checksum,
             "a chunk cites one with another checksum");
-    return {*found, {entry.own, static_cast<size_t>(start() - std::min(start(), entry.start))}};
+    return *found;
 }
 
-std::shared_ptr<Window::Entry> Window::add(Citation name, MutableBytes own) {
-    auto entry = std::make_shared<Entry>();
-    entry->name = name;
-    entry->start = end_;
-    entry->own = own;
-    if (!own.empty()) {
-        entries_.push_back(entry);
-        end_ += window_share(own.size());
+void Window::add(Entry entry) {
+    if (entry.size > 0) {
+        entry.start = end_;
+        end_ += window_share(entry.size);
+        entries_.push_back(std::move(entry));
     }
-    while (!entries_.empty() && entries_.front()->start + entries_.front()->own.size() <= start()) {
+    while (!entries_.empty() && entries_.front().start + entries_.front().size <= start()) {
         entries_.pop_front();
     }
-    return entry;
 }
 
 } // namespace huff::detail

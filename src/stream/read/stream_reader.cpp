@@ -37,8 +37,8 @@ void check_window_limit(const StreamHeader& stream, const Options& options) {
 }
 
 StreamReader::StreamReader(Input& input, Workspace& workspace)
-    : input_(input), workspace_(workspace), jobs_(slot_count(workspace.threads())),
-      threads_(workspace.threads()) {
+    : input_(input), workspace_(workspace), pool_(workspace.ring()),
+      jobs_(slot_count(workspace.threads())), threads_(workspace.threads()), lookahead_(input) {
     input.set_gate([&workspace](Source& source) {
         return workspace.pipeline().wait_for(source) != Pipeline::Waited::failed;
     });
@@ -81,11 +81,11 @@ void StreamReader::set_up_for(const StreamHeader& stream) {
     check_window_limit(stream, workspace_.options());
     set_up_for_ = stream;
     threads_ = threads_for(stream);
+    window_.reset(0);
     // The oldest job reads a whole window back, while all later ones add their own bytes. A chunk
-    // that is read again needs all its room, even if only its end is still in the window.
-    workspace_.ring().reset(stream.window + chunk_size +
-                                slot_count(threads_) * stream.chunk_capacity,
-                            stream.chunk_capacity);
+    // takes all its room, even if only its end is still in the window.
+    pool_.reset(stream.window + (1 + slot_count(threads_)) * stream.chunk_capacity,
+                stream.chunk_capacity);
 }
 
 MutableBytes StreamReader::place_of(const Chunk& chunk) const {
@@ -113,7 +113,8 @@ Stages::Fetched StreamReader::fetch(size_t slot) {
     }
     Job& job = jobs_[slot];
     job.chunk = *std::exchange(arriving_, std::nullopt);
-    job.own_space = std::exchange(arriving_space_, {});
+    job.content = std::make_shared<Window::Content>();
+    job.content->memory = std::move(arriving_memory_);
     const Bytes body = whole_body(job.chunk.header, *taken);
     try {
         job.is_unreadable = false;
@@ -129,86 +130,102 @@ Stages::Fetched StreamReader::fetch(size_t slot) {
     return job.chunk.header.size >= min_size_for_a_thread ? Fetched::large : Fetched::small;
 }
 
-/// Most chunks of most files are never cited, and keeping one costs nearly half as much as decoding
-/// it. So one without copies is decoded again if need be. Larger chunks decode too slowly for that.
-bool StreamReader::can_leave_unkept(const Chunk& chunk) {
-    return !chunk.header.has_copies && chunk.header.size == chunk_size && input_.can_reread();
-}
-
+/// A stored chunk from a pipe goes straight into the window.
 std::optional<Bytes> StreamReader::take_body(size_t slot) {
     const ChunkHeader& header = arriving_->header;
-    if (header.coded_size != 0 || !arriving_->can_be_cited() || !place_of(*arriving_).empty() ||
-        can_leave_unkept(*arriving_)) {
+    if (header.coded_size != 0 || !arriving_->can_be_cited() || input_.can_reread()) {
         return input_.try_take(header.body_size(), workspace_.slot(slot).body);
     }
-    if (arriving_space_.empty()) {
-        arriving_space_ = workspace_.ring().take(header.size);
+    if (!arriving_memory_) {
+        arriving_memory_ = pool_.take(header.size);
     }
-    return input_.try_take(arriving_space_);
+    return input_.try_take(bytes_of(arriving_memory_));
+}
+
+/// Most chunks of most files are never cited, and keeping one costs nearly half as much as decoding
+/// it. So where it could be decoded again, it is kept only while a citation is expected.
+bool StreamReader::is_worth_keeping(uint64_t number) {
+    return !input_.can_reread() || lookahead_.expects_citation_of(number);
+}
+
+void StreamReader::find_sources(Job& job) {
+    for (const Citation& citation : job.body.citations) {
+        Window::Entry& entry = window_.find(citation);
+        const bool must_be_decoded = entry.content == nullptr;
+        if (must_be_decoded) {
+            entry.content = std::make_shared<Window::Content>();
+            entry.content->memory = pool_.take(entry.size);
+            entry.content->own = bytes_of(entry.content->memory);
+        }
+        job.sources.push_back({entry, window_.expired_size(entry), must_be_decoded});
+        if (entry.content->memory && !is_worth_keeping(citation.number)) {
+            entry.content.reset();
+        }
+    }
 }
 
 /// Finds the chunk's sources, and a place for its own bytes that lasts as long as they are needed.
 void StreamReader::enter_window(Job& job, size_t slot) {
     const Chunk& chunk = job.chunk;
+    const size_t own_size = job.body.own.size;
     if (chunk.stream.window > 0 && window_stream_ != chunk.stream_position()) {
         window_stream_ = chunk.stream_position();
         window_.reset(chunk.stream.window);
     }
-    job.sources.clear();
-    job.to_reread.clear();
     if (!is_before_range(chunk)) {
-        for (const Citation& citation : job.body.citations) {
-            job.sources.push_back(window_.find(citation));
-            Window::Entry& entry = *job.sources.back().entry;
-            if (const std::optional<uint64_t> position = std::exchange(entry.body_position, {})) {
-                job.to_reread.emplace_back(&entry, *position);
-            }
+        if (chunk.stream.window > 0 && input_.can_reread()) {
+            lookahead_.move_past(chunk, own_size);
         }
+        find_sources(job);
     }
-    const Citation name{chunk.header.number, job.body.own_checksum};
-    if (chunk.can_be_cited() && can_leave_unkept(chunk)) {
-        const auto entry = window_.add(name, workspace_.ring().take(chunk.header.size));
-        entry->header = chunk.header;
-        entry->body_position = input_.position() - chunk.header.body_size();
-        job.entry = nullptr;
-        job.own_space = workspace_.slot(slot).original.get(chunk.header.size);
-        return;
+
+    Window::Content& content = *job.content;
+    content.own = chunk.header.has_copies ? MutableBytes{} : place_of(chunk);
+    const bool is_in_output = !content.own.empty();
+    job.is_kept = chunk.can_be_cited() && (is_in_output || is_worth_keeping(chunk.header.number));
+    if (!is_in_output) {
+        if (!content.memory && (job.is_kept || chunk.header.has_copies)) {
+            content.memory = pool_.take(own_size);
+        }
+        content.own = content.memory ? bytes_of(content.memory)
+                                     : workspace_.slot(slot).original.get(own_size);
     }
-    if (job.own_space.empty() && !chunk.header.has_copies) {
-        job.own_space = place_of(chunk);
+    if (chunk.can_be_cited()) {
+        window_.add({.name = {chunk.header.number, job.body.own_checksum},
+                     .size = own_size,
+                     .content = job.is_kept ? job.content : nullptr,
+                     .header = chunk.header,
+                     .body_position = input_.position() - chunk.header.body_size()});
     }
-    if (job.own_space.empty()) {
-        job.own_space = chunk.can_be_cited() || chunk.header.has_copies
-                            ? workspace_.ring().take(job.body.own.size)
-                            : workspace_.slot(slot).original.get(job.body.own.size);
-    }
-    job.entry = chunk.can_be_cited() ? window_.add(name, job.own_space) : nullptr;
 }
 
 void StreamReader::decode_own(Job& job, size_t worker) {
-    job.original = decode_own_bytes(job.chunk, job.body, job.own_space, workspace_.decoder(worker),
+    Window::Content& content = *job.content;
+    job.original = decode_own_bytes(job.chunk, job.body, content.own, workspace_.decoder(worker),
                                     observers_.block);
-    if ((job.entry || sink_ == nullptr) && job.original.data() != job.own_space.data()) {
-        copy_bytes(job.original, job.own_space.data());
+    if ((job.is_kept || sink_ == nullptr) && job.original.data() != content.own.data()) {
+        copy_bytes(job.original, content.own.data());
     }
-    if (job.entry) {
-        job.entry->ready = true;
-    }
+    content.ready = true;
 }
 
-void StreamReader::reread_sources(const Job& job, size_t worker) {
+void StreamReader::decode_again(const Window::Entry& entry, const StreamHeader& stream,
+                                size_t worker) {
+    Window::Content& content = *entry.content;
     Buffer<> space;
-    for (const auto& [entry, position] : job.to_reread) {
-        const ChunkHeader& header = entry->header;
-        const MutableBytes body =
-            header.coded_size == 0 ? entry->own : space.get(header.coded_size);
-        if (!input_.reread(position, body)) {
-            fail_truncated();
-        }
-        decode_own_bytes({header, job.chunk.stream}, parse_body(header, body), entry->own,
-                         workspace_.decoder(worker));
-        entry->ready = true;
+    const MutableBytes bytes = space.get(entry.header.body_size());
+    if (input_.reread(entry.body_position, bytes) < bytes.size()) {
+        fail_truncated();
     }
+    const ChunkBody body = parse_body(entry.header, bytes);
+    require(body.own.size == entry.size && body.own_checksum == entry.name.own_checksum,
+            "the input has changed since it was first read");
+    const Bytes own =
+        decode_own_bytes({entry.header, stream}, body, content.own, workspace_.decoder(worker));
+    if (body.own.is_stored()) {
+        copy_bytes(own, content.own.data());
+    }
+    content.ready = true;
 }
 
 void StreamReader::process(size_t slot, size_t worker) {
@@ -217,11 +234,11 @@ void StreamReader::process(size_t slot, size_t worker) {
     job.assembled = {};
     if (is_before_range(chunk)) {
         try {
-            if (!job.is_unreadable && job.entry) {
+            if (!job.is_unreadable && job.is_kept) {
                 decode_own(job, worker);
             }
         } catch (const Error&) {
-            job.entry->failure = std::current_exception(); // It matters only if it is cited.
+            job.content->failure = std::current_exception(); // It matters only if it is cited.
         }
         return;
     }
@@ -232,7 +249,11 @@ void StreamReader::process(size_t slot, size_t worker) {
     if (!chunk.header.has_copies) {
         return;
     }
-    reread_sources(job, worker);
+    for (const Cited& source : job.sources) {
+        if (source.must_be_decoded) {
+            decode_again(source.entry, chunk.stream, worker);
+        }
+    }
     read_copies(job.body, chunk.header.size, workspace_.decoder(worker), job.copies);
     job.assembled = place_of(chunk);
     if (job.assembled.empty()) {
@@ -240,20 +261,21 @@ void StreamReader::process(size_t slot, size_t worker) {
     }
     place_own_bytes(job.copies, job.original, job.assembled);
     // Rather than wait for a source that another thread is still decoding, leave it to deliver().
-    if (std::ranges::all_of(job.sources,
-                            [](const auto& source) { return source.entry->ready.load(); })) {
+    if (std::ranges::all_of(
+            job.sources, [](const Cited& source) { return source.entry.content->ready.load(); })) {
         place_copies(job);
     }
 }
 
 void StreamReader::place_copies(Job& job) {
-    for (const Window::Source& source : job.sources) {
-        if (!source.entry->ready) {
-            std::rethrow_exception(source.entry->failure);
+    for (const Cited& source : job.sources) {
+        if (!source.entry.content->ready) {
+            std::rethrow_exception(source.entry.content->failure);
         }
     }
     for (const Copy& copy : job.copies) {
-        place_copy(copy, job.sources[copy.source].bytes, job.assembled);
+        const Cited& source = job.sources[copy.source];
+        place_copy(copy, {source.entry.content->own, source.expired_size}, job.assembled);
     }
     job.original = std::exchange(job.assembled, {});
     verify_chunk(job.chunk.header, job.original);
@@ -261,12 +283,17 @@ void StreamReader::place_copies(Job& job) {
 
 void StreamReader::deliver(size_t slot) {
     Job& job = jobs_[slot];
-    if (is_before_range(job.chunk)) {
-        return;
-    }
     if (!job.assembled.empty()) {
         place_copies(job);
     }
+    if (!is_before_range(job.chunk)) {
+        write_out(job);
+    }
+    job.sources.clear();
+    job.content.reset();
+}
+
+void StreamReader::write_out(const Job& job) {
     const Chunk& chunk = job.chunk;
     const uint64_t max_output = workspace_.options().max_output;
     if (sink_ != nullptr) {

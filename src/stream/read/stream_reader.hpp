@@ -3,6 +3,7 @@
 
 #include "stream/far/window.hpp"
 #include "stream/read/chunk.hpp"
+#include "stream/read/lookahead.hpp"
 #include "stream/workspace.hpp"
 
 #include <huff/range.hpp>
@@ -43,15 +44,20 @@ public:
     [[nodiscard]] unsigned threads_for(const StreamHeader& stream) const;
 
 private:
+    /// A chunk that a job copies from.
+    struct Cited {
+        Window::Entry entry;
+        size_t expired_size = 0;
+        bool must_be_decoded = false; ///< It was not kept, and this job is the first to need it.
+    };
+
     struct Job {
         Chunk chunk;
         ChunkBody body;
         bool is_unreadable = false; ///< A chunk before the range, whose body cannot be parsed.
-        MutableBytes own_space;
-        std::shared_ptr<Window::Entry> entry; ///< Null unless this job is to fill it.
-        std::vector<Window::Source> sources;
-        /// The sources that this job is the first to need, and where their bodies are.
-        std::vector<std::pair<Window::Entry*, uint64_t>> to_reread;
+        std::shared_ptr<Window::Content> content;
+        bool is_kept = false; ///< Whether the window has the content too.
+        std::vector<Cited> sources;
         std::vector<Copy> copies;
         MutableBytes assembled; ///< Empty unless copies have yet to be placed in it.
         Bytes original;
@@ -67,11 +73,13 @@ private:
     }
     /// The chunk's place in the caller's memory, or nothing if it has none.
     [[nodiscard]] MutableBytes place_of(const Chunk& chunk) const;
-    [[nodiscard]] bool can_leave_unkept(const Chunk& chunk);
     std::optional<Bytes> take_body(size_t slot);
+    void find_sources(Job& job);
+    [[nodiscard]] bool is_worth_keeping(uint64_t number);
     void enter_window(Job& job, size_t slot);
     void decode_own(Job& job, size_t worker);
-    void reread_sources(const Job& job, size_t worker);
+    void decode_again(const Window::Entry& entry, const StreamHeader& stream, size_t worker);
+    void write_out(const Job& job);
     static void place_copies(Job& job);
 
     Fetched fetch(size_t slot) override;
@@ -84,14 +92,16 @@ private:
     Range range_;
     Workspace& workspace_;
     Observers observers_;
+    Pool pool_; // It must outlive the jobs and the window.
     std::vector<Job> jobs_;
     std::optional<Chunk> arriving_; // Its header has been read, but not all of its body.
-    MutableBytes arriving_space_;   // In the window, if the body is read straight into it.
+    Pool::Piece arriving_memory_;   // For the window, if the body is read straight into it.
     const NextChunk* next_chunk_ = nullptr;
     uint64_t written_ = 0;
 
-    StreamHeader set_up_for_; // The threads and the ring suit its window and its chunks.
+    StreamHeader set_up_for_; // The threads and the pool suit its window and its chunks.
     unsigned threads_;
+    Lookahead lookahead_;
     Window window_;
     std::optional<uint64_t> window_stream_; // Where the stream in the window starts.
 };

@@ -39,8 +39,9 @@ Stages::Fetched StreamWriter::fetch(size_t slot) {
     if (chunk.empty() && next_number_ > 0) { // An empty input still gets its chunk.
         return Fetched::nothing;
     }
-    const bool may_reread =
-        encoder_.plan().header.window > 0 && chunk.size() == chunk_size && input_->can_reread();
+    // Input in memory is either lasting, or a buffer that is about to be filled again.
+    const bool may_reread = encoder_.plan().header.window > 0 && chunk.size() == chunk_size &&
+                            !input_->is_in_memory() && input_->can_reread();
     jobs_[slot].original = {chunk, next_number_, lasting_, may_reread ? input_ : nullptr};
     next_number_ += chunk_capacity() / chunk_size;
     if (chunk.size() < chunk_capacity()) {
