@@ -41,11 +41,18 @@ public:
 private:
     class Output;
 
+    /// What a short piece of a section takes by itself.
+    struct PieceCosts {
+        Bits without = 0;              ///< With matches in place of the section's transform.
+        std::optional<Bits> with = {}; ///< With that transform, unless a piece cannot tell.
+    };
+
     void write_sections(size_t start, size_t end, KindSet wanted, const Output& output);
     void write_if_smaller(const Plan& section, KindSet others, const Output& output);
-    std::optional<Bits> estimate_without(const Plan& section, KindSet others, const Output& output);
-    std::optional<Bits> estimate_by_piece(const Plan& section, KindSet others,
-                                          const Output& output);
+    std::optional<PieceCosts> try_on_piece(const Plan& section, KindSet others,
+                                           const Output& output);
+    bool beats_estimates(const Plan& section, Bits cost, const std::optional<PieceCosts>& piece,
+                         KindSet others, const Output& output);
     Bits estimate_windows(Bytes data, size_t count, size_t size, KindSet wanted,
                           const Request& request);
     void write_windows(size_t start, size_t end, KindSet wanted, const Output& output);

@@ -41,8 +41,9 @@ Sampling sampling_for(const Effort& effort) {
     return effort.care == Care::quick ? quick_sampling : careful_sampling;
 }
 
-/// Whether a stretch near the start of `data` occurs again. Every place in the stretch is indexed,
-/// so the rest needs only one probe for each of its lengths.
+/// Whether a long string from near the start of `data` occurs again. It is entered at each of 512
+/// shifts, so the rest needs only one probe in 512 bytes. The scan for repeats would tell more, but
+/// takes far longer on records, where nearly every anchor is a hit.
 [[gnu::noinline]] bool has_long_repeats(Bytes data) {
     constexpr size_t stretch_size = 512;
     // Ordinary records repeat a few KiB now and then, which does not tip the balance.
@@ -51,9 +52,10 @@ Sampling sampling_for(const Effort& effort) {
     std::array<uint16_t, 4 * stretch_size> places{};
     const auto place_of = [&](size_t at) -> uint16_t& {
         // Records share their keys, so the words are spread out to take in some values.
+        constexpr size_t word_distance = 19;
         uint64_t key = 0;
         for (size_t i = 0; i < 4; ++i) {
-            key = std::rotl(key, 13) ^ load<uint64_t>(&data[at + 19 * i]);
+            key = std::rotl(key, 13) ^ load<uint64_t>(&data[at + word_distance * i]);
         }
         return places[scatter(key, places.size())];
     };
@@ -94,16 +96,9 @@ void Planner::write_sections(size_t start, size_t end, KindSet wanted, const Out
 }
 
 void Planner::write_if_smaller(const Plan& section, KindSet others, const Output& output) {
-    const size_t size = section.end - section.start;
-    const Effort& effort = output.request.effort;
-    const std::optional<Bits> cold =
-        effort.care == Care::quick ? estimate_by_piece(section, others, output) : std::nullopt;
-    // Below two bits for each byte, the piece would be mostly headers and say nothing.
-    const bool piece_tells = cold && *cold > 2 * Bits{piece_size};
-    const Bits on_piece =
-        piece_tells ? bits_in(size_on_trial(middle_piece(section), output.request, output.sequence))
-                    : 0;
-    if (piece_tells && on_piece > *cold - *cold / 10) { // So small a gain is not worth the time.
+    const std::optional<PieceCosts> piece = try_on_piece(section, others, output);
+    // A gain of under a tenth is not worth the time that it takes to code and decode.
+    if (piece && piece->with && *piece->with > piece->without - piece->without / 10) {
         return write_sections(section.start, section.end, others, output);
     }
 
@@ -112,21 +107,8 @@ void Planner::write_if_smaller(const Plan& section, KindSet others, const Output
     const SequenceWriter::Mark start = output.to.mark();
     write(section, output);
     const std::optional<Bytes> blocks = output.to.written_since(start);
-    // Neither a piece nor a sample can show what matches gain from copies of whole pages.
-    if (blocks && !has_long_repeats(output.bytes_of(section))) {
-        // One piece has no history to copy from, but history seldom saves two thirds. Where the
-        // transform has won clearly on the piece, it gains from history too, and less margin will
-        // do.
-        const Bits cost = bits_in(blocks->size());
-        const Bits trusted_tenths = piece_tells && 10 * on_piece < 7 * *cold ? 6 : 3;
-        if (cold &&
-            10 * cost * Bits{piece_size} < trusted_tenths * *cold * static_cast<Bits>(size)) {
-            return;
-        }
-        const std::optional<Bits> without = estimate_without(section, others, output);
-        if (without && cost < *without * sampling_for(effort).trusted_share / 16) {
-            return;
-        }
+    if (blocks && beats_estimates(section, bits_in(blocks->size()), piece, others, output)) {
+        return;
     }
 
     Buffer<> kept_space; // The other way may come here again, for a section of its own.
@@ -137,35 +119,56 @@ void Planner::write_if_smaller(const Plan& section, KindSet others, const Output
     output.to.rewind(start);
     write_sections(section.start, section.end, others, output);
     const std::optional<Bytes> other_blocks = output.to.written_since(start);
-    // Columns decode at a third of the speed of matches, and sorted blocks at a thirtieth.
+    // Columns decode at a third of the speed of matches, and sorted blocks at a thirtieth. So they
+    // must save a little to be kept.
     const size_t min_saving = kept.size() / (section.kind == BlockKind::sorted ? 64 : 128);
     if (blocks && (!other_blocks || kept.size() + min_saving < other_blocks->size())) {
         output.to.rewind(start);
-        output.to.write_again(kept, size);
+        output.to.write_again(kept, section.end - section.start);
         demands = with_section;
     }
 }
 
-/// Nothing if the section is too short for a sample to save time, or a sample cannot tell.
-std::optional<Bits> Planner::estimate_without(const Plan& section, KindSet others,
-                                              const Output& output) {
-    const Request& request = output.request;
-    const Sampling sampling = sampling_for(request.effort);
-    const Bytes data = output.bytes_of(section);
-    if (request.effort.is_exhaustive() || data.size() < 4 * sampling.windows * sampling.size) {
+/// Nothing at the careful levels, or if the section is too short for a piece to save time.
+std::optional<Planner::PieceCosts> Planner::try_on_piece(const Plan& section, KindSet others,
+                                                         const Output& output) {
+    if (output.request.effort.care != Care::quick || section.end - section.start < 3 * piece_size) {
         return std::nullopt;
     }
-    return estimate_windows(data, sampling.windows, sampling.size, others, request);
+    const Plan piece = middle_piece(section);
+    PieceCosts costs{estimate_windows(output.bytes_of(piece), 1, piece_size,
+                                      others & KindSet{BlockKind::matches}, output.request)};
+    // Below two bits for each byte, a trial would write mostly headers and say nothing.
+    if (costs.without > 2 * Bits{piece_size}) {
+        costs.with = bits_in(size_on_trial(piece, output.request, output.sequence));
+    }
+    return costs;
 }
 
-/// What one piece from the middle of a long section would take by itself, with matches alone.
-std::optional<Bits> Planner::estimate_by_piece(const Plan& section, KindSet others,
-                                               const Output& output) {
-    if (section.end - section.start < 3 * piece_size) {
-        return std::nullopt;
+/// Whether a section that took `cost` is so clearly ahead that the other way need not be coded.
+bool Planner::beats_estimates(const Plan& section, Bits cost,
+                              const std::optional<PieceCosts>& piece, KindSet others,
+                              const Output& output) {
+    const Request& request = output.request;
+    const Bytes data = output.bytes_of(section);
+    // Neither a piece nor a sample can show what matches gain from copies of whole pages.
+    if (request.effort.is_exhaustive() || has_long_repeats(data)) {
+        return false;
     }
-    return estimate_windows(output.bytes_of(middle_piece(section)), 1, piece_size,
-                            others & KindSet{BlockKind::matches}, output.request);
+    if (piece) {
+        // A piece has no history for matches to copy from, but history seldom saves 70%. A
+        // transform that is 30% ahead on the piece gains from history too, so 40% is then margin
+        // enough.
+        const bool won_clearly = piece->with && 100 * *piece->with < 70 * piece->without;
+        const Bits percent_left = won_clearly ? 60 : 30;
+        if (100 * cost * Bits{piece_size} < percent_left * piece->without * std::ssize(data)) {
+            return true;
+        }
+    }
+    const auto [windows, size, trusted_share] = sampling_for(request.effort);
+    const bool sample_saves_time = data.size() >= 4 * windows * size;
+    return sample_saves_time &&
+           cost < estimate_windows(data, windows, size, others, request) * trusted_share / 16;
 }
 
 /// What `data` would take, judged by `count` windows of `size` bytes that are spread over it.
