@@ -20,8 +20,10 @@ void prefer_huge_pages([[maybe_unused]] unsigned threads) {
     std::call_once(once, [threads] {
         constexpr std::size_t huge_page = 2 << 20;
         constexpr unsigned most_threads = 16; // Keeps the address space that this takes modest.
-        const std::size_t size =
-            3 * huge_page * (std::min(thread_count(threads), most_threads) + 1);
+        // This holds one thread's busiest buffers. One share more is for what the threads have in
+        // common.
+        constexpr std::size_t share = 3 * huge_page;
+        const std::size_t size = share * (std::min(thread_count(threads), most_threads) + 1);
 
         // All threads allocate from one heap, which never shrinks. So a stretch of it that is
         // marked and freed here is what the buffers are cut from.
@@ -35,7 +37,8 @@ void prefer_huge_pages([[maybe_unused]] unsigned threads) {
         }
         const std::size_t lead = huge_page - reinterpret_cast<std::uintptr_t>(block) % huge_page;
         ::madvise(static_cast<char*>(block) + lead, size, MADV_HUGEPAGE);
-        // The small pages before the first huge one stay taken, or they would be used first.
+        // Shrinking the block frees its marked part. The unmarked front is never freed, because the
+        // heap would hand that out first.
         [[maybe_unused]] static void* volatile const kept = std::realloc(block, lead);
     });
 #endif

@@ -1,12 +1,14 @@
 // Picks the few positions at which the scans for repeats and for far copies hash their strings.
 #pragma once
 
-#include "kernels/kernels.hpp"
+#include "kernels/words.hpp"
 
 namespace huff::detail::vector {
 
 /// Each position gets a key: a hash of one or two words in the high bits, and its place within the
 /// span in the low ones. So the largest key of a span tells where it was found.
+/// Without `TwoWords`, the second word is the first again, and not loading it saves a third of the
+/// time.
 template <class W, bool TwoWords>
 void pick_by_words(const uint8_t* in, size_t spans, uint32_t span_size, size_t reach,
                    uint32_t* positions) {
@@ -26,7 +28,7 @@ void pick_by_words(const uint8_t* in, size_t spans, uint32_t span_size, size_t r
                 const Words first = load_words<W>(in + at + phase);
                 const Words second =
                     TwoWords ? load_words<W>(in + at + phase + second_word) : first;
-                const Words hashes = (first + (second << 1)) * 0x9E3779B1U;
+                const Words hashes = (first + (second << 1)) * golden_ratio;
                 best[phase] = larger(best[phase], (hashes & ~place_mask) | places);
             }
             places += W::count * word_size;

@@ -8,6 +8,10 @@
 
 namespace huff::detail::vector {
 
+/// 2^32 divided by the golden ratio. Multiplying by it spreads a word's low bits over the high
+/// ones.
+inline constexpr uint32_t golden_ratio = 0x9E3779B1;
+
 // Both give 64 for 0. So do the newer x86 instructions, but GCC would test for it all the same.
 static inline uint64_t trailing_zeros(uint64_t bits) {
 #if defined(__BMI__)

@@ -2,6 +2,7 @@
 
 #include "failure.hpp"
 #include "io/pending_file.hpp"
+#include "io/scratch_file.hpp"
 #include "ui/progress.hpp"
 
 #include <huff/huff.hpp>
@@ -14,7 +15,6 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <cstdlib>
 #include <system_error>
 #include <vector>
 
@@ -27,11 +27,6 @@ bool is_fault_of_medium(int error_number) {
 }
 
 } // namespace
-
-std::string temporary_folder() {
-    const char* const folder = std::getenv("TMPDIR");
-    return folder != nullptr && *folder != '\0' ? folder : "/tmp";
-}
 
 InputFile::InputFile(const std::string& path)
     : is_stdin_(path == standard_stream), name_(input_name(path)),

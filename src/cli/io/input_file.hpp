@@ -83,9 +83,6 @@ private:
     Progress* progress_ = nullptr;
 };
 
-/// $TMPDIR, or else /tmp.
-[[nodiscard]] std::string temporary_folder();
-
 /// Whether a regular file starts with the magic bytes of a huff stream.
 [[nodiscard]] bool starts_like_huff(InputFile& input);
 

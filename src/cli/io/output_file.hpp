@@ -48,7 +48,7 @@ public:
     /// Chooses another name, in the same folder, for a new file.
     void redirect(const std::string& path);
 
-    /// Keeps `progress` alive while writing, or hides it if the output is a terminal.
+    /// Has `progress` redrawn after each write, or hides it if the output is a terminal.
     void report_to(Progress& progress);
 
     /// The path, or "(stdout)". Raw bytes.

@@ -1,14 +1,19 @@
 #include "io/scratch_file.hpp"
 
 #include "failure.hpp"
-#include "io/input_file.hpp"
 #include "io/sparse.hpp"
 
 #include <fmt/core.h>
 
 #include <cerrno>
+#include <cstdlib>
 
 namespace huff::cli {
+
+std::string temporary_folder() {
+    const char* const folder = std::getenv("TMPDIR");
+    return folder != nullptr && *folder != '\0' ? folder : "/tmp";
+}
 
 ScratchFile::ScratchFile(std::string_view purpose)
     : name_(fmt::format("{}/{}", temporary_folder(), purpose)), file_(name_, S_IRUSR | S_IWUSR) {}

@@ -11,6 +11,9 @@
 
 namespace huff::cli {
 
+/// $TMPDIR, or else /tmp.
+[[nodiscard]] std::string temporary_folder();
+
 /// Zeros take no room in it. Every function throws Failure on an error.
 class ScratchFile final : public Sink, public SeekableSource {
 public:

@@ -19,7 +19,6 @@ namespace huff::detail::vector {
 template <class W>
 [[gnu::always_inline]] inline typename W::Words hash_strings(const uint8_t* at, size_t length,
                                                              size_t words) {
-    constexpr uint32_t golden_ratio = 0x9E3779B1;
     typename W::Words hash = W::overlapping(at) * (length < 4 ? golden_ratio << 8 : golden_ratio);
     for (size_t word = 1; word < words; ++word) {
         // The last word overlaps the one before, so that it ends with the string.

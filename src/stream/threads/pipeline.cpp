@@ -151,8 +151,9 @@ private:
         return has_job;
     }
 
-    /// Waking an idle helper is cheap enough to do on a guess. Starting one takes a large job with
-    /// another behind it, so that an input of one chunk starts none.
+    /// Starting a thread is slow, so it waits until a large job is known to have another behind it.
+    /// An input of one chunk thus starts none. An idle thread is quick to wake, so one large job is
+    /// enough for that.
     [[nodiscard]] bool deserves_helper(Fetched fetched) const {
         if (workers_ == max_workers_ || fetched == Fetched::nothing) {
             return false;

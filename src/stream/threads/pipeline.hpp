@@ -22,8 +22,8 @@ public:
     enum class Fetched {
         nothing,        ///< The run is over.
         small,          ///< A job too small to call in another thread for.
-        large,          ///< Worth another thread, if a further job turns up.
-        large_and_more, ///< A further job is known to follow.
+        large,          ///< A large job, which may be the last.
+        large_and_more, ///< A large job, and a further one is known to follow.
     };
 
     /// Called in order, one at a time.

@@ -1,6 +1,6 @@
 // A quick scan for repeats, which runs over all data, whether or not the full search does.
 //
-// In each span of 256 bytes, the string with the greatest hash are its anchor (Schleimer,
+// In each span of 256 bytes, the string with the greatest hash is its anchor (Schleimer,
 // Wilkerson and Aiken call this winnowing). Every alphabet has anchors, and a string that repeats
 // mostly has the same ones each time. So only anchors are looked up, and each hit is a real match.
 // The long ones go into the full search, and the short ones tell how much that search would gain.
