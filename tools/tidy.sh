@@ -2,8 +2,8 @@
 # Runs clang-tidy on all C++ code.
 #
 # Most of its time goes to the standard library's headers, again for every file. So the checks run
-# on the large files of a unity build. With --each, every source in those gets a pass of its own
-# instead, for the few checks that need it, and to show that it compiles by itself.
+# on the large files of a unity build. Each source in those then gets a quick pass of its own, for
+# the checks that need it, and to show that it compiles by itself.
 set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
@@ -32,11 +32,8 @@ grouped=$(xargs -d '\n' sed -n 's/^#include "\(.*\)"$/\1/p' <<<"$groups" | sort 
 alone=$(find "$root"/{src,tests,bench,python} -name '*.cpp' | sort | comm -23 - <(echo "$grouped"))
 
 status=0
-if [[ ${1-} == --each ]]; then
-  tidy -p build-lint/single --checks="-*,$single_file_checks,$main_file_checks" <<<"$grouped" ||
-    status=1
-else
-  tidy -p build-lint/unity --checks="-${single_file_checks//,/,-}" <<<"$groups" || status=1
-  tidy -p build-lint/single <<<"$alone" || status=1
-fi
+tidy -p build-lint/unity --checks="-${single_file_checks//,/,-}" <<<"$groups" || status=1
+tidy -p build-lint/single <<<"$alone" || status=1
+tidy -p build-lint/single --checks="-*,$single_file_checks,$main_file_checks" <<<"$grouped" ||
+  status=1
 exit $status

@@ -24,7 +24,6 @@ jobs:
         run: |
           git config --global --add safe.directory '*'
           .ci/run
-          .ci/run fuzz lint_each
 
   macos:
     runs-on: macos-latest
