@@ -22,6 +22,9 @@ std::string table_json(const Analysis& analysis) {
 } // namespace
 
 std::string json_view(const Analysis& analysis) {
+    // Scripts add up the three keys of saved_bytes, so `matches` is all that --no-matches gives up.
+    const std::int64_t saved_by_matches =
+        analysis.saved.matches + analysis.saved.columns_and_calls + analysis.saved.far_copies;
     std::vector<std::string> symbols;
     symbols.reserve(analysis.symbols.size());
     for (const Symbol& symbol : analysis.symbols) {
@@ -29,20 +32,20 @@ std::string json_view(const Analysis& analysis) {
                                       symbol.byte, json_string(byte_label(symbol.byte)),
                                       symbol.count, symbol.code));
     }
-    return fmt::format(
-        R"({{"bytes":{},"entropy_bits_per_byte":{},"average_bits_per_byte":{},)"
-        R"("efficiency":{},"payload_bits":{},"fixed_length_bits":{},)"
-        R"("compressed_bytes":{},)"
-        R"("saved_bytes":{{"runs_and_blocks":{},"planes":{},"matches":{},)"
-        R"("columns_and_calls":{},"far_copies":{}}},)"
-        R"("table":{},"bytes_in_calls":{},)"
-        R"("verdict":{},"symbols":[{}]}})"
-        "\n",
-        analysis.bytes, analysis.entropy, analysis.average_code_bits(), analysis.efficiency(),
-        analysis.payload_bits, analysis.fixed_length_bits(), analysis.compressed_bytes,
-        analysis.saved.runs_and_blocks, analysis.saved.planes, analysis.saved.matches,
-        analysis.saved.columns_and_calls, analysis.saved.far_copies, table_json(analysis),
-        analysis.bytes_in_calls, json_string(verdict(analysis)), fmt::join(symbols, ","));
+    return fmt::format(R"({{"bytes":{},"entropy_bits_per_byte":{},"average_bits_per_byte":{},)"
+                       R"("efficiency":{},"payload_bits":{},"fixed_length_bits":{},)"
+                       R"("compressed_bytes":{},)"
+                       R"("saved_bytes":{{"runs_and_blocks":{},"planes":{},"matches":{}}},)"
+                       R"("within_matches":{{"columns_and_calls":{},"far_copies":{}}},)"
+                       R"("table":{},"bytes_in_calls":{},)"
+                       R"("verdict":{},"symbols":[{}]}})"
+                       "\n",
+                       analysis.bytes, analysis.entropy, analysis.average_code_bits(),
+                       analysis.efficiency(), analysis.payload_bits, analysis.fixed_length_bits(),
+                       analysis.compressed_bytes, analysis.saved.runs_and_blocks,
+                       analysis.saved.planes, saved_by_matches, analysis.saved.columns_and_calls,
+                       analysis.saved.far_copies, table_json(analysis), analysis.bytes_in_calls,
+                       json_string(verdict(analysis)), fmt::join(symbols, ","));
 }
 
 } // namespace huff::cli::explain

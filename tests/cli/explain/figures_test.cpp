@@ -97,11 +97,11 @@ TEST_CASE("the savings are those of huff c with each method added in turn") {
         far=$(huff c in -o - | wc -c)
         huff explain in --json | jq -e "
             .saved_bytes == {runs_and_blocks: ((.payload_bits / 8 | ceil) - $runs),
-                             planes: ($runs - $planes), matches: ($planes - $matches),
-                             columns_and_calls: ($matches - $columns),
-                             far_copies: ($columns - $far)}
+                             planes: ($runs - $planes), matches: ($planes - $far)}
+            and .within_matches == {columns_and_calls: ($matches - $columns),
+                                    far_copies: ($columns - $far)}
             and (.payload_bits / 8 | ceil) - ([.saved_bytes[]] | add) == .compressed_bytes
-            and all(.saved_bytes[]; . > 1000)"
+            and all(.saved_bytes[], .within_matches[]; . > 1000)"
         huff explain in | tr -s ' ' > report
         grep -x "then planes and predictions $((runs - planes))" report
         grep -x "then matches $((planes - matches))" report
