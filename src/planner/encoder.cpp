@@ -84,14 +84,16 @@ unsigned BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& o
     }
     // Each transform keeps its scratch memory at each depth, which would add up over a stream of
     // mixed data. So all is freed after a large chunk, and after one that did without a bulky
-    // transform that holds some. A stream of one kind of data keeps its memory.
-    const KindSet bulky{BlockKind::columns, BlockKind::calls, BlockKind::predicted};
+    // transform that holds some. A stream of one kind of data keeps the memory that it uses.
+    const KindSet bulky{BlockKind::columns, BlockKind::predicted};
     const KindSet needed = std::exchange(state_->commons.kinds_written, {}) & bulky;
     state_->kinds_held = state_->kinds_held | needed;
     const bool is_large = chunk.size() > usual_sequence_size;
-    if (is_large || (chunk.size() > usual_sequence_size / 2 && state_->kinds_held != needed)) {
-        state_.reset();
-        free_spare_memory();
+    if (is_large || (chunk.size() > usual_sequence_size / 2 && !state_->kinds_held.empty())) {
+        if (is_large || state_->kinds_held != needed) {
+            state_.reset();
+        }
+        free_spare_memory(); // This includes the arrays that have been outgrown.
     }
     return is_large ? 3 : std::max(version, format_version_for(options));
 }

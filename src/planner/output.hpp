@@ -15,7 +15,11 @@ public:
 
     void write_sequence(Bytes data, std::span<const Part> parts, ByteWriter& out) const override {
         planner_.commons_.demands.inner_bytes += data.size();
-        planner_.inner().write_sequence(data, parts, request.inside(kind_), out);
+        // The call filter takes a whole chunk, so this planner has nothing else to do. Using it
+        // again spares a second set of scratch memory for the same kinds of data.
+        assert(kind_ != BlockKind::calls || data.size() == sequence.size());
+        Planner& next = kind_ == BlockKind::calls ? planner_ : planner_.inner();
+        next.write_sequence(data, parts, request.inside(kind_), out);
     }
 
 private:

@@ -132,7 +132,8 @@ public:
 
     void write(const Plan& plan, const BlockOutput& output) override {
         const auto& ranges = plan.as<std::vector<CodeRange>>();
-        const MutableBytes filtered = output.scratch.get(plan.end - plan.start);
+        Buffer<> space; // The blocks inside use `output.scratch`.
+        const MutableBytes filtered = space.get(plan.end - plan.start);
         copy_bytes(output.bytes_of(plan), filtered.data());
         for (const CodeRange& range : ranges) {
             filter_calls(filtered, range, Direction::to_absolute);
