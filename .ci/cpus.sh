@@ -14,8 +14,7 @@ configure build-arm -DCMAKE_SYSTEM_NAME=Linux -DCMAKE_SYSTEM_PROCESSOR=aarch64 \
   -DHUFF_WITH_DIVSUFSORT=OFF \
   '-DCMAKE_CROSSCOMPILING_EMULATOR=qemu-aarch64;-L;/usr/aarch64-linux-gnu'
 build build-arm
-# The second decoder takes minutes under qemu, and would get the same bytes, as checked below.
-run_tests build-arm --exclude-regex reference_tests
+run_tests build-arm
 
 ours=$(build/fingerprints)
 
