@@ -16,6 +16,7 @@ MEGABYTE = 1_000_000
 # Name, then the commands from {0} to {1}.
 PEERS = [
     ("huff", "huff c -T2 {0} {1}", "huff d -T2 {0} {1}"),
+    ("huff --window 0", "huff c --window 0 -T2 {0} {1}", "huff d -T2 {0} {1}"),
     ("huff -1", "huff c -1 -T2 {0} {1}", "huff d -T2 {0} {1}"),
     ("huff -6", "huff c -6 -T2 {0} {1}", "huff d -T2 {0} {1}"),
     ("lz4 -1", "lz4 -q -1 {0} {1}", "lz4 -q -d {0} {1}"),
@@ -86,6 +87,32 @@ def scaling(data: bytes) -> None:
     compare("Compress ten times as much", packing, 5)
     compare("Decompress ten times as much", unpacking, 5)
     compare_threads("Test 1,000 MB", "packed1000")
+    tail = f"huff d --range {1000 * MEGABYTE - 4096}: packed1000 out"
+    compare(
+        "Read 4 KiB from its end",
+        [
+            Command("all of it", "huff d -T2 packed1000 /dev/null"),
+            Command("--range", tail, "rm -f out", "tail -c 4096 in1000 | cmp - out"),
+        ],
+    )
+
+
+def peak_memory(data: bytes) -> None:
+    """A pipe is the worst case, since nothing can be read from it again."""
+    Path("in").write_bytes(data)
+    huff = "command time -f %M -o peak huff -T2"
+    print(f"\n{'Peak MiB':<24}{'compress a pipe':>18}{'decompress one':>18}{'a file':>18}")
+    with_window = ["-3", "-6", "-9", "--max"]
+    for options in ["-1", "-2", "--long", *with_window, *(f"{o} --window 0" for o in with_window)]:
+        peaks = []
+        for line in (
+            f"cat in | {huff} {options} >packed",
+            f"cat packed | {huff} -d | cmp - in",
+            f"{huff} -dc packed | cmp - in",
+        ):
+            shell(line)
+            peaks.append(int(Path("peak").read_text()) / 1024)
+        print(f"  {options:<22}", *(f"{peak:>17.1f}" for peak in peaks), flush=True)
 
 
 def small_files(data: bytes) -> None:
@@ -157,7 +184,8 @@ def main(paths: list[str]) -> None:
     data = b"".join(Path(path).read_bytes() for path in paths)
     if not data:
         raise SystemExit(__doc__)
-    for part in (large_file, scaling, small_files, archive_of_small_files, member_of_large_archive):
+    large = (large_file, scaling, peak_memory, member_of_large_archive)
+    for part in (*large, small_files, archive_of_small_files):
         with tempfile.TemporaryDirectory(dir=in_memory) as folder:
             os.chdir(folder)
             part(data)
