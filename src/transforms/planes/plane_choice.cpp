@@ -221,6 +221,11 @@ Bits price_planes(const Window& window, const RecordLayout& layout) {
     return window.scaled(cost, sample->size()) + trees_cost(window, stride);
 }
 
+Bits price_unsplit(const Window& window, size_t stride) {
+    const auto sample = std::make_unique<PlaneSample>(window, stride, true);
+    return window.scaled(sample->unsplit_cost(), sample->size());
+}
+
 std::optional<PlaneChoice> choose_planes(Window& window, const RecordLayout& previous) {
     if (window.request.stride != 0) {
         return choose_at_stride(window, window.request.stride, previous);

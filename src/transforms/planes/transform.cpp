@@ -30,10 +30,11 @@ public:
         const size_t stride = choice.layout.format.stride;
         if (window.request.stride == 0) {
             const Strides found = detect_strides(window, stride > max_narrow_stride);
-            const bool is_alike = found.wide == stride ||
-                                  (found.narrow == 0 ? stride <= max_narrow_stride &&
-                                                           cost + cost / 32 < window.plain_cost()
-                                                     : found.narrow % stride == 0);
+            const bool is_alike =
+                found.wide == stride ||
+                (found.narrow == 0 ? stride <= max_narrow_stride &&
+                                         cost + cost / 32 < price_unsplit(window, stride)
+                                   : found.narrow % stride == 0);
             if (!is_alike) {
                 return std::nullopt;
             }
