@@ -40,10 +40,11 @@ bool needs_much_memory(const Job& job, InputKind input) {
 }
 
 unsigned files_at_once(unsigned threads, Level level, InputKind input) {
-    // This is a generous guess at one thread's buffers. Any compressed file may turn out to have
-    // the large chunks of --max.
+    // These are well above one thread's share of the peaks in docs/performance.md. Any compressed
+    // file may turn out to have the large chunks of --max.
     const std::uint64_t besides_window = input == InputKind::compressed ? 128 * mebibyte
                                          : level == Level::max          ? 300 * mebibyte
+                                         : level >= Level{7}            ? 96 * mebibyte
                                                                         : 32 * mebibyte;
     return static_cast<unsigned>(std::clamp<std::uint64_t>(
         usable_memory() / (besides_window + longest_shared_original), 1, threads));
