@@ -10,6 +10,9 @@ from html import escape
 
 COLOURS = {"huff": "#1f6fb5", "zstd": "#d9730d", "xz": "#2e8b57", "bzip3": "#8a4fbf"}
 LEFT, TOP, PANEL_WIDTH, PANEL_HEIGHT, GAP, BOTTOM = 56, 40, 370, 280, 36, 46
+LABEL_SIZE = 11
+
+Place = tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -34,9 +37,21 @@ def text(x: float, y: float, words: str, anchor: str = "middle", colour: str = "
     return f'<text {place} fill="{colour}">{escape(words)}</text>'
 
 
-def line(places: list[tuple[float, float]], colour: str) -> str:
+def line(places: list[Place], colour: str) -> str:
     path = " ".join(f"{x:.0f},{y:.0f}" for x, y in places)
     return f'<polyline points="{path}" fill="none" stroke="{colour}"/>'
+
+
+def labels(names: list[str], places: list[Place]) -> list[tuple[str, Place]]:
+    """Neighbours whose labels would overlap share one, such as 7-9."""
+    merged: list[tuple[str, Place]] = []
+    for name, place in zip(names, places):
+        if merged and math.dist(place, merged[-1][1]) < LABEL_SIZE:
+            first, shared_place = merged.pop()
+            merged.append((f"{first.partition('-')[0]}-{name}", shared_place))
+        else:
+            merged.append((name, place))
+    return merged
 
 
 def panel(points: list[Point], column: int, title: str) -> list[str]:
@@ -65,15 +80,15 @@ def panel(points: list[Point], column: int, title: str) -> list[str]:
         levels = sorted((p for p in points if p.tool == tool), key=lambda p: int(p.level or 0))
         places = [(x_of(point.rates[column]), y_of(point.percent)) for point in levels]
         shapes.append(line(places, colour))
-        for point, (x, y) in zip(levels, places):
-            shapes.append(f'<circle cx="{x:.0f}" cy="{y:.0f}" r="3" fill="{colour}"/>')
-            label = "max" if (tool, point.level) == ("huff", "10") else point.level
+        shapes += [f'<circle cx="{x:.0f}" cy="{y:.0f}" r="3" fill="{colour}"/>' for x, y in places]
+        names = ["max" if (tool, p.level) == ("huff", "10") else p.level for p in levels]
+        for label, (x, y) in labels(names, places):
             shapes.append(text(x + 6, y + 10, label, "start", colour))
     return shapes
 
 
 def draw(points: list[Point]) -> str:
-    width, height = LEFT + 2 * PANEL_WIDTH + GAP + 12, TOP + PANEL_HEIGHT + BOTTOM
+    width, height = LEFT + 2 * PANEL_WIDTH + GAP + 24, TOP + PANEL_HEIGHT + BOTTOM
     shapes = [f'<rect width="{width}" height="{height}" fill="white"/>']
     title = "Size against speed, by level. Down and to the right is better."
     shapes.append(text(LEFT, 22, title, "start"))
