@@ -25,7 +25,7 @@ CopyLengths least_lengths(bool is_records) {
                       : CopyLengths{.anywhere = 256, .resumed = 32};
 }
 
-/// Dense anchors cost about a fifth of the default level's time on text, and sparse ones as much on
+/// Dense anchors cost about a fifth of the default level's time on text, and sparse ones a tenth on
 /// numbers. So the quick levels use them only while fewer anchors show that there is something to
 /// find.
 uint32_t spacing_for(Level level, size_t recently_copied, uint64_t chunks_without_copies) {
