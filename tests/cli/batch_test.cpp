@@ -22,6 +22,19 @@ TEST_CASE("a batch of many sizes comes back, on any number of threads") {
     CHECK(box.exists("packed/3/10.huff"));
 }
 
+#ifndef HUFF_SANITIZED // Sanitizers reserve terabytes of address space.
+TEST_CASE("files take turns if the memory is too little for two at the level") {
+    const std::string level = GENERATE("-7", "-9", "--max");
+    const Sandbox box;
+    box.write("long", sample_text(mebibyte));
+    box.write("short", "text");
+    // Side by side, the short file would be reported first.
+    const Result result = box.shell("ulimit -v 250000; huff c -m -v -T2 long short " + level);
+    CHECK(result.status == 0);
+    CHECK(result.err.starts_with("long: "));
+}
+#endif
+
 TEST_CASE("one failure does not stop the rest") {
     const Sandbox box;
     for (const char* const name : {"a", "taken", "taken.huff", "folder/inner", "z"}) {
