@@ -165,6 +165,20 @@ TEST_CASE("far copies are the same bytes however they are written and read", "[t
     }
 }
 
+TEST_CASE("a chunk can copy from one that is still on its way into the window", "[threads]") {
+    // A chunk from a pipe is stored from front to back, so its end is the last to arrive.
+    Data original;
+    for (std::uint64_t seed = 1; seed <= 3; ++seed) {
+        const Data fresh = uniform(mib, 256, seed);
+        original = joined({original, fresh, padded(slice(fresh, mib - 20'000, 20'000))});
+    }
+    PipeSource pipe(original, mib);
+    DataSink piped;
+    compress(pipe, piped, {.threads = 3});
+    CHECK(copied_bytes(piped.data) == 60'000);
+    CHECK(same(piped.data, pack(original)));
+}
+
 TEST_CASE("a file that changes before it is read again gives no wrong copy") {
     /// Changes an early byte once the first chunk has been read.
     struct LiveFile final : Source {

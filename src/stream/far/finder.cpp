@@ -68,9 +68,10 @@ void FarFinder::divide(const OriginalChunk& original, uint32_t checksum, Job& jo
         gather_own_bytes(chunk, division);
         division.own_checksum = chunk_checksum(division.own, original.number);
     }
+    MutableBytes room_to_fill;
     if (chunk.size() == chunk_capacity_) { // Any other is the last.
         enter_anchors(job);
-        enter_history(original, division);
+        room_to_fill = enter_history(original, job);
     }
     const size_t copied = chunk.size() - division.own.size();
     earned_bytes_ +=
@@ -79,7 +80,11 @@ void FarFinder::divide(const OriginalChunk& original, uint32_t checksum, Job& jo
     earned_bytes_ -= job.has_time_to_spare ? division.own.size() : 0;
     recently_copied_ = (recently_copied_ + copied) / 2;
     spacing_ = spacing_for(level_, recently_copied_, chunks_without_copies_);
+    // Filling fresh memory can take longer than the whole turn, so the next chunk need not wait for
+    // it, unless it wants these very bytes.
+    const std::lock_guard filling(job.filling);
     end_turn();
+    copy_bytes(chunk.first(room_to_fill.size()), room_to_fill.data());
 }
 
 void FarFinder::search(Bytes chunk, CopyLengths least, Job& job) {
@@ -151,17 +156,21 @@ void FarFinder::gather_own_bytes(Bytes chunk, Division& division) {
 
 /// Memory that is never touched costs nothing, and the first touch costs more than reading a file.
 /// So where it can, this only reserves room for a chunk, until a search has need of its bytes.
-void FarFinder::enter_history(const OriginalChunk& original, const Division& division) {
+/// Returns the room that the caller must copy the chunk to, if any.
+MutableBytes FarFinder::enter_history(const OriginalChunk& original, Job& job) {
+    const Division& division = job.division;
     const Citation name{original.number, division.own_checksum};
     if (!division.copies.empty() || original.lasting) {
-        return history_.add(name, division.own);
+        history_.add(name, division.own);
+        return {};
     }
     const MutableBytes room = ring_.take(original.bytes.size());
     if (original.input != nullptr) {
-        return history_.add_unread(name, room, *original.input);
+        history_.add_unread(name, room, *original.input);
+        return {};
     }
-    copy_bytes(original.bytes, room.data());
-    history_.add(name, room);
+    history_.add_unfilled(name, room, job.filling);
+    return room;
 }
 
 /// Enters those that lie in own bytes, at the places that these are about to get.

@@ -31,9 +31,12 @@ public:
         Division division;
         /// Whether the copies so far have paid for a deeper search of this chunk.
         bool has_time_to_spare = false;
+        /// Held while the chunk is copied into the window.
+        std::mutex filling;
     };
 
-    /// Up to `jobs` chunks may be under way at once. `ring` must outlive the finder.
+    /// Up to `jobs` chunks may be under way at once. `ring` must outlive the finder, and each Job
+    /// must last until the last chunk is divided.
     FarFinder(const StreamHeader& stream, Level level, size_t jobs, Ring& ring);
 
     /// Waits until all earlier chunks have been divided.
@@ -48,7 +51,7 @@ private:
     void search(Bytes chunk, CopyLengths least, Job& job);
     void choose_citations(Division& division);
     void gather_own_bytes(Bytes chunk, Division& division);
-    void enter_history(const OriginalChunk& original, const Division& division);
+    MutableBytes enter_history(const OriginalChunk& original, Job& job);
     void enter_anchors(const Job& job);
 
     size_t chunk_capacity_;

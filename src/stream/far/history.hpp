@@ -5,6 +5,7 @@
 #include "stream/input.hpp"
 
 #include <algorithm>
+#include <mutex>
 #include <utility>
 
 namespace huff::detail {
@@ -22,6 +23,8 @@ public:
         MutableBytes room = {};
         /// So many short reads take a fraction of the time that loading the chunk does.
         unsigned peeks_left = 64;
+        /// If not null, another thread may still be writing `own`, and holds this until it is done.
+        std::mutex* filling = nullptr;
     };
 
     explicit History(uint64_t window) : window_(window) {}
@@ -48,10 +51,14 @@ public:
     /// since they were first read, nothing is copied from them.
     const Entry* load(uint64_t place) {
         const Entry* const found = find(place);
-        if (found == nullptr || found->input == nullptr) {
+        if (found == nullptr || (found->input == nullptr && found->filling == nullptr)) {
             return found;
         }
         Entry& entry = writable(*found);
+        if (entry.filling != nullptr) {
+            const std::lock_guard filled(*std::exchange(entry.filling, nullptr));
+            return found;
+        }
         const uint64_t number = entry.name.number;
         if (std::exchange(entry.input, nullptr)->reread(number * chunk_size, entry.room) <
                 entry.room.size() ||
@@ -77,6 +84,10 @@ public:
     /// For a chunk without copies, which `input` can give again.
     void add_unread(Citation name, MutableBytes room, const Input& input) {
         add({name, end_, room, &input, room});
+    }
+    /// For a chunk whose bytes will be in `room` once `filling` is unlocked.
+    void add_unfilled(Citation name, Bytes room, std::mutex& filling) {
+        add({.name = name, .start = end_, .own = room, .filling = &filling});
     }
     void add(Citation name, Bytes own) { add({name, end_, own}); }
 
