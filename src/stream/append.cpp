@@ -1,7 +1,9 @@
 #include "stream/read/directory.hpp"
 #include "stream/read/scanner.hpp"
+#include "stream/write/stream_writer.hpp"
 
 #include <huff/append.hpp>
+#include <huff/range.hpp>
 
 #include <algorithm>
 
@@ -26,31 +28,133 @@ StreamExtent stream_holding(SeekableSource& in, uint64_t offset) {
     return found;
 }
 
+/// The chunks that stay of the stream in which the data gets another end.
+struct KeptChunks {
+    StreamExtent stream;
+    StreamHeader header;
+    EndRecord end; ///< As it would be if the stream ended after them.
+    /// Each one's header, and the size of its own bytes.
+    std::vector<std::pair<ChunkHeader, size_t>> chunks;
+
+    [[nodiscard]] uint64_t original_bytes() const { return stream.position + end.total; }
+
+    /// Whether chunks of a stream with the header `wanted` can follow these, and copy from them.
+    [[nodiscard]] bool can_go_on_as(const StreamHeader& wanted) const {
+        return end.total > 0 && header.window > 0 && header.window == wanted.window &&
+               header.chunk_capacity == wanted.chunk_capacity;
+    }
+
+    [[nodiscard]] std::vector<std::byte> ending() const;
+};
+
+std::vector<std::byte> KeptChunks::ending() const {
+    if (end.total == 0) {
+        return {};
+    }
+    // Where the format can say that more must follow, a file cut at this seam is an error.
+    EndRecord closing = end;
+    closing.flushed = header.has_parameters();
+    const std::vector<uint8_t> record = serialize_end_record(closing);
+    const auto bytes = std::as_bytes(std::span(record));
+    return {bytes.begin(), bytes.end()};
+}
+
+KeptChunks chunks_before(SeekableSource& in, uint64_t offset) {
+    KeptChunks kept{stream_holding(in, offset), {}, {}, {}};
+    Input input(in);
+    input.seek(kept.stream.start);
+    Scanner scanner(input);
+    while (const std::optional<Chunk> chunk = scanner.next()) {
+        const ChunkHeader& header = chunk->header;
+        const uint64_t reached = kept.end.total + header.size;
+        // The header of a single-tree stream gives its length, so that stream cannot be shortened.
+        if (chunk->stream.tree || reached >= kept.stream.total ||
+            kept.stream.position + reached > offset) {
+            break;
+        }
+        kept.header = chunk->stream;
+        kept.end.add(header);
+        kept.chunks.emplace_back(
+            header, header.has_copies ? peek_body(header, input.peek(max_peeked_size)).own.size
+                                      : header.size);
+    }
+    return kept;
+}
+
+/// Decodes the own bytes of the chunks that are still in the window, for `writer` to copy from.
+void fill_window(SeekableSource& in, const KeptChunks& kept, StreamWriter& writer) {
+    size_t first = kept.chunks.size();
+    for (uint64_t filled = 0; first > 0 && filled < kept.header.window;) {
+        filled += window_share(kept.chunks[--first].second);
+    }
+    Input input(in);
+    BlockDecoder decoder;
+    Buffer<> body_space;
+    Buffer<> own_space;
+    for (const auto& [header, own_size] : std::span(kept.chunks).subspan(first)) {
+        input.seek(kept.stream.start + header.stream_offset + ChunkHeader::marked_size);
+        const ChunkBody body =
+            parse_body(header, whole_body(header, input.take(header.body_size(), body_space)));
+        const Bytes own =
+            decode_own_bytes({header, kept.header}, body, own_space.get(body.own.size), decoder);
+        writer.remember({header.number, body.own_checksum}, own);
+    }
+}
+
+/// The original bytes of `in` from `start` up to `end`, and then those of `more`.
+class NewEnd final : public Source {
+public:
+    NewEnd(SeekableSource& in, uint64_t start, uint64_t end, Source& more)
+        : old_(std::in_place, in), position_(start), end_(std::min(end, old_->size())),
+          more_(more) {}
+
+    size_t read(std::span<std::byte> buffer) override {
+        if (position_ == end_) {
+            old_.reset(); // It may hold a window's worth of memory.
+            return more_.read(buffer);
+        }
+        const auto wanted =
+            static_cast<size_t>(std::min<uint64_t>(buffer.size(), end_ - position_));
+        const size_t count = old_->read_at(position_, buffer.first(wanted));
+        position_ += count;
+        return count;
+    }
+
+    bool readable_within(std::chrono::milliseconds timeout) override {
+        return position_ < end_ || more_.readable_within(timeout);
+    }
+
+private:
+    std::optional<Reader> old_;
+    uint64_t position_;
+    uint64_t end_;
+    Source& more_;
+};
+
 } // namespace
 
 KeptPart part_before(SeekableSource& in, uint64_t offset) {
-    const StreamExtent stream = stream_holding(in, offset);
-    Input input(in);
-    input.seek(stream.start);
-    Scanner scanner(input);
-    EndRecord end;
-    while (const std::optional<Chunk> chunk = scanner.next()) {
-        const uint64_t reached = end.total + chunk->header.size;
-        // The header of a single-tree stream gives its length, so that stream cannot be shortened.
-        if (chunk->stream.tree || reached >= stream.total || stream.position + reached > offset) {
-            break;
-        }
-        end.add(chunk->header);
-        // Where the format can say that more must follow, a file cut at this seam is an error.
-        end.flushed = chunk->stream.has_parameters();
+    const KeptChunks kept = chunks_before(in, offset);
+    return {kept.original_bytes(), kept.stream.start + kept.end.stream_offset, kept.ending()};
+}
+
+Totals compress_after(SeekableSource& in, uint64_t offset, Source& more, Sink& out,
+                      const Options& options) {
+    const StreamPlan plan = plan_stream(options);
+    const KeptChunks kept = chunks_before(in, offset);
+    NewEnd new_end(in, kept.original_bytes(), offset, more);
+    if (!kept.can_go_on_as(plan.header)) {
+        out.write(kept.ending());
+        return compress(new_end, out, options);
     }
-    KeptPart kept{stream.position + end.total, stream.start + end.stream_offset, {}};
-    if (end.total > 0) {
-        const std::vector<uint8_t> record = serialize_end_record(end);
-        const auto bytes = std::as_bytes(std::span(record));
-        kept.ending.assign(bytes.begin(), bytes.end());
-    }
-    return kept;
+    Input input(new_end);
+    Workspace workspace(options);
+    StreamWriter writer(out, workspace, plan);
+    writer.continue_after(kept.end);
+    fill_window(in, kept, writer);
+    writer.add(input);
+    const Totals whole = writer.finish();
+    return {whole.original_bytes - kept.end.total, whole.compressed_bytes - kept.end.stream_offset};
 }
 
 } // namespace huff

@@ -45,6 +45,17 @@ FarFinder::FarFinder(const StreamHeader& stream, Level level, size_t jobs, Ring&
                chunk_capacity_);
 }
 
+void FarFinder::remember(Citation name, Bytes own) {
+    const MutableBytes room = ring_.take(own.size());
+    copy_bytes(own, room.data());
+    Anchors anchors;
+    anchors.pick(room, spacing_);
+    enter_anchors(anchors, {}, room.size());
+    history_.add(name, room);
+    account_for(chunk_capacity_, room.size());
+    next_number_ = name.number + chunk_capacity_ / chunk_size;
+}
+
 void FarFinder::divide(const OriginalChunk& original, uint32_t checksum, Job& job) {
     const Bytes chunk = original.bytes;
     Division& division = job.division;
@@ -70,21 +81,27 @@ void FarFinder::divide(const OriginalChunk& original, uint32_t checksum, Job& jo
     }
     MutableBytes room_to_fill;
     if (chunk.size() == chunk_capacity_) { // Any other is the last.
-        enter_anchors(job);
+        enter_anchors(job.anchors, division.copies, division.own.size());
         room_to_fill = enter_history(original, job);
     }
-    const size_t copied = chunk.size() - division.own.size();
-    earned_bytes_ +=
-        copied >= chunk.size() / min_earning_share ? earned_per_copied_byte * copied : 0;
-    job.has_time_to_spare = earned_bytes_ >= division.own.size();
-    earned_bytes_ -= job.has_time_to_spare ? division.own.size() : 0;
-    recently_copied_ = (recently_copied_ + copied) / 2;
-    spacing_ = spacing_for(level_, recently_copied_, chunks_without_copies_);
+    job.has_time_to_spare = account_for(chunk.size(), division.own.size());
     // Filling fresh memory can take longer than the whole turn, so the next chunk need not wait for
     // it, unless it wants these very bytes.
     const std::lock_guard filling(job.filling);
     end_turn();
     copy_bytes(chunk.first(room_to_fill.size()), room_to_fill.data());
+}
+
+/// Lets a chunk's copies decide how hard the search tries from now on. Returns whether they, and
+/// those before, pay for a deeper search of its own bytes.
+bool FarFinder::account_for(size_t size, size_t own_size) {
+    const size_t copied = size - own_size;
+    earned_bytes_ += copied >= size / min_earning_share ? earned_per_copied_byte * copied : 0;
+    const bool has_time_to_spare = earned_bytes_ >= own_size;
+    earned_bytes_ -= has_time_to_spare ? own_size : 0;
+    recently_copied_ = (recently_copied_ + copied) / 2;
+    spacing_ = spacing_for(level_, recently_copied_, chunks_without_copies_);
+    return has_time_to_spare;
 }
 
 void FarFinder::search(Bytes chunk, CopyLengths least, Job& job) {
@@ -174,11 +191,11 @@ MutableBytes FarFinder::enter_history(const OriginalChunk& original, Job& job) {
 }
 
 /// Enters those that lie in own bytes, at the places that these are about to get.
-void FarFinder::enter_anchors(const Job& job) {
+void FarFinder::enter_anchors(const Anchors& anchors, std::span<const Copy> copies,
+                              size_t own_size) {
     constexpr size_t lookahead = 24;
-    const auto& [spacing, positions, hashes] = job.anchors;
-    const std::vector<Copy>& copies = job.division.copies;
-    table_.reserve(job.division.own.size(), spacing);
+    const auto& [spacing, positions, hashes] = anchors;
+    table_.reserve(own_size, spacing);
     const auto chunk_place = static_cast<uint32_t>(history_.end());
     uint32_t place_of_first = chunk_place;
     auto copy = copies.begin();

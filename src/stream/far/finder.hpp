@@ -39,6 +39,10 @@ public:
     /// must last until the last chunk is divided.
     FarFinder(const StreamHeader& stream, Level level, size_t jobs, Ring& ring);
 
+    /// Enters the own bytes of a full chunk that was written earlier, as if it had just been
+    /// divided. Such chunks must come in order, and before the first divide().
+    void remember(Citation name, Bytes own);
+
     /// Waits until all earlier chunks have been divided.
     void divide(const OriginalChunk& original, uint32_t checksum, Job& job);
 
@@ -52,7 +56,8 @@ private:
     void choose_citations(Division& division);
     void gather_own_bytes(Bytes chunk, Division& division);
     MutableBytes enter_history(const OriginalChunk& original, Job& job);
-    void enter_anchors(const Job& job);
+    void enter_anchors(const Anchors& anchors, std::span<const Copy> copies, size_t own_size);
+    bool account_for(size_t size, size_t own_size);
 
     size_t chunk_capacity_;
     Level level_;

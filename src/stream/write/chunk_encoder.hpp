@@ -23,6 +23,9 @@ public:
 
     [[nodiscard]] const StreamPlan& plan() const { return plan_; }
 
+    /// See FarFinder::remember(). The stream must have a window.
+    void remember(Citation name, Bytes own) { finder_->remember(name, own); }
+
     /// Every chunk must come here or to abandon(), and none may begin before an earlier one has a
     /// thread. A coded body goes to the front of `space`, which has at least the chunk's size.
     CodedChunk encode(const OriginalChunk& chunk, FarFinder::Job& job, size_t worker,

@@ -18,6 +18,13 @@ public:
     /// that is also the last.
     void mark_flushed() { end_.flushed = header_.version >= far_copies_version; }
 
+    /// Takes up an indexed stream whose header and first chunks have been written.
+    void continue_after(const EndRecord& written) {
+        header_.indexed = true;
+        end_ = written;
+        size_ = written.stream_offset;
+    }
+
     /// What goes before this chunk's body. Valid until the next call.
     Bytes before(const CodedChunk& coded);
     Bytes ending();

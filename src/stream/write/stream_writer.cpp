@@ -19,6 +19,11 @@ StreamWriter::StreamWriter(Sink& out, Workspace& workspace, StreamPlan plan)
       framer_(plan), jobs_(slot_count(threads_)),
       encoder_(std::move(plan), workspace, jobs_.size()) {}
 
+void StreamWriter::continue_after(const EndRecord& written) {
+    framer_.continue_after(written);
+    next_number_ = written.units();
+}
+
 void StreamWriter::add(Input& input, bool lasting) {
     assert(summary().total % chunk_capacity() == 0);
     input_ = &input;

@@ -14,6 +14,11 @@ public:
         : StreamWriter(out, workspace, plan_stream(workspace.options())) {}
     StreamWriter(Sink& out, Workspace& workspace, StreamPlan plan);
 
+    /// Goes on with a stream of the same plan, whose full chunks so far `written` sums up. Those
+    /// that are in the window must then be given to remember(), in order, before the first add().
+    void continue_after(const EndRecord& written);
+    void remember(Citation name, Bytes own) { encoder_.remember(name, own); }
+
     /// Compresses all of `input`. Only the last call may bring a part of a chunk. Input that is
     /// `lasting` lies in memory, and stays there until the stream ends.
     void add(Input& input, bool lasting = false);

@@ -13,33 +13,6 @@
 #include <filesystem>
 
 namespace huff::cli::tar {
-namespace {
-
-/// A stretch of the old tar, and then the new members.
-class JoinedTar final : public Source {
-public:
-    JoinedTar(SeekableSource& old_tar, std::uint64_t start, std::uint64_t end, Source& new_members)
-        : old_tar_(old_tar), position_(start), end_(end), new_members_(new_members) {}
-
-    std::size_t read(std::span<std::byte> buffer) override {
-        if (position_ == end_) {
-            return new_members_.read(buffer);
-        }
-        const auto wanted =
-            static_cast<std::size_t>(std::min<std::uint64_t>(buffer.size(), end_ - position_));
-        const std::size_t count = old_tar_.read_at(position_, buffer.first(wanted));
-        position_ += count;
-        return count;
-    }
-
-private:
-    SeekableSource& old_tar_;
-    std::uint64_t position_;
-    std::uint64_t end_;
-    Source& new_members_;
-};
-
-} // namespace
 
 std::unique_ptr<OlderArchive> OlderArchive::open(const std::string& path) {
     for (;;) {
@@ -99,11 +72,10 @@ std::optional<std::uint64_t> OlderArchive::next_stamp() const {
 Totals OlderArchive::extend(Source& new_members, OutputFile& output, const Options& options) {
     Totals totals;
     if (tar_) {
-        const KeptPart kept = part_before(file_, end_of_members_);
-        output.start_with_copy(file_.descriptor(), kept.compressed_bytes);
-        output.write(kept.ending);
-        JoinedTar tail(*tar_, kept.original_bytes, end_of_members_, new_members);
-        totals = compress(tail, output, options);
+        tar_.reset();
+        output.start_with_copy(file_.descriptor(),
+                               part_before(file_, end_of_members_).compressed_bytes);
+        totals = compress_after(file_, end_of_members_, new_members, output, options);
     } else {
         totals = compress(new_members, output, options);
     }
