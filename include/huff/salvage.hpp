@@ -6,6 +6,8 @@
 #include <huff/range.hpp>
 
 #include <cstdint>
+#include <memory>
+#include <span>
 #include <stdexcept>
 #include <string>
 #include <vector>
@@ -45,5 +47,29 @@ struct SalvageReport {
 /// ErrorCode::newer_format, before writing, if something is unknown and no chunk is intact, or if
 /// the input is one stream whose header and most of whose chunks are unknown.
 SalvageReport salvage(SeekableSource& in, Sink& out, const Options& options = {});
+
+/// Random access to the bytes that salvage() would write, with no room needed for them. Like a
+/// Reader, it decodes chunks as they are asked for.
+class SalvageReader final : public SeekableSource {
+public:
+    /// Goes through all of `in` to learn what is left, and throws what salvage() would. `in` must
+    /// outlive the reader.
+    explicit SalvageReader(SeekableSource& in, const Options& options = {});
+    SalvageReader(const SalvageReader&) = delete;
+    SalvageReader& operator=(const SalvageReader&) = delete;
+    ~SalvageReader() override;
+
+    [[nodiscard]] const SalvageReport& report() const;
+
+    std::uint64_t size() override { return report().output_bytes; }
+
+    /// Fills all of `buffer` unless the data ends first, with zeros for what the report lists as
+    /// lost. Throws ErrorCode::damaged if other bytes have become unreadable since.
+    std::size_t read_at(std::uint64_t offset, std::span<std::byte> buffer) override;
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
 
 } // namespace huff

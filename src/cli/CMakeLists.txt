@@ -48,7 +48,6 @@ huff_cli_sources(core
   io/metadata.cpp
   io/output_file.cpp
   io/pending_file.cpp
-  io/scratch_file.cpp
   io/signals.cpp
   io/sparse.cpp
   io/xattrs.cpp

@@ -49,5 +49,6 @@ target_sources(huff PRIVATE
   salvage/record_list.cpp
   salvage/finder.cpp
   salvage/grouping.cpp
+  salvage/chunk_map.cpp
   salvage/restorer.cpp
   salvage/salvage.cpp)

@@ -37,6 +37,9 @@ void check_salvage(const Data& file, const Data* whole) {
     expect(whole == nullptr ||
                (out.data == *whole && report.lost.empty() && report.unknown_gaps.empty()),
            "salvage restores a valid file");
+    Data on_demand(out.data.size());
+    SalvageReader(in, capped).read_at(0, on_demand);
+    expect(on_demand == out.data, "salvage gives the same bytes on demand");
     std::uint64_t end = 0;
     for (const Range& lost : report.lost) {
         expect(lost.offset >= end && lost.length > 0, "lost ranges are in order");

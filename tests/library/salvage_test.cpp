@@ -26,7 +26,21 @@ Salvaged salvage_from(SeekableSource& in) {
 
 Salvaged salvage_of(const Data& packed) {
     MemorySource in(packed);
-    return salvage_from(in);
+    Salvaged salvaged = salvage_from(in);
+
+    // The same bytes must come on demand. Reading backwards, no chunk finds its sources at hand.
+    SalvageReader reader(in);
+    REQUIRE(reader.size() == salvaged.data.size());
+    REQUIRE(reader.report().lost == salvaged.lost);
+    REQUIRE(reader.report().intact == salvaged.intact);
+    Data on_demand(salvaged.data.size(), std::byte{1});
+    for (std::size_t end = on_demand.size(); end > 0;) {
+        const std::size_t size = std::min<std::size_t>(end, 700'001);
+        end -= size;
+        REQUIRE(reader.read_at(end, std::span(on_demand).subspan(end, size)) == size);
+    }
+    REQUIRE(same(on_demand, salvaged.data));
+    return salvaged;
 }
 
 /// Throws `error` at any read that touches `bad`, once `good_reads` of them have succeeded.
@@ -346,4 +360,16 @@ TEST_CASE("many tiny streams take few records, and keep their places around dama
     MemorySource in(packed);
     CHECK(detail::find_records(in).records.size() < 20);
     check_salvage(packed, repeated(part, 3000), {{1000 * part.size(), part.size()}});
+}
+
+TEST_CASE("a SalvageReader gives no zeros for a chunk that fails only after its report") {
+    const FourChunks file;
+    FailingDisk disk(file.packed, {file.packed.size() / 2, 1}, UnreadableError("worn"), 1000);
+    SalvageReader reader(disk);
+    REQUIRE(reader.report().intact);
+    disk.good_reads = 0;
+    Data all(file.original.size() + 1);
+    CHECK(error_of([&] { reader.read_at(0, all); }) == ErrorCode::damaged);
+    CHECK(reader.read_at(3 * mib, all) == 5000);
+    CHECK(same(slice(all, 0, 5000), slice(file.original, 3 * mib)));
 }

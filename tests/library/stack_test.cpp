@@ -72,6 +72,9 @@ TEST_CASE("every level and way of reading needs at most 48 KiB of stack") {
                   MemorySource in(packed);
                   decompress_range(in, {original.size() - 10, 10}, others);
                   salvage(in, others);
+                  SalvageReader(in).read_at(0, restored);
+                  MemorySource more(small);
+                  compress_after(in, unlimited, more, others);
               }) <= allowed_stack);
         CHECK(same(restored, original));
     }

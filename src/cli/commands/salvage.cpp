@@ -12,12 +12,11 @@
 
 namespace huff::cli {
 
-SalvageReport try_salvage(InputFile& input, Sink& output, const Options& options) {
+void try_salvage(InputFile& input, const std::function<void()>& step) {
     input.expect_bad_sectors();
     input.make_seekable();
     try {
-        return salvage(input, output,
-                       {.max_output = options.max_output, .window_limit = max_window});
+        step();
     } catch (const UnreadableError& error) {
         throw Failure(input.name(),
                       fmt::format("nothing can be salvaged: cannot read: {}", error.what()));
@@ -76,11 +75,12 @@ std::string verdict(const SalvageReport& report) {
 Totals salvage_file(InputFile& input, const std::string& output_path, const Settings& settings,
                     Progress& progress) {
     SalvageReport report;
-    const Totals totals = convert(input, output_path, {.sparse = settings.sparse}, settings,
-                                  progress, [&](Sink& output) {
-                                      report = try_salvage(input, output, settings.codec);
-                                      return Totals{.original_bytes = report.output_bytes};
-                                  });
+    const Options options{.max_output = settings.codec.max_output, .window_limit = max_window};
+    const Totals totals = convert(
+        input, output_path, {.sparse = settings.sparse}, settings, progress, [&](Sink& output) {
+            try_salvage(input, [&] { report = salvage(input, output, options); });
+            return Totals{.original_bytes = report.output_bytes};
+        });
     if (!report.intact) {
         list_losses(report, input.name());
         throw Failure(input.name(), verdict(report));

@@ -8,12 +8,14 @@
 #include <huff/salvage.hpp>
 #include <huff/stream.hpp>
 
+#include <functional>
 #include <string>
 
 namespace huff::cli {
 
-/// salvage() of a file, a device or a pipe, with errors that do not advise --salvage again.
-SalvageReport try_salvage(InputFile& input, Sink& output, const Options& options);
+/// Readies a file, a device or a pipe for `step`, which salvages it. Its errors are reworded, so
+/// that they do not advise --salvage again.
+void try_salvage(InputFile& input, const std::function<void()>& step);
 
 /// Writes what is left of `input`. If that was damaged, keeps the output all the same, lists
 /// what is lost, and then throws Failure.

@@ -2,7 +2,6 @@
 
 #include "failure.hpp"
 #include "io/pending_file.hpp"
-#include "io/scratch_file.hpp"
 #include "ui/progress.hpp"
 
 #include <huff/huff.hpp>
@@ -15,6 +14,7 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
+#include <cstdlib>
 #include <system_error>
 #include <vector>
 
@@ -24,6 +24,11 @@ namespace {
 /// The errors with which Linux reports a bad sector, or a block whose checksum fails.
 bool is_fault_of_medium(int error_number) {
     return error_number == EIO || error_number == EBADMSG || error_number == EILSEQ;
+}
+
+std::string temporary_folder() {
+    const char* const folder = std::getenv("TMPDIR");
+    return folder != nullptr && *folder != '\0' ? folder : "/tmp";
 }
 
 } // namespace

@@ -29,8 +29,8 @@ std::optional<uint64_t> known_total(const FoundStream& stream) {
 } // namespace
 
 Restorer::Restorer(SeekableSource& in, Sink& out, uint64_t max_output, size_t largest_chunk,
-                   SalvageReport& report)
-    : input_(in), trees_(in), out_(out), max_output_(max_output), report_(report),
+                   SalvageReport& report, ChunkMap* map)
+    : input_(in), trees_(in), out_(out), max_output_(max_output), report_(report), map_(map),
       largest_chunk_(largest_chunk), chunks_to_fill_(in.size() / ChunkHeader::marked_size + 1),
       assembler_(input_, [this](uint64_t position, uint32_t own_checksum) {
           return open_cited(position, own_checksum);
@@ -73,17 +73,19 @@ uint64_t Restorer::write_good_chunks(FoundStream stream) {
             continue; // The input holds this chunk twice.
         }
         fill(record->position - position);
+        ChunkMap::Found found{};
         Bytes original;
         std::vector<Range> missing;
         succeeds([&] {
-            assembler_.load(open(*record));
+            found = open(*record);
+            assembler_.load(found.chunk);
             original = assembler_.what_is_left(missing);
         });
         if (original.size() == record->size) {
             for (const Range& range : missing) {
                 note_loss({report_.output_bytes + range.offset, range.length});
             }
-            write(original);
+            write_chunk(found, original);
         } else {
             fill(record->size);
         }
@@ -92,12 +94,16 @@ uint64_t Restorer::write_good_chunks(FoundStream stream) {
     return position;
 }
 
-Chunk Restorer::open(const FoundRecord& record) {
+ChunkMap::Found Restorer::open(const FoundRecord& record) {
     input_.seek(record.start);
     Chunk chunk =
         found_chunk(take_chunk_header(record.marked, input_), trees_.at(record.tree_offset));
     chunk.position += stream_position_;
-    return chunk;
+    ChunkMap::Found found{std::move(chunk), input_.position()};
+    if (map_ != nullptr) {
+        map_->add_source(found, record.own_checksum);
+    }
+    return found;
 }
 
 Chunk Restorer::open_cited(uint64_t position, uint32_t own_checksum) {
@@ -105,7 +111,7 @@ Chunk Restorer::open_cited(uint64_t position, uint32_t own_checksum) {
     for (auto record = std::ranges::lower_bound(good_chunks_, position, {}, &FoundRecord::position);
          record != good_chunks_.end() && (*record)->position == position; ++record) {
         if ((*record)->own_checksum == own_checksum) {
-            return open(**record);
+            return open(**record).chunk;
         }
     }
     fail_damaged("a cited chunk is lost");
@@ -116,9 +122,11 @@ uint64_t Restorer::write_intact_streams(const FoundRecord& streams) {
     Scanner scanner(input_);
     uint64_t position = 0;
     while (position < streams.position) {
+        ChunkMap::Found found{};
         std::optional<Bytes> original;
         succeeds([&] {
             if (const std::optional<Chunk> chunk = scanner.next()) {
+                found = {*chunk, input_.position()};
                 assembler_.load(*chunk);
                 original = assembler_.bytes(0, chunk->header.size);
             }
@@ -126,10 +134,17 @@ uint64_t Restorer::write_intact_streams(const FoundRecord& streams) {
         if (!original) {
             break;
         }
-        write(*original);
+        write_chunk(found, *original);
         position += original->size();
     }
     return position;
+}
+
+void Restorer::write_chunk(const ChunkMap::Found& found, Bytes original) {
+    if (map_ != nullptr && !original.empty()) {
+        map_->add_written(found, report_.output_bytes);
+    }
+    write(original);
 }
 
 void Restorer::write(Bytes bytes) {

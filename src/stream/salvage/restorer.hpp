@@ -2,6 +2,7 @@
 #pragma once
 
 #include "stream/read/chunk_assembler.hpp"
+#include "stream/salvage/chunk_map.hpp"
 #include "stream/salvage/grouping.hpp"
 
 #include <huff/salvage.hpp>
@@ -10,9 +11,9 @@ namespace huff::detail {
 
 class Restorer {
 public:
-    /// Fills in the report's output_bytes, lost and unknown_gaps.
+    /// Fills in the report's output_bytes, lost and unknown_gaps, and `map` unless that is null.
     Restorer(SeekableSource& in, Sink& out, uint64_t max_output, size_t largest_chunk,
-             SalvageReport& report);
+             SalvageReport& report, ChunkMap* map);
 
     /// Writes one stream's original bytes. Streams must come in input order.
     void restore(FoundStream stream);
@@ -30,9 +31,10 @@ private:
     uint64_t write_intact_streams(const FoundRecord& streams);
 
     /// Reads a good chunk's header again, and leaves the input at its body.
-    Chunk open(const FoundRecord& record);
+    ChunkMap::Found open(const FoundRecord& record);
     Chunk open_cited(uint64_t position, uint32_t own_checksum);
 
+    void write_chunk(const ChunkMap::Found& found, Bytes original);
     void write(Bytes bytes);
     /// Writes zeros for lost bytes, and reports them.
     void fill(uint64_t size);
@@ -43,6 +45,7 @@ private:
     Sink& out_;
     uint64_t max_output_;
     SalvageReport& report_;
+    ChunkMap* map_;
     size_t largest_chunk_;
     /// How many more lost chunks may be filled with zeros. Each had a header in the input, so the
     /// input's size bounds their number, whatever a forged position or total claims.

@@ -63,9 +63,9 @@ uint64_t count_trailing_bytes(const FoundRecord& last, const Findings& findings,
 }
 
 void restore(std::vector<FoundStream> streams, const Findings& findings, DamagedSource& in,
-             Sink& out, uint64_t max_output, SalvageReport& report) {
+             Sink& out, uint64_t max_output, SalvageReport& report, ChunkMap* map) {
     const bool ends_in_flush = !streams.empty() && streams.back().back()->flushed;
-    Restorer restorer(in, out, max_output, findings.largest_chunk, report);
+    Restorer restorer(in, out, max_output, findings.largest_chunk, report, map);
     for (FoundStream& stream : streams) {
         restorer.restore(std::move(stream));
     }
@@ -88,7 +88,7 @@ bool passes_other_checks(const Findings& findings, DamagedSource& in, uint64_t w
     });
 }
 
-SalvageReport salvage_from(DamagedSource& in, Sink& out, const Options& options) {
+SalvageReport salvage_from(DamagedSource& in, Sink& out, const Options& options, ChunkMap* map) {
     const Findings findings = find_records(in);
     if (findings.records.empty()) {
         // Nothing is recognised, so this fails with the error of the disk or of decompress().
@@ -104,7 +104,7 @@ SalvageReport salvage_from(DamagedSource& in, Sink& out, const Options& options)
     if (!streams.empty()) {
         report.trailing_bytes = count_trailing_bytes(*streams.back().back(), findings, in);
     }
-    restore(std::move(streams), findings, in, out, options.max_output, report);
+    restore(std::move(streams), findings, in, out, options.max_output, report, map);
 
     const bool decodes = findings.chunks_intact && report.lost.empty() &&
                          passes_other_checks(findings, in, options.window_limit);
@@ -113,15 +113,71 @@ SalvageReport salvage_from(DamagedSource& in, Sink& out, const Options& options)
     return report;
 }
 
+/// Runs `step`, and lets what the caller's source has thrown out as it was.
+template <class Step>
+auto with_source_failures(Step step) {
+    try {
+        return step();
+    } catch (const SourceFailure& failure) {
+        std::rethrow_exception(failure.cause);
+    }
+}
+
 } // namespace
 
 SalvageReport salvage(SeekableSource& in, Sink& out, const Options& options) {
     DamagedSource source(in);
-    try {
-        return salvage_from(source, out, options);
-    } catch (const SourceFailure& failure) {
-        std::rethrow_exception(failure.cause);
+    return with_source_failures([&] { return salvage_from(source, out, options, nullptr); });
+}
+
+struct SalvageReader::State {
+    explicit State(SeekableSource& in) : source(in), chunks(source) {}
+
+    /// Fills the front of `buffer` with bytes that are either all lost or all intact.
+    size_t read_some(uint64_t offset, std::span<std::byte> buffer) {
+        const auto size_up_to = [&](uint64_t end) {
+            return static_cast<size_t>(std::min<uint64_t>(buffer.size(), end - offset));
+        };
+        const auto loss = std::ranges::partition_point(
+            report.lost, [&](Range lost) { return end_of(lost) <= offset; });
+        const uint64_t intact_end = loss == report.lost.end() ? report.output_bytes : loss->offset;
+        if (intact_end <= offset) {
+            const size_t size = size_up_to(end_of(*loss));
+            std::ranges::fill(buffer.first(size), std::byte{0});
+            return size;
+        }
+        Bytes bytes;
+        require(succeeds([&] { bytes = chunks.at(offset, size_up_to(intact_end)); }),
+                "a chunk that was intact a moment ago no longer is");
+        return MemorySource(std::as_bytes(bytes)).read(buffer);
     }
+
+    DamagedSource source;
+    ChunkMap chunks;
+    SalvageReport report;
+};
+
+SalvageReader::SalvageReader(SeekableSource& in, const Options& options)
+    : state_(std::make_unique<State>(in)) {
+    Discard nowhere;
+    state_->report = with_source_failures(
+        [&] { return salvage_from(state_->source, nowhere, options, &state_->chunks); });
+}
+
+SalvageReader::~SalvageReader() = default;
+
+const SalvageReport& SalvageReader::report() const {
+    return state_->report;
+}
+
+std::size_t SalvageReader::read_at(std::uint64_t offset, std::span<std::byte> buffer) {
+    return with_source_failures([&] {
+        size_t filled = 0;
+        while (filled < buffer.size() && offset + filled < size()) {
+            filled += state_->read_some(offset + filled, buffer.subspan(filled));
+        }
+        return filled;
+    });
 }
 
 } // namespace huff

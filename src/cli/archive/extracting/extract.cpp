@@ -31,9 +31,7 @@ int extract_archive(const ExtractRequest& request) {
     const unsigned threads = thread_count(request.options.threads);
     const unsigned writers = request.to_stdout ? 0 : std::min(threads / 2, most_writers);
     prefer_huge_pages(threads);
-    Options decoding = request.options;
-    decoding.threads = threads - writers;
-    ArchiveInput input(file, request.salvage ? Access::salvage : access, decoding);
+    ArchiveInput input(file, request.salvage ? Access::salvage : access, threads - writers);
     // This comes first, so that a file that is no archive does not get a target folder made for it.
     ChosenMembers chosen(input, request.members);
     const Extracted done = request.to_stdout

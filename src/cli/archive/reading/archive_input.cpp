@@ -23,14 +23,14 @@ bool is_named_as_foreign_tar(std::string_view name) {
 
 } // namespace
 
-ArchiveInput::ArchiveInput(InputFile& file, Access access, const Options& options) : file_(file) {
+ArchiveInput::ArchiveInput(InputFile& file, Access access, unsigned threads) : file_(file) {
     file.refuse_terminal();
     if (access == Access::salvage) {
-        members_.emplace(salvaged_.emplace(file, options), file.name());
+        members_.emplace(salvaged_.emplace(file), file.name());
     } else if (access == Access::parts && open_index()) {
         members_.emplace(*indexed_, file.name());
     } else {
-        decoder_.emplace(file, Options{.threads = options.threads, .window_limit = max_window});
+        decoder_.emplace(file, Options{.threads = threads, .window_limit = max_window});
         members_.emplace(*decoder_, file.name());
     }
 }

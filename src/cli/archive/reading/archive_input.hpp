@@ -25,9 +25,8 @@ public:
         salvage,
     };
 
-    /// `file` must outlive this object. Options::max_output holds only for Access::salvage, where
-    /// it limits the temporary copy.
-    ArchiveInput(InputFile& file, Access access, const Options& options);
+    /// `file` must outlive this object.
+    ArchiveInput(InputFile& file, Access access, unsigned threads);
 
     /// members().next_member(), with advice for a file that turns out to be another program's.
     std::optional<Member> first_member();

@@ -99,8 +99,7 @@ int print_members(const ListRequest& request) {
     InputFile file(request.archive);
     prefer_huge_pages(0);
     using Access = ArchiveInput::Access;
-    ArchiveInput input(file, request.salvage ? Access::salvage : Access::parts,
-                       {.threads = thread_count(0)});
+    ArchiveInput input(file, request.salvage ? Access::salvage : Access::parts, thread_count(0));
     Selection selection(request.members);
     const auto line_for = request.json ? json_line : text_line;
     for (auto member = input.first_member(); member; member = input.members().next_member()) {

@@ -25,7 +25,7 @@ struct MemberPlace {
 
 class DamagedTar {
 public:
-    /// `tar` is what salvage() wrote, with zeros for what is lost. Both must outlive this object.
+    /// `tar` is what salvage gives, with zeros for what is lost. Both must outlive this object.
     DamagedTar(SeekableSource& tar, const SalvageReport& report) : tar_(tar), report_(report) {}
 
     [[nodiscard]] std::uint64_t size() const { return report_.output_bytes; }

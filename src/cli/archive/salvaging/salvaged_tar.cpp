@@ -23,14 +23,13 @@ std::size_t hash_of_time(const RawHeaders& headers) {
 
 } // namespace
 
-SalvagedTar::SalvagedTar(InputFile& archive, const Options& options)
-    : archive_name_(archive.name()), copy_("(what is left of the archive)"),
-      report_(try_salvage(archive, copy_, options)) {
+SalvagedTar::SalvagedTar(InputFile& archive) : archive_name_(archive.name()) {
+    try_salvage(archive, [&] { remains_.emplace(archive, Options{.window_limit = max_window}); });
     if (!lacks_bytes()) {
-        keep(0, copy_.size());
+        keep(0, remains_->size());
         return;
     }
-    classify_members(DamagedTar(copy_, report_));
+    classify_members(DamagedTar(*remains_, report()));
     if (intact_members_ + damaged_members_ == 0) {
         throw Failure(archive_name_, "damaged, and no member of an archive is left in it; 'huff d "
                                      "--salvage IN OUT' recovers the bytes that are");
@@ -161,7 +160,7 @@ std::size_t SalvagedTar::read_at(std::uint64_t offset, std::span<std::byte> buff
         static_cast<std::size_t>(std::min<std::uint64_t>(buffer.size(), end - offset)));
     if (stretch != kept_.end()) {
         const std::uint64_t start = stretch == kept_.begin() ? 0 : std::prev(stretch)->end;
-        if (const std::size_t count = copy_.read_at(stretch->start + offset - start, buffer)) {
+        if (const std::size_t count = remains_->read_at(stretch->start + offset - start, buffer)) {
             return count;
         }
     }
@@ -177,10 +176,10 @@ std::vector<Failure> SalvagedTar::damage(Selection& selection) const {
             failures.emplace_back(member.empty() ? archive_name_ : member, cause);
         }
     }
-    if (report_.intact) {
+    if (report().intact) {
         return failures;
     }
-    const std::string cause = report_.newer_format.empty() ? "damaged" : report_.newer_format;
+    const std::string cause = report().newer_format.empty() ? "damaged" : report().newer_format;
     if (losses_.empty()) {
         failures.emplace_back(archive_name_,
                               cause + ", but every member is intact; archive them again");

@@ -6,27 +6,27 @@
 #include "archive/salvaging/member_chains.hpp"
 #include "failure.hpp"
 #include "io/input_file.hpp"
-#include "io/scratch_file.hpp"
 
 #include <huff/salvage.hpp>
 
+#include <optional>
 #include <string>
 #include <vector>
 
 namespace huff::cli::tar {
 
-/// What is left of the archive is first decoded into a temporary file, because whether a header is
-/// a member's can depend on what lies far after it.
+/// All headers are read before the first member is given, because whether a header is a member's
+/// can depend on what lies far after it.
 class SalvagedTar final : public SeekableSource {
 public:
     /// Throws if nothing can be salvaged.
-    SalvagedTar(InputFile& archive, const Options& options);
+    explicit SalvagedTar(InputFile& archive);
 
     std::uint64_t size() override;
     std::size_t read_at(std::uint64_t offset, std::span<std::byte> buffer) override;
 
     [[nodiscard]] bool lacks_bytes() const {
-        return !report_.lost.empty() || !report_.unknown_gaps.empty();
+        return !report().lost.empty() || !report().unknown_gaps.empty();
     }
 
     /// A Failure for each damaged member that `selection` wants, one for each stretch of members
@@ -52,6 +52,7 @@ private:
         std::size_t time_hash = 0;
     };
 
+    [[nodiscard]] const SalvageReport& report() const { return remains_->report(); }
     void classify_members(const DamagedTar& tar);
     void classify_chain(const DamagedTar& tar, const MemberChain& chain);
     [[nodiscard]] bool has_intact_target(const RawHeaders& link);
@@ -60,8 +61,7 @@ private:
     void note_gap(const std::string& next_name, std::uint64_t doubtful_members);
 
     std::string archive_name_;
-    ScratchFile copy_;
-    SalvageReport report_;
+    std::optional<SalvageReader> remains_;
     std::vector<KeptStretch> kept_;
     std::vector<Loss> losses_;
     NameTable<IntactFile> files_;
