@@ -102,10 +102,12 @@ int report_failure(std::string_view name, const std::function<int()>& work, Inpu
         print_error(fmt::format("{}: {}{}", printable(name), error.what(),
                                 advice_for(error.code(), name, role)));
     } catch (const WindowMemoryError& error) {
-        print_error(fmt::format("{}: {}; allow more memory, or compress with a smaller --window",
+        print_error(fmt::format("{}: {}; allow more memory, try fewer threads (-T 1), or compress "
+                                "with a smaller --window",
                                 printable(name), error.what()));
     } catch (const std::bad_alloc&) {
-        print_error(fmt::format("{}: out of memory; try fewer threads (-T 1)", printable(name)));
+        print_error(fmt::format("{}: out of memory; try fewer threads (-T 1), or allow more",
+                                printable(name)));
     }
     return exit_failure;
 }

@@ -21,18 +21,27 @@ huff_cli_sources(archive
   glob.cpp
   header_block.cpp
   libarchive.cpp
+  local_accounts.cpp
   member_names.cpp
   name_table.cpp
+  open_folder.cpp
   raw_headers.cpp
+  comparing/disk_comparison.cpp
+  comparing/latest_members.cpp
+  comparing/metadata.cpp
+  creating/archive_lock.cpp
   creating/archive_name.cpp
   creating/create.cpp
   creating/file_content.cpp
-  creating/file_xattrs.cpp
   creating/hard_links.cpp
+  creating/named_paths.cpp
+  creating/new_member.cpp
   creating/older_archive.cpp
+  creating/same_access.cpp
   creating/tar_source.cpp
   creating/tar_writer.cpp
   creating/tree_walk.cpp
+  creating/unchanged_files.cpp
   extracting/attribute_policy.cpp
   extracting/attributes.cpp
   extracting/chosen_members.cpp

@@ -1,6 +1,8 @@
 // The --exclude patterns, which work like tar's.
 #pragma once
 
+#include "archive/glob.hpp"
+
 #include <string>
 #include <vector>
 
@@ -12,16 +14,18 @@ class Exclusions {
 public:
     explicit Exclusions(const std::vector<std::string>& globs);
 
-    [[nodiscard]] bool excludes(const std::string& normalized_name) const;
+    /// `prefix` is the dropped_prefix() of the normalized `name`.
+    [[nodiscard]] bool excludes(const std::string& prefix, const std::string& name) const;
 
     /// Also true if a folder above it is excluded. A walk never enters such a folder, but names
     /// from an archive or a list need this.
-    [[nodiscard]] bool excludes_with_folders(const std::string& normalized_name) const;
+    [[nodiscard]] bool excludes_with_folders(const std::string& prefix,
+                                             const std::string& name) const;
 
 private:
-    [[nodiscard]] bool matches(const std::string& normalized_name, int flags) const;
+    [[nodiscard]] bool matches(const std::string& prefix, const std::string& name, int flags) const;
 
-    std::vector<std::string> whole_name_globs_;
+    std::vector<Glob> globs_;
 };
 
 } // namespace huff::cli::tar

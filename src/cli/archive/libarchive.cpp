@@ -6,6 +6,9 @@
 #include <fmt/core.h>
 
 #include <dlfcn.h>
+#include <sys/mman.h>
+
+#include <cerrno>
 
 namespace huff::cli::tar {
 namespace {
@@ -19,6 +22,14 @@ constexpr const char* usual_name = "libarchive.13.dylib";
 #else
 constexpr const char* usual_name = "libarchive.so.13";
 #endif
+
+/// Whether the address space has room for libarchive and the libraries behind it, which on Debian
+/// take about 45 MiB. dlopen() has no error code that would tell.
+bool has_room_to_load() {
+    constexpr std::size_t room = 64 << 20;
+    void* const trial = ::mmap(nullptr, room, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    return trial != MAP_FAILED && ::munmap(trial, room) == 0;
+}
 
 [[noreturn]] void throw_unusable() {
     throw Failure("libarchive",
@@ -34,6 +45,9 @@ void* Libarchive::load() {
         if (void* const library = ::dlopen(name, RTLD_LAZY | RTLD_LOCAL)) {
             return library;
         }
+    }
+    if (!has_room_to_load()) {
+        throw std::bad_alloc();
     }
     throw_unusable();
 }
@@ -52,6 +66,9 @@ const Libarchive& la() {
 }
 
 std::string last_error(archive* handle) {
+    if (la().error_number(handle) == ENOMEM) {
+        throw std::bad_alloc();
+    }
     const std::string_view message = or_empty(la().error_string(handle));
     return message.empty() ? "unknown error" : printable(message);
 }

@@ -26,6 +26,8 @@ public:
     decltype(&::archive_##name) name = /* NOLINT(bugprone-macro-parentheses): a declarator */      \
         reinterpret_cast<decltype(&::archive_##name)>(find("archive_" #name))
 
+    decltype(&::archive_errno) error_number =
+        reinterpret_cast<decltype(&::archive_errno)>(find("archive_errno")); // errno is a macro.
     HUFF_IMPORT(error_string);
     HUFF_IMPORT(filter_bytes);
     HUFF_IMPORT(free);
@@ -113,7 +115,7 @@ template <class Object>
     return text == nullptr ? "" : text;
 }
 
-/// The handle's last message, safe to print.
+/// The handle's last message, safe to print. Throws std::bad_alloc if memory ran out instead.
 [[nodiscard]] std::string last_error(archive* handle);
 
 /// For calls that only set a handle up. Throws a Failure unless `status` is ARCHIVE_OK.

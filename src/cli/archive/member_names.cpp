@@ -64,6 +64,24 @@ std::string storable_name(std::string_view path) {
     return normalized_name(after_last_parent(path));
 }
 
+std::string dropped_prefix(std::string_view path) {
+    std::string_view rest = after_last_parent(path);
+    const std::string_view first_kept = take_component(rest);
+    std::string prefix(path.data(),
+                       first_kept.empty() ? path.data() + path.size() : first_kept.data());
+    return prefix.empty() || prefix.ends_with('/') ? prefix : prefix + '/';
+}
+
+std::vector<std::string_view> folders_above(std::string_view name) {
+    std::vector<std::string_view> folders;
+    for (std::size_t slash = name.find('/');
+         slash != std::string_view::npos && folders.size() < max_depth;
+         slash = name.find('/', slash + 1)) {
+        folders.push_back(name.substr(0, slash));
+    }
+    return folders;
+}
+
 std::optional<std::string> stripped_name(std::string_view path, unsigned count) {
     for (; count > 0; --count) {
         const std::size_t next = path.find_first_not_of('/', path.find('/'));

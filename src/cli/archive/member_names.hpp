@@ -11,6 +11,9 @@ namespace huff::cli::tar {
 
 inline constexpr std::string_view top_folder = ".";
 
+/// As deep as a path of 4096 bytes goes. One header could otherwise ask for half a million levels.
+inline constexpr std::size_t max_depth = 2048;
+
 /// The parts between slashes, without empty and "." ones.
 [[nodiscard]] std::vector<std::string_view> components(std::string_view path);
 
@@ -24,6 +27,14 @@ inline constexpr std::string_view top_folder = ".";
 
 /// The normalized name of what follows the last "..": a name that extraction will accept.
 [[nodiscard]] std::string storable_name(std::string_view path);
+
+/// What storable_name() drops from the front of `path`, such as "./", "../" or "/". It ends in a
+/// slash, or is empty.
+[[nodiscard]] std::string dropped_prefix(std::string_view path);
+
+/// The normalized names of the folders that lead to `name`, outermost first and without the top
+/// one. There are at most max_depth.
+[[nodiscard]] std::vector<std::string_view> folders_above(std::string_view name);
 
 /// The normalized name without the first `count` components, or nothing if none is left. As in tar,
 /// a "." counts as one.

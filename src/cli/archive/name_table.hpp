@@ -27,7 +27,11 @@ class NameTable {
 public:
     /// Null if the name is not there.
     [[nodiscard]] Value* find(std::string_view name) {
-        const std::uint32_t index = slot_of(NameHash(name));
+        const std::uint32_t index = slots_[slot_of(NameHash(name))];
+        return index == vacant ? nullptr : &entries_[index].value;
+    }
+    [[nodiscard]] const Value* find(std::string_view name) const {
+        const std::uint32_t index = slots_[slot_of(NameHash(name))];
         return index == vacant ? nullptr : &entries_[index].value;
     }
 
@@ -37,7 +41,7 @@ public:
             grow();
         }
         const NameHash hash(name);
-        std::uint32_t& index = slot_of(hash);
+        std::uint32_t& index = slots_[slot_of(hash)];
         const bool is_new = index == vacant;
         if (is_new) {
             entries_.emplace_back(hash);
@@ -57,11 +61,11 @@ private:
     static constexpr std::uint32_t vacant = std::numeric_limits<std::uint32_t>::max();
 
     /// The slot that holds the index of the hash's entry, or else the vacant one where it belongs.
-    std::uint32_t& slot_of(const NameHash& hash) {
+    [[nodiscard]] std::size_t slot_of(const NameHash& hash) const {
         for (std::uint64_t probe = hash.low;; ++probe) {
-            std::uint32_t& index = slots_[static_cast<std::size_t>(probe & (slots_.size() - 1))];
-            if (index == vacant || entries_[index].hash == hash) {
-                return index;
+            const auto slot = static_cast<std::size_t>(probe & (slots_.size() - 1));
+            if (slots_[slot] == vacant || entries_[slots_[slot]].hash == hash) {
+                return slot;
             }
         }
     }
@@ -72,7 +76,7 @@ private:
         }
         slots_.assign(2 * slots_.size(), vacant);
         for (std::uint32_t index = 0; index < entries_.size(); ++index) {
-            slot_of(entries_[index].hash) = index;
+            slots_[slot_of(entries_[index].hash)] = index;
         }
     }
 

@@ -66,8 +66,12 @@ void clone_file(int from, int to, std::string_view name) {
     }
     const BorrowedFile borrowed(to);
     copy_xattrs(from, to);
+    // The list comes after the other attributes, since it may take away the right to set them.
+    const FileXattrs target(to);
+    const auto acl = FileXattrs(from).get(access_acl_xattr);
+    static_cast<void>(acl ? target.set(access_acl_xattr, *acl) : target.remove(access_acl_xattr));
     // Under an access control list, the mode alone would let in other users than it does now.
-    if (FileXattrs(from).get(access_acl_xattr) != FileXattrs(to).get(access_acl_xattr)) {
+    if (target.get(access_acl_xattr) != acl) {
         throw Failure(name, "cannot set its access control list");
     }
     // A file system that has no modes refuses to set one, but gives both files the same.
@@ -89,9 +93,6 @@ void copy_xattrs(int from, int to) {
             static_cast<void>(target.set(name.c_str(), *value));
         }
     }
-    // This comes last, since it may take away the right to set the others.
-    const auto acl = source.get(access_acl_xattr);
-    static_cast<void>(acl ? target.set(access_acl_xattr, *acl) : target.remove(access_acl_xattr));
 }
 
 } // namespace huff::cli

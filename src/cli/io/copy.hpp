@@ -12,7 +12,7 @@ void copy_bytes(int from, int to, std::uint64_t start, std::uint64_t end, std::s
 /// Copies the content with its holes, the owner, the mode, the times and the extended attributes.
 void clone_file(int from, int to, std::string_view name);
 
-/// Copies the extended attributes, as far as the system allows.
+/// Copies the extended attributes, as far as the system allows, but not the access control list.
 void copy_xattrs(int from, int to);
 
 } // namespace huff::cli

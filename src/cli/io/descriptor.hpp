@@ -74,6 +74,12 @@ private:
     return a.st_dev == b.st_dev && a.st_ino == b.st_ino;
 }
 
+/// Tells files apart as is_same_file() does, for sets and maps.
+using Inode = std::pair<dev_t, ino_t>;
+[[nodiscard]] inline Inode inode_of(const FileStatus& status) {
+    return {status.st_dev, status.st_ino};
+}
+
 [[nodiscard]] timespec access_time(const FileStatus& status);
 [[nodiscard]] timespec modification_time(const FileStatus& status);
 

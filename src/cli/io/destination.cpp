@@ -1,6 +1,5 @@
 #include "io/destination.hpp"
 
-#include "failure.hpp"
 #include "io/descriptor.hpp"
 
 #include <unistd.h>
@@ -41,7 +40,7 @@ int rename_without_replacing(int base, const char* from, const char* to) {
 
 void check_naming(int error, const std::string& name, bool replacing) {
     if (error == EEXIST && !replacing) {
-        throw_already_exists(name);
+        throw AlreadyExists(name);
     }
     if (error != 0) {
         throw Failure(name, replacing ? "replace" : "create", error);
@@ -72,10 +71,6 @@ std::string folder_of(const std::string& path) {
         return ".";
     }
     return slash == 0 ? "/" : path.substr(0, slash);
-}
-
-void throw_already_exists(const std::string& path) {
-    throw Failure(path, "already exists; use -f to overwrite it");
 }
 
 } // namespace huff::cli

@@ -1,6 +1,7 @@
 // The one way in which a finished file of any type gets its name.
 #pragma once
 
+#include "failure.hpp"
 #include "io/signals.hpp"
 
 #include <fcntl.h>
@@ -30,6 +31,11 @@ struct Destination {
 /// The folder that holds `path`; "." for a bare name.
 [[nodiscard]] std::string folder_of(const std::string& path);
 
-[[noreturn]] void throw_already_exists(const std::string& path);
+/// An output's name is taken, and -f was not given.
+class AlreadyExists : public Failure {
+public:
+    explicit AlreadyExists(const std::string& path)
+        : Failure(path, "already exists; use -f to overwrite it") {}
+};
 
 } // namespace huff::cli

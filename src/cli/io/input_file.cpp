@@ -50,6 +50,10 @@ InputFile::InputFile(const std::string& path)
     }
 }
 
+InputFile::InputFile(Descriptor file, std::string name)
+    : is_stdin_(false), name_(std::move(name)), file_(std::move(file)),
+      status_(status_of(file_.get(), name_)) {}
+
 InputFile::~InputFile() = default;
 
 std::size_t InputFile::read(std::span<std::byte> buffer) {

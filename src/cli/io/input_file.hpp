@@ -20,6 +20,8 @@ class InputFile final : public Source, public SeekableSource {
 public:
     /// "-" is standard input, from its current position. A folder is refused.
     explicit InputFile(const std::string& path);
+    /// Takes over a regular file that is open already.
+    InputFile(Descriptor file, std::string name);
     ~InputFile() override;
 
     /// Reads to the real end, whatever size the file claims.

@@ -51,7 +51,7 @@ OutputFile::OutputFile(const std::string& path, const OutputOptions& options)
 }
 
 void OutputFile::open_path(const std::string& path) {
-    mode_t mode = initial_mode(options_.source);
+    mode_t mode = options_.is_private ? S_IRUSR | S_IWUSR : initial_mode(options_.source);
     FileStatus existing{};
     if (::lstat(path.c_str(), &existing) != 0) {
         if (errno != ENOENT || path.empty()) {
@@ -75,7 +75,7 @@ void OutputFile::open_path(const std::string& path) {
         mode &= existing.st_mode | S_IRWXU;
     }
     if (!options_.force) {
-        throw_already_exists(path);
+        throw AlreadyExists(path);
     }
     pending_.emplace(path, mode);
 }

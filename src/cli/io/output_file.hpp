@@ -22,6 +22,8 @@ struct OutputOptions {
     bool compressed = false;
     /// commit() waits until a new file and its name are on the disk.
     bool durable = false;
+    /// Nobody else may open a new file, until the caller gives it another mode.
+    bool is_private = false;
     /// Disk blocks of zeros in a new file become holes.
     bool sparse = false;
     /// Refused as the output, and lends a new file its owner, mode and times. It must stay open

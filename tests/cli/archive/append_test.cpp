@@ -63,7 +63,7 @@ TEST_CASE("--append leaves alone what it cannot extend") {
          {"echo trailer | huff >> t.huff", "other bytes"},
          {"tar -I huff -H pax --pax-option uname=all -cf t.huff tree", "global headers"},
          {"chmod 444 t.huff", "cannot append"},
-         {"rm -r tree/sub", "not replaced"}}));
+         {"rm -r tree", "nothing was added"}}));
     CAPTURE(make);
     const Sandbox box;
     make_small_archive(box);
@@ -90,10 +90,75 @@ TEST_CASE("--append keeps the archive's mode and links to it, and is offered for
 
 TEST_CASE("appends at the same time take turns") {
     const Sandbox box;
-    make_small_archive(box);
+    if (GENERATE(true, false)) { // Otherwise they race to create it.
+        make_small_archive(box);
+    }
     const Result result =
-        box.shell("for i in {1..8}; do echo $i > $i; huff a --append t.huff $i & done; wait\n"
+        box.shell("for i in {1..8}; do echo $i > $i; huff a -q --append t.huff $i & done; wait\n"
                   "huff x -O t.huff {1..8} | sort | tr -d '\\n'");
     CHECK(result.quiet_success());
     CHECK(result.out == "12345678");
+}
+
+TEST_CASE("an append is committed although a part of it cannot be read") {
+    const std::string options = GENERATE("--append", "--append -f", "--update");
+    const Sandbox box;
+    box.prepare("mkdir -p spool/lost+found; chmod 0 spool/lost+found");
+    for (const std::string day : {"1", "2", "3"}) {
+        box.write("spool/" + day, day);
+        const Result result = shell_with_permissions(box, "huff a t.huff spool gone " + options);
+        CHECK(result.failed(1, "t.huff: written, but incomplete: see the 2 errors"));
+        box.prepare("rm spool/" + day);
+    }
+    CHECK(box.huff({"x", "-O", "t.huff"}).out == "123");
+    CHECK_FALSE(box.exists("t.huff.incomplete"));
+}
+
+TEST_CASE("appending nothing succeeds, and leaves the archive as it is") {
+    const std::string nothing = GENERATE("--files-from /dev/null", "tree --exclude tree", "");
+    const Sandbox box;
+    make_small_archive(box);
+    const struct stat before = box.status("t.huff");
+    CHECK(box.shell("huff a --append t.huff " + nothing).quiet_success());
+    CHECK(box.status("t.huff").st_ino == before.st_ino);
+    CHECK(box.shell("huff a --append new.huff " + nothing).status != 0);
+    CHECK_FALSE(box.exists("new.huff"));
+}
+
+TEST_CASE("--append does not replace a link that leads nowhere") {
+    const Sandbox box;
+    CHECK(box.shell("ln -s unmounted/t.huff latest; touch f; huff a -f --append latest f")
+              .failed(1, "latest: cannot append to it: No such file"));
+    CHECK(S_ISLNK(box.status("latest").st_mode));
+}
+
+TEST_CASE("appended members copy from the old ones, unless the window is another") {
+    const Sandbox box;
+    box.write("d/noise", sample_noise(3 * mebibyte));
+    box.prepare("huff a t.huff d; cp t.huff apart.huff");
+    CHECK(box.shell("for night in 2 3; do huff a --append t.huff d; done\n"
+                    "huff a --append --window 0 apart.huff d\n"
+                    "tar -I huff -xOf t.huff | cmp - <(cat d/noise d/noise d/noise)")
+              .quiet_success());
+    CHECK(box.shell("huff info --json t.huff apart.huff | jq .streams").out == "1\n2\n");
+    CHECK(box.read("t.huff").size() < 3 * mebibyte + 20'000);
+    CHECK(box.read("apart.huff").size() > 6 * mebibyte);
+}
+
+TEST_CASE("nothing is appended to an archive whose window is damaged") {
+    const Sandbox box;
+    box.write("noise", sample_noise(3 * mebibyte));
+    box.prepare("huff a t.huff noise; printf rot | dd of=t.huff bs=1 seek=1500000 conv=notrunc");
+    const std::string before = box.read("t.huff");
+    CHECK(box.huff({"a", "--append", "t.huff", "noise"}).failed(1, "checksum does not match"));
+    CHECK(box.holds("t.huff", before));
+}
+
+TEST_CASE("an archive of huff 1.0 can be appended to") {
+    const Sandbox box;
+    box.write("added", "added");
+    CHECK(box.shell("cat '" HUFF_TESTDATA "/good-archive.tar.huff' > t.huff\n"
+                    "tar -I huff -tf t.huff > before; huff a --update t.huff added\n"
+                    "tar -I huff -tf t.huff | cmp - <(cat before; echo added)")
+              .quiet_success());
 }

@@ -1,5 +1,6 @@
-// What extraction has to remember about each member.
+// What extraction has to remember about each member, and running out of memory.
 #include "cli/archive/crafted_tar.hpp"
+#include "cli/support/samples.hpp"
 #include "support/catch.hpp"
 
 using namespace huff::test;
@@ -24,5 +25,23 @@ TEST_CASE("extraction takes under 120 bytes for a file, however long its name") 
     const long base = peak_bytes(few);
     CAPTURE(options, base);
     CHECK(peak_bytes(many) - base < 120 * (many - few) + slack);
+}
+
+TEST_CASE("under any limit on memory, the archive commands work or say that it ran out") {
+    const std::string command = GENERATE("a -f u.huff d", "a --append t.huff d", "l t.huff",
+                                         "x -f t.huff -C out", "x -f --salvage t.huff -C out");
+    const Sandbox box;
+    box.write("d/f", sample_text(3 * mebibyte));
+    box.prepare("huff a t.huff d");
+    int failures = 0;
+    for (int mebibytes = 16; mebibytes <= 160; mebibytes += 12) {
+        const Result result = box.shell("ulimit -v " + std::to_string(mebibytes * 1024) +
+                                        "; huff " + command + " -T2");
+        CAPTURE(command, mebibytes, result);
+        failures += result.status == 0 ? 0 : 1;
+        CHECK((result.quiet_success() ||
+               (result.failed(1, "out of memory") && contains(result.err, "-T 1"))));
+    }
+    CHECK(failures > 0);
 }
 #endif

@@ -23,11 +23,12 @@ TEST_CASE("nothing is written through a symlink") {
     box.prepare("cp -a outside before");
 
     SECTION("from the archive") {
-        box.prepare("ln -s ../outside link; tar -I huff -cf t.huff link -C source link");
+        box.prepare(
+            "ln -s ../outside link; tar -I huff -cf t.huff link -C source link/kept link/sub");
     }
     SECTION("from the archive, under a second name") {
         box.prepare("ln -s ../outside first; ln -P first link\n"
-                    "tar -I huff -cf t.huff first link -C source link");
+                    "tar -I huff -cf t.huff first link -C source link/kept link/sub");
     }
     SECTION("that was there before") {
         box.prepare("mkdir out; ln -s ../outside out/link; huff a t.huff -C source link");

@@ -233,3 +233,15 @@ TEST_CASE("an archive that was appended to is salvaged, also without the end of 
     CHECK(salvage_and_compare(box, result) == intact);
     CHECK(result.status == 1);
 }
+
+TEST_CASE("salvage needs no room but for the members that it extracts") {
+    const Sandbox box;
+    write_noise_files(box, "d/", 80);
+    box.write("d/z", "end");
+    box.prepare("huff a t.huff d");
+    spoil_chunk(box, mebibyte);
+    const Result result = box.shell("ulimit -f 1; export TMPDIR=/nowhere\n"
+                                    "huff x --salvage t.huff d/z -C out --max-output 3");
+    CHECK(result.failed(1, "members intact"));
+    CHECK(box.holds("out/d/z", "end"));
+}

@@ -114,3 +114,34 @@ TEST_CASE("in a glob, ? and [] stand for a character of the locale") {
     CHECK(box.shell(utf8 + "huff x -O t.huff --wildcards 'd/caf[éè].txt'").out == "1");
     CHECK(box.shell("LC_ALL=C huff x -O t.huff --exclude 'caf?.txt'").out == "13");
 }
+
+TEST_CASE("--normalize-modes makes --reproducible hold across umasks") {
+    const Sandbox box;
+    box.prepare("for mask in 002 077; do (umask $mask; mkdir -p $mask/d; cd $mask/d\n"
+                "    echo text | tee plain > tool; chmod +x tool; ln -s tool link; mkfifo fifo\n"
+                "); done; chmod g+s 002/d; chmod u+s 002/d/tool; chmod o+x 002/d/plain");
+    if (keeps_xattrs()) {
+        box.prepare("setfacl -m u:nobody:--- 002/d/plain");
+    }
+    const std::string pack = "pack() { huff a - --normalize-modes -C $* d; }\n";
+    CHECK(box.shell(pack + "cmp <(pack 002 --reproducible) <(pack 077 --reproducible)")
+              .quiet_success());
+    CHECK(box.shell(pack + "pack 002 | huff x --privileged -; stat -c %a d d/*").out ==
+          "755\n644\n777\n644\n755\n");
+}
+
+TEST_CASE("--ignore-failed-read makes what is unreadable or missing a warning") {
+    const Sandbox box;
+    make_small_archive(box);
+    box.prepare("chmod 0 tree/a tree/sub");
+    const std::string pack = "huff a -f t.huff tree missing ";
+    CHECK(shell_with_permissions(box, pack + "--ignore-changed").failed(1, "not replaced"));
+    const Result result = shell_with_permissions(box, pack + "--ignore-failed-read");
+    for (const std::string name : {"missing", "tree/a", "tree/sub"}) {
+        CHECK(result.failed(0, "warning: " + name + ": cannot"));
+    }
+    CHECK(box.huff({"x", "-O", "t.huff"}).out == "z");
+    CHECK(box.shell("huff a -f t.huff missing --ignore-failed-read").failed(1, "nothing to put"));
+    CHECK(box.shell("ln -s . tree/loop; huff a u.huff --dereference --ignore-failed-read tree")
+              .failed(1, "leads back"));
+}

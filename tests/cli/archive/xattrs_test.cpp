@@ -124,3 +124,21 @@ TEST_CASE("capabilities and other namespaces need --privileged") {
     CHECK(contains(box.shell("cd all" + show).out, "security.capability"));
     CHECK(box.shell("cd all" + show).out == box.shell("cd ." + show).out);
 }
+
+TEST_CASE("an archive made with --no-xattrs opens no file further in bsdtar either") {
+    const Sandbox box;
+    if (!keeps_xattrs() || box.shell("command -v bsdtar").status != 0) {
+        WARN("not run: this needs bsdtar, and a TMPDIR with ACLs");
+        return;
+    }
+    box.prepare("mkdir out; touch denied masked; setfacl -m u:nobody:--- denied\n"
+                "setfacl -m u:nobody:rw masked; chmod 600 masked");
+    const auto modes_after = [&](const std::string& packing, const std::string& unpacking) {
+        return box
+            .shell("huff a - denied masked " + packing + " | huff -d | bsdtar -x -C out " +
+                   unpacking + "; stat -c %a out/*; getfacl -s out/* | grep -c nobody")
+            .out;
+    };
+    CHECK(modes_after("--no-xattrs", "--no-same-permissions") == "600\n600\n0\n");
+    CHECK(modes_after("", "-p") == "644\n600\n2\n");
+}

@@ -5,6 +5,8 @@ target_compile_options(huff_fault_shim PRIVATE -fno-sanitize=all)
 target_link_options(huff_fault_shim PRIVATE -fno-sanitize=all LINKER:--as-needed)
 
 huff_add_cli_test(cli_fault_tests
+  append_access_test.cpp
+  append_test.cpp
   archive_test.cpp
   bad_sector_test.cpp
   every_call_test.cpp

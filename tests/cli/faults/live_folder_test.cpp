@@ -51,3 +51,21 @@ TEST_CASE("a named path that vanishes, or a link that leads nowhere, spares the 
     CHECK(box.shell("ln -s nowhere d/dangling; huff a -f --dereference t.huff d")
               .failed(1, "not replaced"));
 }
+
+TEST_CASE("--ignore-changed makes a change a warning, but not the loss of a whole named folder") {
+    const auto [call, change, status, message] =
+        GENERATE(table<std::string, std::string, int, std::string>(
+            {{"open", "rm d/z", 0, "warning: d/z: vanished"},
+             {"pread", "echo more >> d/z", 0, "warning: d/z: changed"},
+             {"pread", ": > d/z", 0, "warning: d/z: shrank"},
+             {"open", "rm -r d", 1, "not replaced"}}));
+    CAPTURE(change);
+    const Sandbox box;
+    make_live_folder(box);
+    const Strings pack{"a", "-f", "--ignore-changed", "t.huff", "d"};
+    const std::string at_last_file =
+        call + ':' + std::to_string(run_with({}, box, pack).count(call)) + ":run";
+    make_live_folder(box);
+    CHECK(run_with({at_last_file, change}, box, pack).result.failed(status, message));
+    CHECK(box.holds("t.huff", "older\n") == (status != 0));
+}

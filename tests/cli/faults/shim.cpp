@@ -9,10 +9,12 @@
 //           run       run $FAULT_COMMAND first
 //           stutter   fail every other time with EINTR, and otherwise move only half the bytes
 //           sector=N  for pread: fail with EIO if sector N, of 512 bytes, is touched
+//           ranges    for flock: take a byte-range lock instead, as NFS does
 // FAULT_LOG names a file that gets a line for each call: its name, the octal st_mode of its
 // descriptor, and whether a rule applied.
 #include <dlfcn.h>
 #include <fcntl.h>
+#include <sys/file.h>
 #include <sys/stat.h>
 #include <sys/syscall.h>
 #include <unistd.h>
@@ -39,6 +41,8 @@ struct Rule {
 std::array<Rule, 8> rules;
 long log_descriptor = -1;
 constexpr int no_descriptor = -1;
+/// What inject() returns for the action "ranges", in place of an error.
+constexpr int use_byte_ranges = -1;
 
 [[gnu::constructor]] void read_environment() {
     ::unsetenv("LD_PRELOAD"); // $FAULT_COMMAND runs without faults.
@@ -95,6 +99,9 @@ int inject(const char* call, int descriptor, std::size_t* size = nullptr, off64_
         const off64_t start = chosen->number * sector_size;
         return at < start + sector_size && start < at + static_cast<off64_t>(*size) ? EIO : 0;
     }
+    if (is(chosen->action, "ranges")) {
+        return use_byte_ranges;
+    }
     if (is(chosen->action, "signal")) {
         ::kill(::getpid(), chosen->number);
     } else if (is(chosen->action, "run")) {
@@ -129,6 +136,7 @@ ssize_t shim_write(int descriptor, const void* data, std::size_t size) __asm__("
 ssize_t shim_pwrite(int descriptor, const void* data, std::size_t size,
                     off64_t at) __asm__("pwrite64");
 int shim_close(int descriptor) __asm__("close");
+int shim_flock(int descriptor, int operation) __asm__("flock");
 int shim_fsync(int descriptor) __asm__("fsync");
 int shim_ftruncate(int descriptor, off64_t size) __asm__("ftruncate64");
 int shim_fchown(int descriptor, uid_t owner, gid_t group) __asm__("fchown");
@@ -184,6 +192,17 @@ int shim_close(int descriptor) {
         pass_on(0, "close", descriptor); // A close() that fails still closes.
     }
     return pass_on(error, "close", descriptor);
+}
+
+int shim_flock(int descriptor, int operation) {
+    const int error = inject("flock", descriptor);
+    if (error != use_byte_ranges) {
+        return pass_on(error, "flock", descriptor, operation);
+    }
+    // Such a lock needs a descriptor that can write, and ends when any of the file's is closed.
+    struct flock whole_file {};
+    whole_file.l_type = F_WRLCK;
+    return ::fcntl(descriptor, (operation & LOCK_NB) != 0 ? F_SETLK : F_SETLKW, &whole_file);
 }
 
 int shim_fsync(int descriptor) {

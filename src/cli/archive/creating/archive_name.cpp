@@ -72,23 +72,26 @@ void refuse_mistaken_archive(int base, const CreateRequest& request) {
         is_among_paths(older, base, request)) {
         throw Failure(archive, "is both the archive and a file to add; name another archive");
     }
+    if (request.append) {
+        return;
+    }
     const Content content = content_of(archive);
     // A damaged archive may not show its tar, so a compressed file named like one counts too.
     const bool is_older_archive = content == Content::compressed_tar ||
                                   (is_compressed(content) && archive.ends_with(archive_suffix));
-    if (request.append && is_compressed(content)) {
-        return;
-    }
     if (is_older_archive && !request.force) {
         throw Failure(archive, "already exists; use -f to overwrite it, or --append to add to it");
-    }
-    if (request.append && content != Content::nothing && content != Content::folder) {
-        throw Failure(archive, "is no huff archive, so --append cannot add to it; " +
-                                   name_first_advice(request));
     }
     if (content == Content::folder ||
         (content != Content::nothing && !is_older_archive && !request.force)) {
         refuse_output(archive, name_first_advice(request));
+    }
+}
+
+void refuse_foreign_archive(InputFile& archive, const CreateRequest& request) {
+    if (archive.size() > 0 && !starts_like_huff(archive)) {
+        throw Failure(request.archive, "is no huff archive, so --append cannot add to it; " +
+                                           name_first_advice(request));
     }
 }
 

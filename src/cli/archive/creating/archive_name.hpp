@@ -2,6 +2,7 @@
 #pragma once
 
 #include "archive/creating/create.hpp"
+#include "io/input_file.hpp"
 
 namespace huff::cli::tar {
 
@@ -11,5 +12,8 @@ void name_archive_after_folder(int base, CreateRequest& request);
 
 /// Throws a Failure if the archive's name is that of something which the user meant to add.
 void refuse_mistaken_archive(int base, const CreateRequest& request);
+
+/// The same for the file that --append has locked, which nothing else may open.
+void refuse_foreign_archive(InputFile& archive, const CreateRequest& request);
 
 } // namespace huff::cli::tar

@@ -1,11 +1,10 @@
 #include "archive/creating/create.hpp"
 
 #include "archive/creating/archive_name.hpp"
+#include "archive/creating/named_paths.hpp"
 #include "archive/creating/older_archive.hpp"
 #include "archive/creating/tar_source.hpp"
-#include "archive/member_names.hpp"
 #include "archive/open_folder.hpp"
-#include "batch/file_list.hpp"
 #include "failure.hpp"
 #include "heap.hpp"
 #include "io/output_file.hpp"
@@ -16,24 +15,12 @@
 
 #include <fmt/core.h>
 
-#include <fcntl.h>
 #include <unistd.h>
 
-#include <cerrno>
-#include <chrono>
 #include <cstdlib>
 
 namespace huff::cli::tar {
 namespace {
-
-TreeWalk start_walk(int base, const CreateRequest& request) {
-    return {base,
-            request.paths,
-            Exclusions(request.excluded_globs),
-            {.follows_symlinks = request.dereference,
-             .enters_folders = !request.no_recursion,
-             .stays_on_file_system = request.one_file_system}};
-}
 
 /// The time that builds give to what they make, by the convention of reproducible-builds.org.
 std::int64_t source_date_epoch() {
@@ -48,149 +35,190 @@ std::int64_t source_date_epoch() {
 }
 
 TarOptions tar_options(const CreateRequest& request) {
-    return {.stores_xattrs = !request.no_xattrs && !request.reproducible,
+    return {.metadata = {.with_xattrs = !request.no_xattrs && !request.reproducible,
+                         .normalizes_modes = request.normalize_modes},
             .stores_owner_names = !request.numeric_owner,
             .follows_symlinks = request.dereference,
             .fixed_time = request.reproducible ? std::optional(source_date_epoch()) : std::nullopt};
 }
 
-/// The bytes to read, for the progress bar. Gives up on a large tree rather than delay the work.
-std::optional<std::uint64_t> estimate_total(TreeWalk walk) {
-    using Clock = std::chrono::steady_clock;
-    const auto deadline = Clock::now() + std::chrono::milliseconds(100);
-    std::uint64_t total = 0;
-    try {
-        while (const auto found = walk.next()) {
-            if (Clock::now() > deadline) {
-                return std::nullopt;
-            }
-            if (S_ISREG(found->status.st_mode)) {
-                total += static_cast<std::uint64_t>(found->status.st_size);
-            }
-        }
-    } catch (const Failure&) {
-        return std::nullopt; // The real walk will report it.
-    }
-    return total;
-}
-
 /// The regular files that are, or are about to be replaced by, the archive.
-std::vector<FileStatus> archive_files(const OutputFile& output) {
-    std::vector<FileStatus> files{status_of(output.descriptor(), output.name())};
-    FileStatus older{};
-    if (output.is_new_file() && ::lstat(output.name().c_str(), &older) == 0) {
-        files.push_back(older);
+std::set<Inode> archive_files(const OutputFile& output) {
+    std::set<Inode> files;
+    FileStatus status = status_of(output.descriptor(), output.name());
+    if (S_ISREG(status.st_mode)) {
+        files.insert(inode_of(status));
     }
-    std::erase_if(files, [](const FileStatus& file) { return !S_ISREG(file.st_mode); });
+    if (output.is_new_file() && ::lstat(output.name().c_str(), &status) == 0 &&
+        S_ISREG(status.st_mode)) {
+        files.insert(inode_of(status));
+    }
     return files;
 }
 
-void warn_of_trimmed_paths(const CreateRequest& request) {
-    for (const std::string& path : request.paths) {
-        if (can_escape(path) && request.verbosity != Verbosity::quiet) {
-            print_warning(path, fmt::format("stored as {}, since names with a leading / or with .. "
-                                            "cannot be extracted",
-                                            printable(storable_name(path))));
-            return; // Once is enough for a whole `/some/folder/*`.
-        }
-    }
+std::string see_errors(const Problems& problems) {
+    return fmt::format("see the {} above", format_count(problems.errors(), "error"));
 }
 
-void add_listed_paths(CreateRequest& request) {
-    // A list from find names the files inside an excluded folder too.
-    const Exclusions exclusions(request.excluded_globs);
-    for (const std::string& list : request.file_lists) {
-        for (std::string& path : read_file_list(list, request.null_separated)) {
-            if (!exclusions.excludes_with_folders(storable_name(path))) {
-                request.paths.push_back(std::move(path));
+/// Writes the archive. An append may take several attempts, of which only the last leaves a trace.
+class Archiver {
+public:
+    Archiver(int base, const CreateRequest& request)
+        : base_(base), request_(request), options_(tar_options(request)) {}
+
+    void run() {
+        refuse_mistaken_archive(base_, request_);
+        warn_of_trimmed_paths(request_);
+        prefer_huge_pages(request_.options.threads);
+        if (request_.append) {
+            open_older();
+        }
+        for (bool is_done = false; !is_done;) {
+            try {
+                is_done = attempt();
+            } catch (const AlreadyExists&) {
+                // An archive that is not there yet cannot be locked. So appends race to create it,
+                // and those that lose add to the winner's.
+                if (!request_.append || older_ || !open_older()) {
+                    throw;
+                }
+                say_why_again("as another program has created it meanwhile");
             }
         }
     }
-}
 
-/// An archive that lacks something never replaces another, which may be the last good backup.
-/// Returns what to say about an archive with errors.
-std::string commit(OutputFile& output, const TarSource& tar, bool replaces) {
-    const std::string errors =
-        fmt::format("see the {} above", format_count(tar.failures(), "error"));
-    FileStatus older{};
-    if (tar.lacks_something() && replaces && output.is_new_file() &&
-        ::lstat(output.name().c_str(), &older) == 0) {
-        output.redirect(output.name() + ".incomplete");
+private:
+    /// Returns whether there is one.
+    bool open_older() {
+        std::unique_ptr<LockedArchive> archive =
+            LockedArchive::lock(request_.archive, request_.verbosity);
+        if (archive) {
+            refuse_foreign_archive(archive->file(), request_);
+            older_ =
+                std::make_unique<OlderArchive>(std::move(archive), options_.metadata.with_xattrs);
+            options_.first_offset = older_->next_stamp();
+        }
+        return older_ != nullptr;
+    }
+
+    void say_why_again(std::string_view reason) const {
+        if (request_.verbosity != Verbosity::quiet) {
+            print_note(
+                fmt::format("huff: {}: starting again, {}", printable(request_.archive), reason));
+        }
+    }
+
+    /// Returns false if it has written nothing, and must be called again.
+    bool attempt() {
+        // What is appended to may be the only copy of its members, so it must survive a power cut.
+        OutputFile output(older_ ? older_->path() : request_.archive,
+                          {.force = request_.append ? older_ != nullptr : request_.force,
+                           .compressed = true,
+                           .durable = request_.append,
+                           .is_private = older_ != nullptr});
+        const LatestMembers* const stored = older_ ? &older_->members() : nullptr;
+        const auto walk = [&] { return start_walk(base_, request_, stored); };
+        const bool may_show_bar =
+            request_.verbosity != Verbosity::quiet && ::isatty(STDERR_FILENO) != 0;
+        Progress progress(request_.verbosity, may_show_bar ? estimate_total(walk()) : std::nullopt);
+        output.report_to(progress);
+        Problems problems(
+            {.failed_reads = request_.ignore_failed_read, .changes = request_.ignore_changed});
+        TarSource tar(walk(), options_,
+                      {.archives = archive_files(output),
+                       .unreadable = unreadable_,
+                       .stored = request_.update ? stored : nullptr},
+                      problems, request_.verbosity, progress);
+        if (!tar.start()) {
+            finish_without_members(output, problems, progress);
+            return true;
+        }
+        const Totals totals = older_ ? older_->extend(tar, output, request_.options)
+                                     : compress(tar, output, request_.options);
+        // A spoiled copy would hide a good one from extraction, and --update would take it for the
+        // file and never store that again.
+        if (request_.append && !tar.spoiled().empty()) {
+            unreadable_.insert(tar.spoiled().begin(), tar.spoiled().end());
+            say_why_again("without what could not be read to its end");
+            return false;
+        }
+        const std::string name = output.name();
+        const std::string outcome = commit(output, problems);
+        progress.finish(output.name(),
+                        format_count(tar.members(), "member") + ", " + describe_compression(totals),
+                        totals.original_bytes);
+        if (problems.errors() > 0) {
+            throw Failure(name, outcome);
+        }
+        return true;
+    }
+
+    void finish_without_members(const OutputFile& output, const Problems& problems,
+                                const Progress& progress) const {
+        // A mistyped path must not replace a good archive with an empty one.
+        if (!older_) {
+            throw Failure(output.name(),
+                          "there is nothing to put in it; check the paths and --exclude");
+        }
+        if (problems.errors() > 0) {
+            throw Failure(output.name(), "nothing was added: " + see_errors(problems));
+        }
+        progress.finish(output.name(), "nothing to add", 0);
+    }
+
+    /// An archive that lacks something never replaces another, which may be the last good backup.
+    /// An append does, since it keeps every old member. Returns what to say if there were errors.
+    std::string commit(OutputFile& output, const Problems& problems) const {
+        FileStatus older{};
+        if (problems.lacks_something() && request_.force && !request_.append &&
+            output.is_new_file() && ::lstat(output.name().c_str(), &older) == 0) {
+            output.redirect(output.name() + ".incomplete");
+            output.commit();
+            return fmt::format(
+                "not replaced, as the new archive is incomplete ({}); that one is {}",
+                see_errors(problems), printable(output.name()));
+        }
         output.commit();
-        return fmt::format("not replaced, as the new archive is incomplete ({}); that one is {}",
-                           errors, printable(output.name()));
+        return "written, but incomplete: " + see_errors(problems);
     }
-    output.commit();
-    return "written, but incomplete: " + errors;
-}
 
-int write_archive(int base, const CreateRequest& request) {
-    TarOptions options = tar_options(request);
-    refuse_mistaken_archive(base, request);
-    const std::unique_ptr<OlderArchive> older =
-        request.append ? OlderArchive::open(request.archive) : nullptr;
-    if (older) {
-        options.first_offset = older->next_stamp();
-    }
-    // What is appended to may be the only copy of its members, so it must survive a power cut.
-    const bool replaces = request.append ? older != nullptr : request.force;
-    OutputFile output(older ? older->path() : request.archive,
-                      {.force = replaces, .compressed = true, .durable = older != nullptr});
-    warn_of_trimmed_paths(request);
+    int base_;
+    const CreateRequest& request_;
+    TarOptions options_;
+    std::unique_ptr<OlderArchive> older_;
+    std::set<Inode> unreadable_;
+};
 
-    prefer_huge_pages(request.options.threads);
-
-    const bool may_show_bar = request.verbosity != Verbosity::quiet && ::isatty(STDERR_FILENO) != 0;
-    Progress progress(request.verbosity,
-                      may_show_bar ? estimate_total(start_walk(base, request)) : std::nullopt);
-    output.report_to(progress);
-    TarSource tar(start_walk(base, request), options, archive_files(output), request.verbosity,
-                  progress);
-    const Totals totals = older ? older->extend(tar, output, request.options)
-                                : compress(tar, output, request.options);
-
-    // A mistyped path must not replace a good archive with an empty one.
-    if (tar.members() == 0) {
-        throw Failure(output.name(),
-                      "there is nothing to put in it; check the paths and --exclude");
-    }
-    const std::string name = output.name();
-    const std::string outcome = commit(output, tar, replaces);
-    progress.finish(output.name(),
-                    format_count(tar.members(), "member") + ", " + describe_compression(totals),
-                    totals.original_bytes);
-    if (tar.failures() > 0) {
-        throw Failure(name, outcome);
-    }
-    return exit_success;
+/// Whether the command is `huff a DIR`. A shell gives no PATH either if a quiet night has left no
+/// file to append.
+bool names_only_a_folder(const CreateRequest& request) {
+    return request.paths.empty() && request.file_lists.empty() &&
+           !(request.append && expected_size(request.archive));
 }
 
 } // namespace
 
 int create(CreateRequest request) {
-    if (request.null_separated && request.file_lists.empty()) {
-        throw UsageError("-0 describes a list of files; add --files-from LIST");
-    }
+    request.append |= request.update;
     if (request.append && descriptor_named_by(request.archive)) {
-        throw UsageError("--append needs a file; it cannot add to a pipe or an open descriptor");
+        throw UsageError(
+            fmt::format("{} needs a file; it cannot add to a pipe or an open descriptor",
+                        request.update ? "--update" : "--append"));
+    }
+    if (request.update && request.reproducible) {
+        throw UsageError("--update goes by the files' times, which --reproducible does not store; "
+                         "leave out one of them");
     }
     return report_failure(
         std::string(request.archive),
         [&] {
-            // Without -C nothing is opened, so absolute paths need no right to the working
-            // directory.
-            const Descriptor folder =
-                request.folder ? try_open(*request.folder, for_search) : Descriptor();
-            if (request.folder && !folder.is_open()) {
-                throw Failure(*request.folder, "open", errno);
-            }
-            const int base = request.folder ? folder.get() : AT_FDCWD;
-            if (request.paths.empty() && request.file_lists.empty()) {
-                name_archive_after_folder(base, request);
+            const BaseFolder base(request.folder);
+            if (names_only_a_folder(request)) {
+                name_archive_after_folder(base.get(), request);
             }
             add_listed_paths(request);
-            return write_archive(base, request);
+            Archiver(base.get(), request).run();
+            return exit_success;
         },
         InputRole::archive);
 }

@@ -23,11 +23,16 @@ struct CreateRequest {
     bool numeric_owner = false;
     bool no_xattrs = false;
     bool reproducible = false;
+    bool normalize_modes = false;
+    bool exclude_caches = false;
+    bool ignore_failed_read = false;
+    bool ignore_changed = false;
     std::vector<std::string> excluded_globs;
     Options options;
     Verbosity verbosity = Verbosity::normal;
     bool force = false;
     bool append = false;
+    bool update = false; ///< It implies `append`.
 };
 
 /// Returns the exit status.

@@ -78,7 +78,7 @@ void FileContent::verify() const {
         throw FileChanged(path_, *fault_);
     }
     if (fault_) {
-        throw Failure(path_, *fault_);
+        throw FailedRead(path_, *fault_);
     }
     if (has_changed) {
         throw FileChanged(path_, "changed while it was read, so its copy may mix old and new; try "
@@ -86,8 +86,8 @@ void FileContent::verify() const {
     }
     std::byte first{};
     if (size() == 0 && ::pread(file_.get(), &first, 1, 0) > 0) {
-        throw Failure(path_, "claims to be empty but is not, so it was stored empty; archive a "
-                             "copy of it");
+        throw FailedRead(path_, "claims to be empty but is not, so it was stored empty; archive a "
+                                "copy of it");
     }
 }
 

@@ -31,8 +31,7 @@ public:
     /// whatever happens: zeros stand in for what cannot be read. A hole's bytes are arbitrary.
     std::span<const std::byte> next_piece(std::span<std::byte> buffer);
 
-    /// After the last piece: throws FileChanged or another Failure if the pieces were not a true
-    /// copy.
+    /// After the last piece: throws FileChanged or FailedRead if the pieces were not a true copy.
     void verify() const;
 
 private:

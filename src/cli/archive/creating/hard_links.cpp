@@ -9,7 +9,7 @@ std::optional<std::string> HardLinks::earlier_name(const std::string& name,
         return std::nullopt;
     }
     const timespec modified = modification_time(status);
-    const auto [entry, is_new] = files_.try_emplace({status.st_dev, status.st_ino});
+    const auto [entry, is_new] = files_.try_emplace(inode_of(status));
     StoredFile& stored = entry->second;
     // In a live folder, a new file may have taken over the inode of one that was deleted.
     if (is_new || stored.size != status.st_size || stored.modified.tv_sec != modified.tv_sec ||

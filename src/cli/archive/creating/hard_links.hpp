@@ -6,7 +6,6 @@
 #include <map>
 #include <optional>
 #include <string>
-#include <utility>
 
 namespace huff::cli::tar {
 
@@ -27,7 +26,7 @@ private:
     };
 
     bool follows_symlinks_;
-    std::map<std::pair<dev_t, ino_t>, StoredFile> files_;
+    std::map<Inode, StoredFile> files_;
 };
 
 } // namespace huff::cli::tar

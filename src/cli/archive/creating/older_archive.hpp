@@ -4,11 +4,10 @@
 // the tar ends, and takes its place only when it is complete.
 #pragma once
 
-#include "io/input_file.hpp"
+#include "archive/comparing/latest_members.hpp"
+#include "archive/creating/archive_lock.hpp"
 #include "io/output_file.hpp"
 
-#include <huff/append.hpp>
-#include <huff/range.hpp>
 #include <huff/stream.hpp>
 
 #include <memory>
@@ -19,15 +18,14 @@ namespace huff::cli::tar {
 
 class OlderArchive {
 public:
-    /// Null if there is no such file. Waits for any other huff that is appending to it, and throws
-    /// if it is no archive that can be extended.
-    static std::unique_ptr<OlderArchive> open(const std::string& path);
-
-    /// Use open().
-    explicit OlderArchive(const std::string& path) : file_(path) {}
+    /// Reads all headers, and throws if it is no archive that can be extended. `with_xattrs` is for
+    /// LatestMembers.
+    OlderArchive(std::unique_ptr<LockedArchive> archive, bool with_xattrs);
 
     /// With symbolic links resolved.
     [[nodiscard]] const std::string& path() const { return file_.name(); }
+
+    [[nodiscard]] const LatestMembers& members() const { return members_; }
 
     /// For TarOptions::first_offset. An archive has stamps in all its members or in none.
     [[nodiscard]] std::optional<std::uint64_t> next_stamp() const;
@@ -36,11 +34,9 @@ public:
     Totals extend(Source& new_members, OutputFile& output, const Options& options);
 
 private:
-    [[nodiscard]] bool is_in_place() const;
-    void find_end_of_members();
-
-    InputFile file_;
-    std::optional<Reader> tar_; ///< Nothing if the file is empty.
+    std::unique_ptr<LockedArchive> archive_;
+    InputFile& file_;
+    LatestMembers members_;
     std::uint64_t end_of_members_ = 0;
     bool has_stamps_ = true;
 };

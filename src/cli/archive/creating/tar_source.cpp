@@ -1,29 +1,14 @@
 #include "archive/creating/tar_source.hpp"
 
-#include "archive/creating/file_xattrs.hpp"
 #include "ui/escape.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
-#include <array>
-#include <cerrno>
-#include <climits>
 
 namespace huff::cli::tar {
 namespace {
 
 /// Small enough to be still in the cache when it is copied on.
 constexpr std::size_t piece_size = 128 * 1024;
-
-std::string read_symlink(const FoundFile& link) {
-    std::array<char, PATH_MAX> target;
-    const ssize_t size = ::readlinkat(link.folder, link.leaf.c_str(), target.data(), target.size());
-    if (size < 0 || size == PATH_MAX) {
-        link.fail("read", size < 0 ? errno : ENAMETOOLONG);
-    }
-    return {target.data(), static_cast<std::size_t>(size)};
-}
 
 } // namespace
 
@@ -40,10 +25,19 @@ void TarSource::Outlet::write(std::span<const std::byte> bytes) {
     put_aside_.insert(put_aside_.end(), rest.begin(), rest.end());
 }
 
-TarSource::TarSource(TreeWalk walk, const TarOptions& options,
-                     std::vector<FileStatus> archive_files, Verbosity verbosity, Progress& progress)
-    : walk_(std::move(walk)), options_(options), archive_files_(std::move(archive_files)),
-      verbosity_(verbosity), progress_(progress), buffer_(piece_size) {}
+TarSource::TarSource(TreeWalk walk, const TarOptions& options, LeftOut left_out, Problems& problems,
+                     Verbosity verbosity, Progress& progress)
+    : walk_(std::move(walk)), options_(options), left_out_(std::move(left_out)),
+      problems_(problems), verbosity_(verbosity), progress_(progress), buffer_(piece_size) {
+    if (left_out_.stored != nullptr) {
+        unchanged_.emplace(*left_out_.stored, options.metadata, options.follows_symlinks);
+    }
+}
+
+bool TarSource::start() {
+    start_member();
+    return !finished_;
+}
 
 std::size_t TarSource::read(std::span<std::byte> buffer) {
     outlet_.aim_at(buffer);
@@ -67,10 +61,12 @@ void TarSource::continue_content() {
     try {
         content_->verify();
     } catch (const FileChanged& change) {
-        report(change);
-        ++changed_files_;
+        problems_.report(change);
+    } catch (const FailedRead& failure) {
+        problems_.report(failure);
+        spoiled_.insert(inode_of(content_->status()));
     } catch (const Failure& failure) {
-        report(failure);
+        problems_.report_error(failure);
     }
     content_.reset();
 }
@@ -104,48 +100,48 @@ std::optional<NewMember> TarSource::open_next_member() {
                 return open_member(*found);
             }
         } catch (const FileChanged& change) {
-            report(change);
-            ++changed_files_;
             // A whole tree that is being deleted must not take its last backup with it.
-            has_lost_root_ |= walk_.has_lost_root();
+            if (walk_.has_lost_root()) {
+                problems_.report_error(change);
+            } else {
+                problems_.report(change);
+            }
+        } catch (const FailedRead& failure) {
+            problems_.report(failure);
         } catch (const Failure& failure) {
-            report(failure);
+            problems_.report_error(failure);
         }
     }
 }
 
 NewMember TarSource::open_member(const FoundFile& found) {
-    NewMember member{.name = found.name, .status = found.status};
-    std::optional<int> descriptor;
-    if (S_ISREG(found.status.st_mode)) {
-        const FileContent& content = content_.emplace(found, !options_.fixed_time);
-        member.status = content.status();
-        member.extents = content.extents();
-        descriptor = content.descriptor();
-    } else if (S_ISLNK(found.status.st_mode)) {
-        member.symlink_target = read_symlink(found);
+    const FileContent* const content =
+        S_ISREG(found.status.st_mode) ? &content_.emplace(found, !options_.fixed_time) : nullptr;
+    NewMember member = describe_file(found, content, options_.metadata);
+    for (const std::string& warning : member.warnings) {
+        print_warning(found.path, warning);
     }
-    member.extended = read_extended_attributes(found, descriptor, !options_.stores_xattrs);
     return member;
 }
 
-bool TarSource::is_left_out(const FoundFile& found) const {
+bool TarSource::is_left_out(const FoundFile& found) {
     if (S_ISSOCK(found.status.st_mode)) {
         print_warning(found.path, "is a socket, which an archive cannot hold; not added");
         return true;
     }
-    const bool is_the_archive =
-        std::any_of(archive_files_.begin(), archive_files_.end(),
-                    [&](const FileStatus& file) { return is_same_file(file, found.status); });
-    if (is_the_archive) {
+    if (left_out_.archives.contains(inode_of(found.status))) {
         print_warning(found.path, "is the archive itself; not added");
+        return true;
     }
-    return is_the_archive;
-}
-
-void TarSource::report(const Failure& failure) {
-    print_error(failure.what());
-    ++failures_;
+    if (left_out_.unreadable.contains(inode_of(found.status))) {
+        throw FailedRead(found.path, "not added, as it cannot be read to its end");
+    }
+    if (unchanged_ && unchanged_->has(found)) {
+        writer_.note_stored(found.name, found.status);
+        progress_.advance(regular_size(found.status).value_or(0));
+        return true;
+    }
+    return false;
 }
 
 } // namespace huff::cli::tar

@@ -4,8 +4,10 @@
 #pragma once
 
 #include "archive/creating/file_content.hpp"
+#include "archive/creating/problems.hpp"
 #include "archive/creating/tar_writer.hpp"
 #include "archive/creating/tree_walk.hpp"
+#include "archive/creating/unchanged_files.hpp"
 #include "failure.hpp"
 #include "ui/messages.hpp"
 #include "ui/progress.hpp"
@@ -13,25 +15,38 @@
 #include <huff/io.hpp>
 
 #include <optional>
+#include <set>
 #include <vector>
 
 namespace huff::cli::tar {
 
-/// A file that cannot be read is reported and counted, and the stream goes on.
+/// The files that are left out of the tar, though the walk finds them.
+struct LeftOut {
+    /// The archive being written, and the one that it replaces.
+    std::set<Inode> archives;
+    /// Those whose content an earlier attempt could not read.
+    std::set<Inode> unreadable;
+    /// If not null, the files that have not changed since they became these members.
+    const LatestMembers* stored = nullptr;
+};
+
+/// A file that cannot be read is reported, and the stream goes on.
 class TarSource final : public Source {
 public:
-    /// `archive_files` are left out: the archive being written, and the one that it replaces.
-    TarSource(TreeWalk walk, const TarOptions& options, std::vector<FileStatus> archive_files,
+    TarSource(TreeWalk walk, const TarOptions& options, LeftOut left_out, Problems& problems,
               Verbosity verbosity, Progress& progress);
+
+    /// Walks as far as the first member, and returns whether there is one. It must come before the
+    /// first read().
+    bool start();
 
     std::size_t read(std::span<std::byte> buffer) override;
 
     [[nodiscard]] std::uint64_t members() const { return members_; }
-    [[nodiscard]] std::uint64_t failures() const { return failures_; }
-    /// Whether any failure was worse than a file that changed or vanished meanwhile.
-    [[nodiscard]] bool lacks_something() const {
-        return failures_ > changed_files_ || has_lost_root_;
-    }
+
+    /// The files that failed after their headers were written. They are in the tar with the right
+    /// size and time, but not the right content.
+    [[nodiscard]] const std::set<Inode>& spoiled() const { return spoiled_; }
 
 private:
     /// Takes the writer's output. It goes straight into the buffer of read(), and what does not fit
@@ -52,23 +67,22 @@ private:
     void start_member();
     std::optional<NewMember> open_next_member();
     NewMember open_member(const FoundFile& found);
-    [[nodiscard]] bool is_left_out(const FoundFile& found) const;
-    void report(const Failure& failure);
+    bool is_left_out(const FoundFile& found);
 
     TreeWalk walk_;
     TarOptions options_;
-    std::vector<FileStatus> archive_files_;
+    LeftOut left_out_;
+    std::optional<UnchangedFiles> unchanged_;
+    Problems& problems_;
     Verbosity verbosity_;
     Progress& progress_;
     Outlet outlet_;
     TarWriter writer_{outlet_, options_};
     std::optional<FileContent> content_;
     std::vector<std::byte> buffer_;
-    bool has_lost_root_ = false;
     bool finished_ = false;
     std::uint64_t members_ = 0;
-    std::uint64_t failures_ = 0;
-    std::uint64_t changed_files_ = 0;
+    std::set<Inode> spoiled_;
 };
 
 } // namespace huff::cli::tar

@@ -97,7 +97,7 @@ bool TarWriter::add(NewMember member) {
     }
     name_accounts(member.extended.access_acl);
     name_accounts(member.extended.default_acl);
-    write_headers(options_.stores_xattrs ? format_extended_attributes(member.extended) : "");
+    write_headers(options_.metadata.with_xattrs ? format_extended_attributes(member.extended) : "");
     return S_ISREG(member.status.st_mode);
 }
 

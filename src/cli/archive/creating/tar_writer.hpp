@@ -2,18 +2,16 @@
 #pragma once
 
 #include "archive/creating/hard_links.hpp"
-#include "archive/extended_attributes.hpp"
+#include "archive/creating/new_member.hpp"
 #include "archive/libarchive.hpp"
 #include "io/descriptor.hpp"
 
 #include <huff/io.hpp>
-#include <huff/range.hpp>
 
 #include <clocale>
 #include <exception>
 #include <optional>
 #include <string>
-#include <vector>
 
 #ifdef __APPLE__
 #include <xlocale.h>
@@ -22,7 +20,7 @@
 namespace huff::cli::tar {
 
 struct TarOptions {
-    bool stores_xattrs = true; ///< Access control lists included.
+    MetadataOptions metadata;
     bool stores_owner_names = true;
     bool follows_symlinks = false;
     /// Set for a reproducible archive, in which only names, modes and contents make a difference.
@@ -30,14 +28,6 @@ struct TarOptions {
     std::optional<std::int64_t> fixed_time;
     /// Where the first member will lie in the whole tar. If unset, headers get no stamps.
     std::optional<std::uint64_t> first_offset = 0;
-};
-
-struct NewMember {
-    std::string name;
-    FileStatus status{};
-    std::string symlink_target{};
-    std::vector<Range> extents{}; ///< Where a sparse file has data. Empty for all others.
-    ExtendedAttributes extended{};
 };
 
 /// Nothing goes into the stream that differs between copies of a tree: no access or change
@@ -53,6 +43,11 @@ public:
     /// Starts a member. Returns whether write() must now get the file's content: only a regular
     /// file has any, and its later names become hard links.
     bool add(NewMember member);
+
+    /// Notes a file that the tar holds already, so that its later names become hard links to it.
+    void note_stored(const std::string& name, const FileStatus& status) {
+        hard_links_.earlier_name(name, status);
+    }
 
     /// Holes must be written too, though with any bytes.
     void write(std::span<const std::byte> content);

@@ -7,14 +7,12 @@
 
 #include <fmt/core.h>
 
-#include <dirent.h>
 #include <fcntl.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
 #include <functional>
-#include <memory>
 
 namespace huff::cli::tar {
 namespace {
@@ -22,31 +20,20 @@ namespace {
 /// Deeper than most trees go, and a small part of any limit on open files.
 constexpr std::size_t most_open_folders = 16;
 
-/// The names in a folder, sorted backwards.
-std::vector<std::string> read_folder(const Descriptor& folder, const FoundFile& found) {
-    struct Close {
-        void operator()(DIR* stream) const { ::closedir(stream); }
-    };
-    // fdopendir() takes over its descriptor. Giving it a copy lets the stream, with its large
-    // buffer, be closed while the folder stays open.
-    const int copy = ::dup(folder.get());
-    const std::unique_ptr<DIR, Close> stream(copy < 0 ? nullptr : ::fdopendir(copy));
-    if (!stream) {
-        const int error = errno;
-        const Descriptor unused(copy);
-        found.fail("open", error);
+/// By the convention of bford.info/cachedir, a file of this name and start marks a cache.
+constexpr const char* cache_tag_name = "CACHEDIR.TAG";
+constexpr std::string_view cache_tag_signature = "Signature: 8a477f597d28d172789f06886806bc55";
+
+/// A tag that cannot be read does not count, so that in doubt the files are kept.
+bool has_cache_tag(const Descriptor& folder, bool follows_symlink) {
+    const int flags = follows_symlink ? 0 : AT_SYMLINK_NOFOLLOW;
+    FileStatus status{};
+    if (::fstatat(folder.get(), cache_tag_name, &status, flags) != 0 || !S_ISREG(status.st_mode)) {
+        return false;
     }
-    std::vector<std::string> leaves;
-    for (errno = 0; const dirent* const entry = ::readdir(stream.get()); errno = 0) {
-        if (const std::string_view leaf = entry->d_name; leaf != "." && leaf != "..") {
-            leaves.emplace_back(leaf);
-        }
-    }
-    if (errno != 0) {
-        found.fail("read", errno);
-    }
-    std::sort(leaves.begin(), leaves.end(), std::greater{});
-    return leaves;
+    const Descriptor tag = try_open_at(folder.get(), cache_tag_name, O_RDONLY | O_NONBLOCK);
+    std::string start(cache_tag_signature.size(), '\0');
+    return ::read(tag.get(), start.data(), start.size()) > 0 && start == cache_tag_signature;
 }
 
 } // namespace
@@ -67,20 +54,29 @@ void FoundFile::fail(std::string_view action, int error) const {
     if (!is_root && (is_gone || (was_replaced && !is_broken_link))) {
         throw FileChanged(path, "vanished before it could be read");
     }
-    throw Failure(path, action, error);
+    throw FailedRead(path, action, error);
 }
 
-TreeWalk::TreeWalk(int base, const std::vector<std::string>& paths, Exclusions exclusions,
+TreeWalk::TreeWalk(int base, const std::vector<std::string>& paths,
+                   const std::vector<std::string>& bare_folders, Exclusions exclusions,
                    WalkOptions options)
     : exclusions_(std::move(exclusions)), options_(options) {
-    for (const std::string& path : paths) {
+    const auto add_root = [&](const std::string& path, bool is_entered) {
         unvisited_roots_.push_back({.name = storable_name(path),
                                     .path = path,
                                     .folder = base,
                                     .leaf = path,
                                     .follows_symlink = options.follows_symlinks,
-                                    .is_root = true});
+                                    .is_root = true,
+                                    .is_entered = is_entered});
         root_names_[unvisited_roots_.back().name];
+    };
+    for (const std::string& path : paths) {
+        add_root(path, true);
+    }
+    // Of two roots with one name, the first counts.
+    for (const std::string& path : bare_folders) {
+        add_root(path, false);
     }
     std::stable_sort(unvisited_roots_.begin(), unvisited_roots_.end(),
                      [](const FoundFile& a, const FoundFile& b) {
@@ -94,7 +90,7 @@ std::optional<FoundFile> TreeWalk::next() {
         enter(*folder);
     }
     while (auto file = next_candidate()) {
-        if (exclusions_.excludes(file->name)) {
+        if (exclusions_.excludes(dropped_prefix(file->path), file->name)) {
             continue;
         }
         const int flags = file->follows_symlink ? 0 : AT_SYMLINK_NOFOLLOW;
@@ -125,7 +121,8 @@ bool TreeWalk::has_lost_root() const {
 
 bool TreeWalk::should_enter(const FoundFile& folder) const {
     const bool is_elsewhere = current_root_ && folder.status.st_dev != current_root_->status.st_dev;
-    return options_.enters_folders && !(options_.stays_on_file_system && is_elsewhere);
+    return folder.is_entered && options_.enters_folders &&
+           !(options_.stays_on_file_system && is_elsewhere);
 }
 
 void TreeWalk::enter(const FoundFile& folder) {
@@ -133,8 +130,15 @@ void TreeWalk::enter(const FoundFile& folder) {
     if (!descriptor.is_open()) {
         folder.fail("open", errno);
     }
-    std::vector<std::string> leaves = read_folder(descriptor, folder);
-    folders_.push_back({folder, std::move(descriptor), std::move(leaves)});
+    std::optional<std::vector<std::string>> leaves =
+        options_.skips_caches && has_cache_tag(descriptor, folder.follows_symlink)
+            ? std::vector<std::string>{cache_tag_name}
+            : list_folder(descriptor);
+    if (!leaves) {
+        folder.fail("read", errno);
+    }
+    std::sort(leaves->begin(), leaves->end(), std::greater{});
+    folders_.push_back({folder, std::move(descriptor), std::move(*leaves)});
     close_folder_above(folders_.size() - 1);
 }
 

@@ -18,10 +18,17 @@ public:
     using Failure::Failure;
 };
 
+/// A file or folder cannot be read, or a path that the user named is missing.
+class FailedRead : public Failure {
+public:
+    using Failure::Failure;
+};
+
 struct WalkOptions {
     bool follows_symlinks = false;
     bool enters_folders = true;
     bool stays_on_file_system = false; ///< A folder on another one is visited, but not entered.
+    bool skips_caches = false; ///< Of a folder with a CACHEDIR.TAG, only that file is visited.
 };
 
 struct FoundFile {
@@ -31,13 +38,14 @@ struct FoundFile {
     std::string leaf;
     FileStatus status{}; ///< Of a symlink itself, unless it is followed.
     bool follows_symlink = false;
-    bool is_root = false; ///< Whether the user named it.
+    bool is_root = false;   ///< Whether the user named it.
+    bool is_entered = true; ///< If it is a folder, and the options allow it.
 
     /// Opens it. On failure the result is not open, and errno says why.
     [[nodiscard]] Descriptor open(int flags) const;
 
     /// Throws for the errno value of a call on this file: FileChanged if it is no longer what its
-    /// folder listed, and otherwise another Failure.
+    /// folder listed, and otherwise FailedRead.
     [[noreturn]] void fail(std::string_view action, int error) const;
 };
 
@@ -47,7 +55,9 @@ struct FoundFile {
 class TreeWalk {
 public:
     /// Relative paths start at the descriptor `base`. What they share is visited once.
-    TreeWalk(int base, const std::vector<std::string>& paths, Exclusions exclusions,
+    /// `bare_folders` are further paths, which are visited but not entered.
+    TreeWalk(int base, const std::vector<std::string>& paths,
+             const std::vector<std::string>& bare_folders, Exclusions exclusions,
              WalkOptions options);
 
     /// Nothing at the end. Throws a Failure for what cannot be read; the walk can then go on.

@@ -3,9 +3,8 @@
 
 #include "archive/extracting/attributes.hpp"
 #include "archive/extracting/extract.hpp"
+#include "archive/local_accounts.hpp"
 #include "archive/reading/member.hpp"
-
-#include <map>
 
 namespace huff::cli::tar {
 
@@ -14,20 +13,15 @@ public:
     /// It must be made before any thread creates files, since reading the umask changes it briefly.
     explicit AttributePolicy(const ExtractRequest& request);
 
-    /// An account's name counts if this system knows it, and otherwise the stored number.
     Attributes attributes_of(const Member& member);
 
 private:
-    using KnownIds = std::map<std::string, std::optional<std::int64_t>>;
-
-    std::optional<std::int64_t> local_id(const std::string& name, bool is_group);
     std::shared_ptr<const RareAttributes> rare_attributes_of(const Member& member);
     std::string local_acl(Acl acl, std::string& problem);
 
     const ExtractRequest& request_;
     mode_t withheld_bits_ = 0; ///< The bits that are cleared in every restored mode.
-    KnownIds users_;
-    KnownIds groups_;
+    LocalAccounts accounts_;
 };
 
 } // namespace huff::cli::tar

@@ -19,7 +19,8 @@ FileId ChosenMember::linked_file() const {
 }
 
 ChosenMembers::ChosenMembers(ArchiveInput& input, const MemberChoice& choice)
-    : input_(input), selection_(choice), member_(input.first_member()) {}
+    : input_(input), selection_(choice), asks_for_version_(choice.occurrence.has_value()),
+      member_(input.first_member()) {}
 
 std::optional<ChosenMember> ChosenMembers::next() {
     for (;;) {
@@ -34,7 +35,7 @@ std::optional<ChosenMember> ChosenMembers::next() {
         if (!can_escape(member_->name)) {
             files_.insert(name).first = file.value_or(no_file);
         }
-        if (selection_.wants(name)) {
+        if (selection_.wants(member_->name)) {
             return ChosenMember{std::move(*member_), std::move(name), file};
         }
     }
@@ -67,8 +68,8 @@ std::vector<Failure> ChosenMembers::missing() {
     for (const std::string& name : selection_.missing()) {
         std::string cause = selection_.why_missing(name, input_.description());
         FileStatus status{};
-        if (name.ends_with('/') ||
-            (::stat(name.c_str(), &status) == 0 && S_ISDIR(status.st_mode))) {
+        if (!asks_for_version_ && (name.ends_with('/') || (::stat(name.c_str(), &status) == 0 &&
+                                                           S_ISDIR(status.st_mode)))) {
             cause += fmt::format("; to extract into that folder, use -C {}", printable(name));
         }
         failures.emplace_back(name, cause);

@@ -14,12 +14,6 @@
 
 namespace huff::cli::tar {
 
-/// A file is known by the offset of the member that holds its content.
-using FileId = std::uint64_t;
-
-/// Stands for no file in tables, where an optional would double the size.
-inline constexpr FileId no_file = ~FileId{0};
-
 struct ChosenMember {
     Member member;
     std::string name; ///< It is normalized.
@@ -59,6 +53,7 @@ private:
 
     ArchiveInput& input_;
     Selection selection_;
+    bool asks_for_version_;
     std::optional<Member> member_;
     bool is_at_first_ = true;
     /// What each normalized name stands for so far.

@@ -24,6 +24,7 @@ struct ExtractRequest {
     Options options; ///< max_output limits the sum of the extracted files' sizes.
     Verbosity verbosity = Verbosity::normal;
     bool force = false;
+    bool skip_old_files = false;
     bool privileged = false;
     bool numeric_owner = false;
     bool no_same_permissions = false;

@@ -45,6 +45,8 @@ public:
 
     void wait() { queue_.wait(); }
 
+    [[nodiscard]] TargetFolder& target() { return target_; }
+
     /// Completes the files and then the folders. Returns the number of failures.
     std::size_t finish();
 

@@ -20,9 +20,6 @@ namespace {
 
 constexpr mode_t all_permissions = S_IRWXU | S_IRWXG | S_IRWXO;
 
-/// As deep as a path of 4096 bytes goes. One header could otherwise ask for half a million levels.
-constexpr std::size_t max_depth = 2048;
-
 /// The key of a folder in `own_folders_`. The top one must sort before all others, which "." does
 /// not: "-x" comes earlier.
 std::string key_of(std::string_view name) {
@@ -148,7 +145,7 @@ void TargetFolder::check_replaceable(const std::string& name, const FileStatus& 
         throw Failure(name, "not extracted, as it would replace the archive; use -C");
     }
     if (!overwrite) {
-        throw_already_exists(name);
+        throw AlreadyExists(name);
     }
 }
 
@@ -188,6 +185,52 @@ void TargetFolder::add_folder(const std::string& name, const Attributes& attribu
     own_folders_[name].attributes = attributes;
 }
 
+mode_t TargetFolder::type_of(const std::string& name) {
+    const Place place = place_of(name);
+    const auto& [folder, leaf, unused] = place.destination;
+    FileStatus status{};
+    return ::fstatat(folder, leaf.c_str(), &status, AT_SYMLINK_NOFOLLOW) == 0
+               ? status.st_mode & S_IFMT
+               : 0;
+}
+
+bool TargetFolder::has_created(const std::string& name) const {
+    const auto folder = own_folders_.find(name);
+    return folder != own_folders_.end() && !folder->second.existed;
+}
+
+std::vector<std::string> TargetFolder::contents_of(const std::string& folder) {
+    const Descriptor opened = open_to_read(folder, "read");
+    std::optional<std::vector<std::string>> names = list_folder(opened);
+    if (!names) {
+        throw Failure(folder, "read", errno);
+    }
+    for (std::string& name : *names) {
+        name = child_name(folder, name);
+    }
+    return std::move(*names);
+}
+
+void TargetFolder::remove(const std::string& name) {
+    // This also moves `current_` to the parent, so it cannot be the folder that goes.
+    const Place place = place_of(name);
+    const int flags = has_created(name) ? AT_REMOVEDIR : 0;
+    if (::unlinkat(place.destination.base, place.destination.path.c_str(), flags) != 0) {
+        throw Failure(name, "replace", errno);
+    }
+    own_folders_.erase(name);
+}
+
+Descriptor TargetFolder::open_to_read(const std::string& folder, std::string_view action) {
+    const Place place = place_of(folder);
+    Descriptor opened = try_open_at(place.destination.base, place.destination.path,
+                                    O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
+    if (!opened.is_open()) {
+        throw Failure(folder, action, errno);
+    }
+    return opened;
+}
+
 std::size_t TargetFolder::finish() {
     std::size_t failures = 0;
     for (const auto& [key, deferred] : std::exchange(own_folders_, {})) {
@@ -204,12 +247,7 @@ std::size_t TargetFolder::finish() {
 }
 
 void TargetFolder::apply(const std::string& name, const Deferred& deferred) {
-    const Place place = place_of(name);
-    const Descriptor folder = try_open_at(place.destination.base, place.destination.path,
-                                          O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
-    if (!folder.is_open()) {
-        throw Failure(name, "restore its mode and time", errno);
-    }
+    const Descriptor folder = open_to_read(name, "restore its mode and time");
     if (!deferred.attributes) {
         if (::fchmod(folder.get(), *deferred.mode_before_unlocking) != 0) {
             throw Failure(name, "make it read-only again", errno);

@@ -15,6 +15,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace huff::cli::tar {
 
@@ -41,6 +42,18 @@ public:
     /// attributes only with `overwrite`.
     void add_folder(const std::string& name, const Attributes& attributes, bool overwrite);
 
+    /// The type of what has this name, such as S_IFREG, or 0 if nothing has.
+    [[nodiscard]] mode_t type_of(const std::string& name);
+
+    /// Whether this is a folder below the top one that was not there before the extraction.
+    [[nodiscard]] bool has_created(const std::string& name) const;
+
+    /// The names of all that is directly in a folder.
+    [[nodiscard]] std::vector<std::string> contents_of(const std::string& folder);
+
+    /// Removes a file, or an empty folder for which has_created() holds.
+    void remove(const std::string& name);
+
     /// Gives the folders their attributes. That comes last, since adding a file changes a folder's
     /// time and may be forbidden by its mode. Reports each failure and returns their number.
     std::size_t finish();
@@ -61,6 +74,7 @@ private:
     void unlock(int parent, const std::string& leaf, const std::string& name);
     void check_replaceable(const std::string& name, const FileStatus& existing,
                            bool overwrite) const;
+    Descriptor open_to_read(const std::string& folder, std::string_view action);
     void apply(const std::string& name, const Deferred& deferred);
 
     bool force_;

@@ -5,11 +5,19 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <atomic>
 #include <map>
 
 namespace huff::cli::tar {
 namespace {
+
+/// A hash of what --strip-components has taken off the member `name` to give `path`. In a tar that
+/// was appended to, a later member is a newer version of what earlier ones have put in its place.
+/// That does not hold for members that only stripping has brought together, whose origins differ.
+std::uint64_t origin_of(std::string_view name, std::string_view path) {
+    return NameHash(name.substr(0, name.size() - (name.ends_with(path) ? path.size() : 0))).high;
+}
 
 /// Decides what becomes of each member, so that the result is that of writing them in order.
 class FolderExtraction {
@@ -44,12 +52,17 @@ private:
     /// What we have put under a path. The job that writes a file fills this in.
     struct PathState {
         std::atomic<FileId> file = no_file; ///< It is folder_id for a folder.
-        std::uint64_t member_hash = 0;      ///< The hash of the file's name in the archive.
+        std::uint64_t origin = 0;           ///< See origin_of().
+
+        [[nodiscard]] bool is_file_from(std::uint64_t wanted) const {
+            return file < folder_id && origin == wanted;
+        }
     };
 
     struct Path {
         const std::string& name;
         PathState& state;
+        std::uint64_t origin; ///< Of the member that is going there.
     };
 
     void visit(const ChosenMember& next) {
@@ -68,7 +81,8 @@ private:
                 throw Failure(stored, "not extracted, as a leading / or a .. could lead outside "
                                       "the target folder; 'tar -I huff' can rename members");
             }
-            extract_member({*path, claim(*path)}, next);
+            const std::uint64_t origin = origin_of(next.name, *path);
+            extract_member({*path, claim(*path, origin), origin}, next);
         } catch (const Failure& failure) {
             if (chosen_.reader().has_failed()) {
                 throw;
@@ -78,11 +92,12 @@ private:
     }
 
     /// Waits for any file that may be on its way to this path, or to that of a folder above it.
-    PathState& claim(const std::string& path) {
+    PathState& claim(const std::string& path, std::uint64_t origin) {
         if (std::string folder = SplitName(path).folder; folder != last_folder_) {
             const PathState* const known = paths_.find(folder);
             if (known == nullptr || known->file != folder_id) {
                 writer_.wait();
+                remove_file_above(path, origin);
             }
             last_folder_ = std::move(folder);
         }
@@ -93,20 +108,71 @@ private:
         return state;
     }
 
+    /// A member inside what an earlier one has made a file shows that the file became a folder. A
+    /// symlink stays, as the member may have been reached through it, and is then refused.
+    void remove_file_above(const std::string& path, std::uint64_t origin) {
+        for (const std::string_view above : folders_above(path)) {
+            const PathState* const state = paths_.find(above);
+            if (state != nullptr && state->is_file_from(origin) &&
+                writer_.target().type_of(std::string(above)) != S_IFLNK) {
+                remove(std::string(above));
+            }
+        }
+    }
+
+    /// Removes a folder that has become a file, if earlier members have made it and all in it.
+    void remove_earlier_folder(Path path) {
+        TargetFolder& target = writer_.target();
+        writer_.wait();
+        std::vector<std::string> names{path.name};
+        for (std::size_t next = 0; next < names.size(); ++next) {
+            const PathState* const state = paths_.find(names[next]);
+            if (target.has_created(names[next])) {
+                if (state != nullptr && state->file == folder_id && state->origin != path.origin) {
+                    return;
+                }
+                const std::vector<std::string> contents = target.contents_of(names[next]);
+                names.insert(names.end(), contents.begin(), contents.end());
+            } else if (state == nullptr || !state->is_file_from(path.origin)) {
+                return;
+            }
+        }
+        std::for_each(names.rbegin(), names.rend(), [&](const std::string& name) { remove(name); });
+    }
+
+    void remove(const std::string& name) {
+        writer_.target().remove(name);
+        if (PathState* const state = paths_.find(name)) {
+            state->file = no_file;
+        }
+    }
+
+    /// Whether --skip-old-files finds the path taken. A folder is still merged into a folder.
+    bool is_skipped(Path path, bool is_folder) {
+        const mode_t type = request_.skip_old_files ? writer_.target().type_of(path.name) : 0;
+        return type != 0 && !(is_folder && type == S_IFDIR);
+    }
+
     void extract_member(Path path, const ChosenMember& next) {
-        // In a tar that was appended to, a later member is a newer version of an earlier one. Two
-        // members that only --strip-components has given one name are not.
-        const bool overwrite =
-            request_.force ||
-            (path.state.file < folder_id && path.state.member_hash == NameHash(next.name).high);
+        const bool is_folder = next.member.type == S_IFDIR;
+        const bool is_newer_version = path.state.is_file_from(path.origin);
+        // A file replaces a file in one step, but a folder and a file cannot.
+        if (is_folder && is_newer_version) {
+            remove(path.name);
+        } else if (!is_folder && writer_.target().has_created(path.name)) {
+            remove_earlier_folder(path);
+        }
+        if (!is_newer_version && is_skipped(path, is_folder)) {
+            return;
+        }
+        const bool overwrite = request_.force || is_newer_version;
         if (next.member.is_hard_link) {
             extract_hard_link(path, next, overwrite);
-        } else if (next.file) {
-            extract_file(path, next, next.member, chosen_.reader(), overwrite);
-        } else {
+        } else if (is_folder) {
             writer_.write_folder(path.name, next.member, overwrite);
-            path.state.file = folder_id;
-            ++members_;
+            note_written(path.state, folder_id, path.origin, 0);
+        } else {
+            extract_file(path, next, next.member, chosen_.reader(), overwrite);
         }
     }
 
@@ -117,7 +183,7 @@ private:
             if (*twin != path.name) {
                 writer_.write_hard_link(path.name, *twin, overwrite);
             }
-            note_written(path.state, id, NameHash(link.name).high, 0);
+            note_written(path.state, id, path.origin, 0);
             return;
         }
         stand_ins_[id] = path.name;
@@ -152,14 +218,14 @@ private:
         promised_bytes_ += member.size;
         writer_.write_file(path.name, member, reader, overwrite,
                            [this, &state = path.state, id = next.file.value_or(no_file),
-                            hash = NameHash(next.name).high,
-                            size = member.size] { note_written(state, id, hash, size); });
+                            origin = path.origin,
+                            size = member.size] { note_written(state, id, origin, size); });
     }
 
     /// Any thread may call this.
-    void note_written(PathState& state, FileId id, std::uint64_t member_hash, std::uint64_t size) {
+    void note_written(PathState& state, FileId id, std::uint64_t origin, std::uint64_t size) {
         state.file = id;
-        state.member_hash = member_hash;
+        state.origin = origin;
         bytes_ += size;
         ++members_;
     }

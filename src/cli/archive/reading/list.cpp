@@ -1,6 +1,6 @@
 #include "archive/reading/list.hpp"
 
-#include "archive/member_names.hpp"
+#include "archive/comparing/disk_comparison.hpp"
 #include "archive/reading/archive_input.hpp"
 #include "failure.hpp"
 #include "heap.hpp"
@@ -79,9 +79,10 @@ std::string_view type_name(const Member& member) {
     }
 }
 
-std::string json_line(const Member& member, bool owners) {
+/// The keys and values of a JSON object, without its braces.
+std::string json_fields(const Member& member, bool owners) {
     std::string line =
-        fmt::format(R"({{{},"type":"{}","mode":"{:04o}","size":{},"mtime":{},"mtime_nsec":{})",
+        fmt::format(R"({},"type":"{}","mode":"{:04o}","size":{},"mtime":{},"mtime_nsec":{})",
                     json_name_member("name", member.name), type_name(member), member.mode,
                     member.size, member.modified.tv_sec, member.modified.tv_nsec);
     if (member.is_hard_link || member.type == S_IFLNK) {
@@ -92,23 +93,77 @@ std::string json_line(const Member& member, bool owners) {
                             json_name_member("user", member.user.name),
                             json_name_member("group", member.group.name));
     }
-    return line + "}\n";
+    return line;
+}
+
+std::string member_line(const Member& member, const ListRequest& request) {
+    return request.json ? '{' + json_fields(member, request.owners) + "}\n"
+                        : text_line(member, request.owners);
+}
+
+std::string difference_line(const Member& member, const Differences& differences,
+                            const ListRequest& request) {
+    std::string list;
+    for (const std::string_view difference : differences) {
+        list += list.empty() ? "" : request.json ? "," : ", ";
+        list += request.json ? json_string(difference) : std::string(difference);
+    }
+    if (request.json) {
+        return fmt::format("{{{},\"differences\":[{}]}}\n", json_fields(member, request.owners),
+                           list);
+    }
+    return fmt::format("{}: {}{}\n", printable(member.name),
+                       differences.front() == missing_on_disk ? "" : "differs in ", list);
+}
+
+/// The member with the mode that `ls` would show, and without the names that are not asked for.
+Member as_shown(Member member, const ListRequest& request) {
+    member.mode = mode_with_acl(member.mode, member.extended.access_acl);
+    if (request.numeric_owner) {
+        member.user.name = member.group.name = "";
+    }
+    return member;
+}
+
+/// Returns whether the member is as it is on disk, and otherwise says why not.
+bool print_differences(const Member& member, DiskComparison& comparison, ArchiveInput& input,
+                       const ListRequest& request) {
+    Differences differences;
+    try {
+        differences = comparison.differences(member, input);
+    } catch (const Failure& failure) {
+        if (input.members().has_failed()) {
+            throw;
+        }
+        print_error(failure.what());
+        return false;
+    }
+    if (!differences.empty()) {
+        print_result(difference_line(as_shown(member, request), differences, request));
+    }
+    return differences.empty();
 }
 
 int print_members(const ListRequest& request) {
     InputFile file(request.archive);
-    prefer_huge_pages(0);
+    prefer_huge_pages(request.options.threads);
+    std::optional<DiskComparison> comparison;
+    if (request.compare) {
+        comparison.emplace(file, request);
+    }
     using Access = ArchiveInput::Access;
-    ArchiveInput input(file, request.salvage ? Access::salvage : Access::parts, thread_count(0));
+    ArchiveInput input(file, request.salvage ? Access::salvage : Access::parts,
+                       thread_count(request.options.threads));
     Selection selection(request.members);
-    const auto line_for = request.json ? json_line : text_line;
+    bool all_agree = true;
     for (auto member = input.first_member(); member; member = input.members().next_member()) {
-        if (selection.wants(normalized_name(member->name))) {
-            member->mode = mode_with_acl(member->mode, member->extended.access_acl);
-            if (request.numeric_owner) {
-                member->user.name = member->group.name = "";
-            }
-            print_result(line_for(*member, request.owners));
+        if (!selection.wants(member->name)) {
+            continue;
+        }
+        if (comparison) {
+            all_agree &= print_differences(*member, *comparison, input, request);
+        } else {
+            print_result(member_line(as_shown(std::move(*member), request), request));
         }
     }
     std::vector<Failure> failures = input.damage(selection);
@@ -118,12 +173,16 @@ int print_members(const ListRequest& request) {
     for (const Failure& failure : failures) {
         print_error(failure.what());
     }
-    return failures.empty() ? exit_success : exit_failure;
+    return failures.empty() && all_agree ? exit_success : exit_failure;
 }
 
 } // namespace
 
 int list(const ListRequest& request) {
+    if (!request.compare && (request.folder || request.dereference || request.no_xattrs)) {
+        throw UsageError("-C, --dereference and --no-xattrs describe the files on disk; add "
+                         "--compare");
+    }
     return report_failure(
         input_name(request.archive), [&] { return print_members(request); }, InputRole::archive);
 }

@@ -3,6 +3,9 @@
 
 #include "archive/reading/selection.hpp"
 
+#include <huff/options.hpp>
+
+#include <optional>
 #include <string>
 
 namespace huff::cli::tar {
@@ -14,6 +17,12 @@ struct ListRequest {
     bool owners = false;
     bool numeric_owner = false;
     bool salvage = false;
+    Options options; ///< Only the threads count.
+
+    bool compare = false;
+    std::optional<std::string> folder; ///< This and the next two are only for `compare`.
+    bool dereference = false;
+    bool no_xattrs = false;
 };
 
 /// Returns the exit status.

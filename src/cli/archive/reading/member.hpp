@@ -14,6 +14,12 @@
 
 namespace huff::cli::tar {
 
+/// A file is known by the offset of the member that holds its content.
+using FileId = std::uint64_t;
+
+/// Stands for no file in tables, where an optional would double the size.
+inline constexpr FileId no_file = ~FileId{0};
+
 /// A user or a group.
 struct Account {
     std::int64_t id = 0;

@@ -1,8 +1,8 @@
 #include "archive/reading/selection.hpp"
 
-#include "archive/glob.hpp"
 #include "archive/member_names.hpp"
 #include "ui/escape.hpp"
+#include "ui/sizes.hpp"
 
 #include <fmt/core.h>
 
@@ -11,33 +11,57 @@
 namespace huff::cli::tar {
 
 Selection::Selection(const MemberChoice& choice)
-    : wildcards_(choice.wildcards), exclusions_(choice.excluded_globs) {
-    for (const std::string& name : choice.names) {
+    : wildcards_(choice.wildcards), exclusions_(choice.excluded_globs),
+      occurrence_(choice.occurrence) {
+    for (const std::string& typed : choice.names) {
         // An unset shell variable must not turn into the top folder and so select everything.
-        wanted_names_[name.empty() ? name : normalized_name(name)].typed = name;
+        const std::string name = typed.empty() ? typed : normalized_name(typed);
+        WantedName& wanted = wanted_names_[name];
+        wanted.typed = typed;
+        if (wildcards_) {
+            wanted_globs_.emplace_back(
+                Glob(name, dropped_prefix(typed).empty() ? Glob::Start::path : Glob::Start::name),
+                &wanted);
+        }
+    }
+    if (occurrence_ && wanted_names_.empty()) { // It is an error if no name occurs so often.
+        wanted_names_[std::string(top_folder)].typed = top_folder;
     }
 }
 
-bool Selection::wants(const std::string& normalized_name) {
-    // Both run, so that every name that asks for this member counts as found.
-    const bool named = is_named(normalized_name);
-    const bool matched = wildcards_ && is_matched(normalized_name);
-    return (named || matched) && !exclusions_.excludes_with_folders(normalized_name);
+bool Selection::wants(std::string_view stored_name) {
+    const std::string name = normalized_name(stored_name);
+    has_top_folder_ |= name == top_folder;
+    return (!occurrence_ || ++occurrences_.insert(name).first == *occurrence_) &&
+           is_chosen(stored_name, name);
 }
 
-bool Selection::is_matched(const std::string& normalized_name) {
+bool Selection::would_want(std::string_view stored_name) {
+    return is_chosen(stored_name, normalized_name(stored_name));
+}
+
+bool Selection::is_chosen(std::string_view stored_name, const std::string& name) {
+    // In an archive of ".", tar starts every name with "./". huff stores only the folder so.
+    const std::string prefix = has_top_folder_ ? "./" : dropped_prefix(stored_name);
+    // Both run, so that every name that asks for this member counts as found.
+    const bool named = is_named(name);
+    const bool matched = is_matched(prefix, name);
+    return (named || matched) && !exclusions_.excludes_with_folders(prefix, name);
+}
+
+bool Selection::is_matched(const std::string& prefix, const std::string& name) {
     bool matched = false;
-    for (auto& [glob, entry] : wanted_names_) {
-        if (matches_glob(glob, normalized_name, FNM_LEADING_DIR)) {
-            matched = entry.found = true;
+    for (const auto& [glob, wanted] : wanted_globs_) {
+        if (glob.matches(name == top_folder ? "" : prefix, name, FNM_LEADING_DIR)) {
+            matched = wanted->found = true;
         }
     }
     return matched;
 }
 
-bool Selection::is_named(std::string_view normalized_name) {
+bool Selection::is_named(std::string_view name) {
     bool wanted = wanted_names_.empty();
-    for (std::string_view name = normalized_name;;) {
+    for (;;) {
         if (const auto entry = wanted_names_.find(name); entry != wanted_names_.end()) {
             wanted = entry->second.found = true;
         }
@@ -61,7 +85,8 @@ std::vector<std::string> Selection::missing() const {
 
 std::string Selection::why_missing(std::string_view typed, std::string_view archive) const {
     const bool may_be_glob = !wildcards_ && typed.find_first_of("*?[") != std::string_view::npos;
-    return fmt::format("is not in {}; 'huff l' shows what is{}", printable(archive),
+    return fmt::format("is not in {}{}; 'huff l' shows what is{}", printable(archive),
+                       occurrence_ > 1U ? ' ' + format_count(*occurrence_, "time") : "",
                        may_be_glob ? ", and a pattern needs --wildcards" : "");
 }
 

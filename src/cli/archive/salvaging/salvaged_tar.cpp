@@ -172,7 +172,7 @@ std::size_t SalvagedTar::read_at(std::uint64_t offset, std::span<std::byte> buff
 std::vector<Failure> SalvagedTar::damage(Selection& selection) const {
     std::vector<Failure> failures;
     for (const auto& [member, cause] : losses_) {
-        if (member.empty() || selection.wants(normalized_name(member))) {
+        if (member.empty() || selection.would_want(member)) {
             failures.emplace_back(member.empty() ? archive_name_ : member, cause);
         }
     }

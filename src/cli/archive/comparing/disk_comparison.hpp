@@ -1,0 +1,53 @@
+// `huff l --compare`: how the files on disk differ from an archive's latest members.
+#pragma once
+
+#include "archive/comparing/latest_members.hpp"
+#include "archive/creating/tree_walk.hpp"
+#include "archive/local_accounts.hpp"
+#include "archive/open_folder.hpp"
+#include "archive/reading/archive_input.hpp"
+#include "archive/reading/list.hpp"
+
+#include <map>
+#include <string_view>
+#include <vector>
+
+namespace huff::cli::tar {
+
+/// The names of Metadata's aspects, "content" and "hardlink"; or else just missing_on_disk.
+using Differences = std::vector<std::string_view>;
+inline constexpr std::string_view missing_on_disk = "missing";
+
+class DiskComparison {
+public:
+    /// Reads all headers of `archive`, to learn which members are the latest. A pipe is copied
+    /// first, since it has to be read again.
+    DiskComparison(InputFile& archive, const ListRequest& request);
+
+    /// For the member that `input` is at. One that a later member replaces has none. Throws a
+    /// Failure if the file cannot be read.
+    Differences differences(const Member& member, ArchiveInput& input);
+
+private:
+    /// The file on disk that was first compared with a stored file that has hard links.
+    struct FirstName {
+        Inode inode;
+        Differences differences;
+    };
+
+    std::optional<FoundFile> find_on_disk(const std::string& name);
+    Differences compare(const FoundFile& found, Member member, TarReader& reader);
+    bool has_same_content(const FoundFile& found, TarReader& reader);
+
+    const ListRequest& request_;
+    BaseFolder base_;
+    LatestMembers latest_{false};
+    LocalAccounts accounts_;
+    std::map<FileId, FirstName> first_names_;
+    /// The folder that was opened last, which the next member is likely to be in.
+    std::optional<std::string> folder_name_;
+    Descriptor folder_;
+    std::vector<std::byte> buffer_;
+};
+
+} // namespace huff::cli::tar

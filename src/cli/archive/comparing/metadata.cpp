@@ -1,0 +1,62 @@
+#include "archive/comparing/metadata.hpp"
+
+#include "archive/name_table.hpp"
+
+#include <fmt/core.h>
+
+namespace huff::cli::tar {
+namespace {
+
+/// With its length in front, text cannot be mistaken for a part of what follows it.
+std::string delimited(const std::string& text) {
+    return fmt::format("{}:{}", text.size(), text);
+}
+
+std::string describe_acls(const ExtendedAttributes& extended) {
+    return delimited(format_acl_xattr(extended.access_acl)) +
+           format_acl_xattr(extended.default_acl);
+}
+
+std::string describe_xattrs(const ExtendedAttributes& extended) {
+    std::string text;
+    for (const auto& [name, value] : extended.xattrs) {
+        text += delimited(name) + delimited(value);
+    }
+    return text;
+}
+
+} // namespace
+
+Metadata::Metadata(const Member& member, bool with_xattrs)
+    : aspects_{std::to_string(member.type),
+               member.type == S_IFREG ? std::to_string(member.size) : "",
+               format_pax_time(member.modified),
+               // A symlink's mode means nothing, and differs between systems.
+               member.type == S_IFLNK ? "" : std::to_string(member.extended.safe_mode(member.mode)),
+               fmt::format("{}:{}", member.user.id, member.group.id), member.link_target,
+               S_ISCHR(member.type) || S_ISBLK(member.type) ? std::to_string(member.device) : "",
+               with_xattrs ? describe_acls(member.extended) : "",
+               with_xattrs ? describe_xattrs(member.extended) : ""} {}
+
+std::vector<std::string_view> Metadata::differences(const Metadata& other) const {
+    if (aspects_.front() != other.aspects_.front()) {
+        return {aspect_names.front()};
+    }
+    std::vector<std::string_view> names;
+    for (std::size_t aspect = 0; aspect < aspects_.size(); ++aspect) {
+        if (aspects_[aspect] != other.aspects_[aspect]) {
+            names.push_back(aspect_names[aspect]);
+        }
+    }
+    return names;
+}
+
+std::uint64_t Metadata::hash() const {
+    std::string all;
+    for (const std::string& aspect : aspects_) {
+        all += delimited(aspect);
+    }
+    return NameHash(all).high;
+}
+
+} // namespace huff::cli::tar

@@ -1,0 +1,32 @@
+// What has to agree, besides the content, for a file to be the same as a member.
+#pragma once
+
+#include "archive/reading/member.hpp"
+
+#include <array>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace huff::cli::tar {
+
+class Metadata {
+public:
+    /// `member` is no hard link. Unless `with_xattrs`, its extended attributes do not count, and
+    /// its access control list counts only as far as it narrows the mode.
+    Metadata(const Member& member, bool with_xattrs);
+
+    /// The names of the aspects that differ, such as "size". If the type does, it is the only one.
+    [[nodiscard]] std::vector<std::string_view> differences(const Metadata& other) const;
+
+    /// Equal only if there are no differences. It holds for one run of huff.
+    [[nodiscard]] std::uint64_t hash() const;
+
+private:
+    static constexpr std::array<std::string_view, 9> aspect_names{
+        "type", "size", "mtime", "mode", "owner", "target", "device", "acl", "xattrs"};
+
+    std::array<std::string, aspect_names.size()> aspects_;
+};
+
+} // namespace huff::cli::tar

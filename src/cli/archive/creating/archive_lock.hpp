@@ -1,0 +1,40 @@
+// Making appends to one archive take turns.
+//
+// An append replaces the archive by a longer copy. If two ran at once, the later one would drop the
+// members of the other.
+#pragma once
+
+#include "io/input_file.hpp"
+#include "ui/messages.hpp"
+
+#include <memory>
+#include <string>
+
+namespace huff::cli::tar {
+
+/// An archive that no other huff appends to while this object lives.
+///
+/// On some file systems, closing any descriptor of a file ends the lock, and on others only the
+/// descriptor that holds it may read. So all reading must go through file().
+class LockedArchive {
+public:
+    /// Null if there is no such file. Waits for any other huff that is appending to it, and throws
+    /// if it cannot be written or locked.
+    static std::unique_ptr<LockedArchive> lock(const std::string& path, Verbosity verbosity);
+
+    /// Use lock().
+    LockedArchive(Descriptor file, Descriptor reopened, const std::string& path)
+        : file_(std::move(file), path), reopened_(std::move(reopened)) {}
+
+    /// Its name has symbolic links resolved.
+    [[nodiscard]] InputFile& file() { return file_; }
+
+    /// Whether a program that ignores the lock has written to the file, or replaced it.
+    [[nodiscard]] bool has_changed() const;
+
+private:
+    InputFile file_;
+    Descriptor reopened_; ///< Kept only because closing it could end the lock.
+};
+
+} // namespace huff::cli::tar

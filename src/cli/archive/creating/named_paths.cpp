@@ -1,0 +1,96 @@
+#include "archive/creating/named_paths.hpp"
+
+#include "archive/member_names.hpp"
+#include "batch/file_list.hpp"
+#include "ui/escape.hpp"
+
+#include <fmt/core.h>
+
+#include <fcntl.h>
+
+#include <chrono>
+#include <set>
+
+namespace huff::cli::tar {
+namespace {
+
+/// The folders above the named paths that the archive knows as files or symlinks. They have to be
+/// stored too, or what is in them could not be extracted.
+std::vector<std::string> files_turned_folders(int base, const CreateRequest& request,
+                                              const LatestMembers& stored) {
+    const int flags = request.dereference ? 0 : AT_SYMLINK_NOFOLLOW;
+    std::set<std::string> folders;
+    for (const std::string& path : request.paths) {
+        const std::string name = storable_name(path);
+        for (const std::string_view above : folders_above(name)) {
+            const LatestMembers::Entry* const member = stored.find(above);
+            if (member == nullptr || member->type == S_IFDIR) {
+                continue;
+            }
+            const std::string folder = dropped_prefix(path).append(above);
+            FileStatus status{};
+            if (::fstatat(base, folder.c_str(), &status, flags) == 0 && S_ISDIR(status.st_mode)) {
+                folders.insert(folder);
+            }
+        }
+    }
+    return {folders.begin(), folders.end()};
+}
+
+} // namespace
+
+void add_listed_paths(CreateRequest& request) {
+    // A list from find names the files inside an excluded folder too.
+    const Exclusions exclusions(request.excluded_globs);
+    for (const std::string& list : request.file_lists) {
+        for (std::string& path : read_file_list(list, request.null_separated)) {
+            if (!exclusions.excludes_with_folders(dropped_prefix(path), storable_name(path))) {
+                request.paths.push_back(std::move(path));
+            }
+        }
+    }
+}
+
+void warn_of_trimmed_paths(const CreateRequest& request) {
+    for (const std::string& path : request.paths) {
+        if (can_escape(path) && request.verbosity != Verbosity::quiet) {
+            print_warning(path, fmt::format("stored as {}, since names with a leading / or with .. "
+                                            "cannot be extracted",
+                                            printable(storable_name(path))));
+            return; // Once is enough for a whole `/some/folder/*`.
+        }
+    }
+}
+
+TreeWalk start_walk(int base, const CreateRequest& request, const LatestMembers* stored) {
+    return {base,
+            request.paths,
+            stored != nullptr ? files_turned_folders(base, request, *stored)
+                              : std::vector<std::string>(),
+            Exclusions(request.excluded_globs),
+            {.follows_symlinks = request.dereference,
+             .enters_folders = !request.no_recursion,
+             .stays_on_file_system = request.one_file_system,
+             .skips_caches = request.exclude_caches}};
+}
+
+std::optional<std::uint64_t> estimate_total(TreeWalk walk) {
+    using Clock = std::chrono::steady_clock;
+    const auto deadline = Clock::now() + std::chrono::milliseconds(100);
+    std::uint64_t total = 0;
+    try {
+        while (const auto found = walk.next()) {
+            if (Clock::now() > deadline) {
+                return std::nullopt;
+            }
+            if (S_ISREG(found->status.st_mode)) {
+                total += static_cast<std::uint64_t>(found->status.st_size);
+            }
+        }
+    } catch (const Failure&) {
+        return std::nullopt; // The real walk will report it.
+    }
+    return total;
+}
+
+} // namespace huff::cli::tar
