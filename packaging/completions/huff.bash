@@ -18,7 +18,7 @@ _huff() {
     return
     ;;
   -T | --threads | --stride | --window | --format | --max-output | --range | --text | --exclude | \
-    --strip-components)
+    --strip-components | --occurrence)
     compopt +o default
     return
     ;;
@@ -27,7 +27,8 @@ _huff() {
   local loud='-q --quiet -v --verbose' threads='-T --threads' force='-f --force'
   local levels='-1 --fast -9 --best --max --window --long --format --no-matches --stride'
   local lists='--files-from -0 --null'
-  local inputs="-r --recursive --dereference $lists" members='--wildcards --exclude --salvage --numeric-owner'
+  local inputs="-r --recursive --dereference $lists"
+  local members='--wildcards --occurrence --exclude --exclude-from -0 --null --salvage --numeric-owner'
   local outputs="-m --multiple -o --output --output-dir -c --stdout $force -k --keep --rm"
   local decoding='--range --salvage --no-sparse --max-output'
   case $command in
@@ -38,11 +39,16 @@ _huff() {
   a | archive)
     words="-C --directory --exclude --dereference $lists $force $levels $threads $loud --append"
     words+=' --no-recursion --one-file-system --numeric-owner --no-xattrs --reproducible'
+    words+=' --update --exclude-from --exclude-caches --ignore-failed-read --ignore-changed'
+    words+=' --normalize-modes'
     ;;
-  l | list) words="$members -v --verbose --json" ;;
+  l | list)
+    words="$members -v --verbose --json --compare -C --directory --dereference --no-xattrs $threads"
+    ;;
   x | extract)
     words="$members -C --directory --strip-components -O --to-stdout --no-sparse $force"
     words+=" --sparse --privileged --no-same-permissions --no-xattrs --max-output $threads $loud"
+    words+=' --skip-old-files'
     ;;
   explain) words="--text --all --steps --tree --bits --svg --dot --json $force" ;;
   help | version) words='' ;;

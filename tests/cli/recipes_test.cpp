@@ -35,7 +35,7 @@ bool has_gnu_parallel(const Sandbox& box) {
 
 /// A program that the recipe needs and this machine lacks, or nothing.
 std::string missing_tool(const Sandbox& box, const std::string& recipe) {
-    for (const char* const tool : {"age-keygen", "par2"}) {
+    for (const char* const tool : {"age-keygen", "par2", "git "}) {
         if (contains(recipe, tool) && box.shell(std::string("command -v ") + tool).status != 0) {
             return tool;
         }
@@ -64,7 +64,7 @@ TEST_CASE("the recipe that joins pieces gives the file back, and notices a missi
 
 TEST_CASE("the recipes in the manual work") {
     const auto [page, count] =
-        GENERATE(table<std::string, std::size_t>({{"usage.md", 5}, {"archives.md", 4}}));
+        GENERATE(table<std::string, std::size_t>({{"usage.md", 5}, {"archives.md", 6}}));
     const Strings recipes = read_recipes(page);
     REQUIRE(recipes.size() >= count);
     const std::string large = sample_text(5 * mebibyte + 123);

@@ -34,8 +34,8 @@ Glob::Glob(const std::string& pattern, Start start) : divisions_{{"", pattern}} 
     if (start == Start::name) {
         return;
     }
-    // Only wildcards may stand for the prefix. In tar, a typed dot matches it too, so that ".*" and
-    // ".*rc" leave out "./src".
+    // Only whole components without a dot may stand for the prefix. In tar any part of a glob can,
+    // so that ".*rc" and "[!s]*c" leave out "./src".
     const std::size_t first_dot = pattern.find('.');
     for (std::size_t slash = pattern.find('/'); slash < first_dot;
          slash = pattern.find('/', slash + 1)) {

@@ -32,7 +32,7 @@ void make_random_tree(const Sandbox& box, std::mt19937& random) {
     box.write("top/b/f", "");
 }
 
-/// No glob starts with a part that a typed dot would let match ".", where huff differs on purpose.
+/// Globs such as ".*", which in tar match a part of "./", are left out: huff differs on purpose.
 Strings random_globs(std::mt19937& random) {
     const Strings components{"*",    "**",   "*",    "a",   "b",      "?b", "a*",
                              "[ab]", ".git", ".env", "*.o", ".[eg]*", "f",  "*f"};

@@ -12,12 +12,13 @@ TEST_CASE("an append waits for the one before it and says so, with either kind o
     const Sandbox box;
     box.prepare("mkdir d; echo 1 > d/1; echo 2 > d/2; echo 3 > 3; huff a d/t.huff d/1; rm d/1");
     // The first append stops just before it commits, until the second is waiting or has finished.
-    const std::string second = "(LD_PRELOAD=" HUFF_FAULT_SHIM " FAULT_LOG= FAULTS='" + locks +
-                               "' huff a --append d/t.huff 3; echo $? > status) 2> said &\n"
-                               "until test -s said -o -s status; do sleep 0.01; done";
+    const std::string second =
+        "(LD_PRELOAD=" HUFF_FAULT_SHIM " FAULT_LOG= FAULTS='" + locks +
+        "' huff a --append d/t.huff 3; echo $? > status) 2> said &\n"
+        "timeout 20 sh -c 'until test -s said -o -s status; do sleep 0.01; done'";
     CHECK(run_with({locks + "fsync:1:run", second}, box, {"a", "--append", "d/t.huff", "d"})
               .result.failed(0, "is the archive itself"));
-    box.prepare("until test -s status; do sleep 0.01; done");
+    box.prepare("timeout 20 sh -c 'until test -s status; do sleep 0.01; done'");
     CHECK(box.read("status") == "0\n");
     CHECK(contains(box.read("said"), "d/t.huff: waiting for another program"));
     CHECK(box.huff({"x", "-O", "d/t.huff"}).out == "1\n2\n3\n");
