@@ -52,8 +52,7 @@ int run_with_listed_globs(const GlobLists& lists, std::vector<std::string>& glob
     }
     const int status = report_failure("--exclude-from", [&] {
         for (const std::string& list : lists.paths) {
-            // -0 may be meant for --files-from alone. A list of lines must not become one glob
-            // then.
+            // -0 may be meant for --files-from alone, so a list without NUL bytes has lines.
             for (std::string& glob : read_file_list(list, false, lists.null_separated)) {
                 if (glob.ends_with(' ') || glob.ends_with('\t')) {
                     print_warning(input_name(list),

@@ -11,6 +11,11 @@ namespace {
 /// Ends a pipeline that lists an archive, and drops what tar and huff spell differently.
 constexpr const char* as_names = " | sed -E 's,^(\\.*/)+,,; s,/$,,; /^$/d' | LC_ALL=C sort";
 
+/// The names that `command` prints, with `glob` as its $1.
+std::string names_from(const Sandbox& box, const std::string& command, const std::string& glob) {
+    return box.shell("set -- '" + glob + "'; " + command + as_names).out;
+}
+
 std::string random_path(std::mt19937& random, const Strings& components) {
     std::string path = components[random() % components.size()];
     for (auto more = random() % 3; more > 0; --more) {
@@ -54,15 +59,15 @@ TEST_CASE("a leaves out what GNU tar leaves out") {
     const Sandbox box;
     make_random_tree(box, random);
     const std::string enter = paths.starts_with("..") ? "cd top/a; " : "cd top; ";
+    const std::string ours = enter + "huff a -q - --exclude \"$1\" " + paths + " | tar -I huff -t";
+    const std::string theirs = enter + "tar -c --exclude \"$1\" " + paths + " | tar -t";
     for (const std::string& glob : random_globs(random)) {
         // Such a glob holds for huff however the path was typed, and for tar only with "./".
         if (glob.starts_with("./") && paths != "." && !paths.starts_with("./")) {
             continue;
         }
         CAPTURE(paths, glob);
-        const std::string choice = " --exclude '" + glob + "' " + paths;
-        CHECK(box.shell(enter + "huff a -q -" + choice + " | huff -d | tar -t" + as_names).out ==
-              box.shell(enter + "tar -c" + choice + " | tar -t" + as_names).out);
+        CHECK(names_from(box, ours, glob) == names_from(box, theirs, glob));
     }
 }
 
@@ -73,23 +78,19 @@ TEST_CASE("l and x choose what GNU tar chooses from its own archive of the same 
     const Sandbox box;
     make_random_tree(box, random);
     box.prepare("cd top; " + pack + " ../t.huff " + paths + "; tar -cf ../t.tar " + paths);
+    const bool has_dot = paths.starts_with('.');
+    // huff also matches a name without its "./", which tar does only for --exclude.
+    const std::string their_wildcards =
+        has_dot ? R"(tar -tf t.tar --wildcards "$1" "./$1")" : R"(tar -tf t.tar --wildcards "$1")";
     for (const std::string& glob : random_globs(random)) {
-        // huff also matches a name without its "./", which tar does only for --exclude.
-        const bool has_dot = paths.starts_with('.');
         if (glob.starts_with("./") && !has_dot) {
             continue;
         }
         CAPTURE(pack, paths, glob);
-        const std::string quoted = " '" + glob + "'";
-        const auto ours = [&](const std::string& option) {
-            return box
-                .shell("huff l --json t.huff " + option + quoted + " | jq -r .name" + as_names)
-                .out;
-        };
-        CHECK(ours("--exclude") == box.shell("tar -tf t.tar --exclude" + quoted + as_names).out);
-        const std::string with_dot = has_dot ? " ./" + quoted.substr(1) : "";
-        CHECK(ours("--wildcards") ==
-              box.shell("tar -tf t.tar --wildcards" + quoted + with_dot + as_names).out);
+        CHECK(names_from(box, R"(huff l t.huff --exclude "$1" | cut -c 42-)", glob) ==
+              names_from(box, R"(tar -tf t.tar --exclude "$1")", glob));
+        CHECK(names_from(box, R"(huff l t.huff --wildcards "$1" | cut -c 42-)", glob) ==
+              names_from(box, their_wildcards, glob));
     }
 }
 

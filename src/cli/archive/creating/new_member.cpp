@@ -19,7 +19,8 @@ namespace {
 /// libarchive cannot read a pax header of over 1 MiB. This leaves room for the names and lists.
 constexpr std::size_t most_xattr_bytes = 640 * 1024;
 
-/// Warns of the error in errno, unless there was simply nothing to read. Returns whether it did.
+/// Adds a warning for the error in errno, unless there was simply nothing to read. Returns whether
+/// it did.
 bool warn_of_unread(NewMember& member, std::string_view what) {
     const int error = errno;
     if (is_absent_xattr(error) || error == ENOENT) {
@@ -85,9 +86,9 @@ std::string read_symlink(const FoundFile& link) {
 void normalize_mode(NewMember& member) {
     mode_t& mode = member.status.st_mode;
     const bool is_executable = S_ISDIR(mode) || (mode & S_IXUSR) != 0;
-    mode = static_cast<mode_t>((mode & S_IFMT) | (S_ISLNK(mode)   ? 0777U
-                                                  : is_executable ? 0755U
-                                                                  : 0644U));
+    if (!S_ISLNK(mode)) {
+        mode = static_cast<mode_t>((mode & S_IFMT) | (is_executable ? 0755U : 0644U));
+    }
     member.extended.access_acl.clear();
     member.extended.default_acl.clear();
     member.extended.has_malformed_acl = false;
