@@ -136,7 +136,7 @@ TEST_CASE("an archive made with --no-xattrs opens no file further in bsdtar eith
     const auto modes_after = [&](const std::string& packing, const std::string& unpacking) {
         return box
             .shell("huff a - denied masked " + packing + " | huff -d | bsdtar -x -C out " +
-                   unpacking + "; stat -c %a out/*; getfacl -s out/* | grep -c nobody")
+                   unpacking + "; stat -c %a out/*; getfacl -s out/* | grep -c user:nobody")
             .out;
     };
     CHECK(modes_after("--no-xattrs", "--no-same-permissions") == "600\n600\n0\n");
