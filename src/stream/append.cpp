@@ -33,8 +33,7 @@ struct KeptChunks {
     StreamExtent stream;
     StreamHeader header;
     EndRecord end; ///< As it would be if the stream ended after them.
-    /// Each one's header, and the size of its own bytes.
-    std::vector<std::pair<ChunkHeader, size_t>> chunks;
+    std::vector<ChunkHeader> chunks;
 
     [[nodiscard]] uint64_t original_bytes() const { return stream.position + end.total; }
 
@@ -74,25 +73,30 @@ KeptChunks chunks_before(SeekableSource& in, uint64_t offset) {
         }
         kept.header = chunk->stream;
         kept.end.add(header);
-        kept.chunks.emplace_back(
-            header, header.has_copies ? peek_body(header, input.peek(max_peeked_size)).own.size
-                                      : header.size);
+        kept.chunks.push_back(header);
     }
     return kept;
 }
 
 /// Decodes the own bytes of the chunks that are still in the window, for `writer` to copy from.
 void fill_window(SeekableSource& in, const KeptChunks& kept, StreamWriter& writer) {
+    Input input(in);
+    const auto seek_to_body = [&](const ChunkHeader& header) {
+        input.seek(kept.stream.start + header.stream_offset + ChunkHeader::marked_size);
+    };
     size_t first = kept.chunks.size();
     for (uint64_t filled = 0; first > 0 && filled < kept.header.window;) {
-        filled += window_share(kept.chunks[--first].second);
+        const ChunkHeader& header = kept.chunks[--first];
+        seek_to_body(header);
+        filled +=
+            window_share(header.has_copies ? peek_body(header, input.peek(max_peeked_size)).own.size
+                                           : header.size);
     }
-    Input input(in);
     BlockDecoder decoder;
     Buffer<> body_space;
     Buffer<> own_space;
-    for (const auto& [header, own_size] : std::span(kept.chunks).subspan(first)) {
-        input.seek(kept.stream.start + header.stream_offset + ChunkHeader::marked_size);
+    for (const ChunkHeader& header : std::span(kept.chunks).subspan(first)) {
+        seek_to_body(header);
         const ChunkBody body =
             parse_body(header, whole_body(header, input.take(header.body_size(), body_space)));
         const Bytes own =

@@ -1,5 +1,6 @@
 // Giving compressed data another end with part_before() and compress_after().
 #include "support/catch.hpp"
+#include "support/chunks.hpp"
 #include "support/codec.hpp"
 
 using namespace huff;
@@ -103,4 +104,19 @@ TEST_CASE("compress_after verifies the chunks in the window, and decodes no othe
     CHECK(error_with_damage_in(2) == std::nullopt);
     CHECK(error_with_damage_in(3) == ErrorCode::damaged);
     CHECK(error_with_damage_in(4) == ErrorCode::damaged);
+}
+
+TEST_CASE("damage to the far copies of a chunk matters only if the window has to be decoded") {
+    const Options options{.window = 2 * mib};
+    const Data repeated = uniform(mib);
+    Data packed = pack(joined({repeated, repeated, uniform(3 * mib + 1000, 256, 2)}), options);
+    const std::vector<Data> records = cut_at_records(packed);
+    const std::size_t second_body =
+        records[0].size() + records[1].size() + detail::ChunkHeader::marked_size;
+    std::ranges::fill(std::span(packed).subspan(second_body, 16), std::byte{0xFF});
+
+    MemorySource source(packed);
+    CHECK(error_of([&] { part_before(source, unlimited); }) == std::nullopt);
+    CHECK(error_of([&] { with_another_end(packed, unlimited, {}, options); }) == std::nullopt);
+    CHECK(error_of([&] { with_another_end(packed, 2 * mib, {}, options); }) == ErrorCode::damaged);
 }
