@@ -101,14 +101,7 @@ Ranges check_salvage(const Data& damaged, Data original) {
     DataSink out;
     const SalvageReport report = salvage(in, out);
     SalvageReader reader(in);
-    Data on_demand(out.data.size());
-    for (std::size_t end = on_demand.size(); end > 0;) {
-        // Going backwards, no chunk finds its sources decoded already.
-        const std::size_t size = std::min<std::size_t>(end, 300'001);
-        end -= size;
-        reader.read_at(end, std::span(on_demand).subspan(end, size));
-    }
-    CHECK(same(on_demand, out.data));
+    CHECK(same(read_backwards(reader, 300'001), out.data));
     REQUIRE(out.data.size() == original.size());
     for (const Range range : report.lost) {
         std::ranges::fill(std::span(original).subspan(range.offset, range.length), std::byte{});

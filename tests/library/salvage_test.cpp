@@ -28,18 +28,12 @@ Salvaged salvage_of(const Data& packed) {
     MemorySource in(packed);
     Salvaged salvaged = salvage_from(in);
 
-    // The same bytes must come on demand. Reading backwards, no chunk finds its sources at hand.
+    // The same bytes must come on demand.
     SalvageReader reader(in);
     REQUIRE(reader.size() == salvaged.data.size());
     REQUIRE(reader.report().lost == salvaged.lost);
     REQUIRE(reader.report().intact == salvaged.intact);
-    Data on_demand(salvaged.data.size(), std::byte{1});
-    for (std::size_t end = on_demand.size(); end > 0;) {
-        const std::size_t size = std::min<std::size_t>(end, 700'001);
-        end -= size;
-        REQUIRE(reader.read_at(end, std::span(on_demand).subspan(end, size)) == size);
-    }
-    REQUIRE(same(on_demand, salvaged.data));
+    REQUIRE(same(read_backwards(reader, 700'001), salvaged.data));
     return salvaged;
 }
 

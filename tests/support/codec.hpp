@@ -79,6 +79,20 @@ inline Data unpack_stream(const Data& packed, const Options& options = {}) {
     return std::move(out.data);
 }
 
+/// All of `in`, read in pieces from its end, so that no chunk finds its sources decoded already.
+/// Throws if a read is short.
+inline Data read_backwards(SeekableSource& in, std::size_t piece_size) {
+    Data all(static_cast<std::size_t>(in.size()), std::byte{1});
+    for (std::size_t end = all.size(); end > 0;) {
+        const std::size_t size = std::min(end, piece_size);
+        end -= size;
+        if (in.read_at(end, std::span(all).subspan(end, size)) != size) {
+            throw std::logic_error("a read did not fill its buffer");
+        }
+    }
+    return all;
+}
+
 /// Comparing through this keeps Catch2 from printing megabytes on a failure.
 inline bool same(const Data& a, const Data& b) {
     return a == b;

@@ -72,7 +72,7 @@ private:
     /// `root` ends in a slash, and so does `subfolder` unless it is empty.
     void add_folder(const std::string& root, const std::string& subfolder,
                     const FileStatus& status) {
-        const std::pair id{status.st_dev, status.st_ino};
+        const Inode id = inode_of(status);
         if (!entered_.insert(id).second) {
             note_skipped(settings_, root + subfolder, "a folder that was entered already");
             return;
@@ -136,7 +136,7 @@ private:
     Plan plan_;
     bool has_skipped_files_ = false; ///< In the current tree.
     /// The folders of the current tree that a symbolic link must not lead into again.
-    std::set<std::pair<dev_t, ino_t>> entered_;
+    std::set<Inode> entered_;
 };
 
 void check_usage(const std::vector<std::string>& paths, const Settings& settings) {

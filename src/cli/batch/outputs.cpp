@@ -18,14 +18,12 @@
 namespace huff::cli {
 namespace {
 
-using FileId = std::pair<dev_t, ino_t>;
-
-std::optional<FileId> identify(const std::string& path) {
+std::optional<Inode> identify(const std::string& path) {
     FileStatus status{};
     if (::stat(path.c_str(), &status) != 0) {
         return std::nullopt;
     }
-    return FileId{status.st_dev, status.st_ino};
+    return inode_of(status);
 }
 
 /// Creates `folder` and its missing parents. Each is no more open than the folder of the source
@@ -97,7 +95,7 @@ private:
         return std::move(*output);
     }
 
-    FileId folder_id(const std::string& output, const Job& job) {
+    Inode folder_id(const std::string& output, const Job& job) {
         const std::string folder = folder_of(output);
         if (const auto known = folders_.find(folder); known != folders_.end()) {
             return known->second;
@@ -114,9 +112,9 @@ private:
 
     const Settings& settings_;
     InputKind kind_;
-    std::set<FileId> inputs_;
-    std::unordered_map<std::string, FileId> folders_;
-    std::map<std::pair<FileId, std::string>, const Job*> claimed_;
+    std::set<Inode> inputs_;
+    std::unordered_map<std::string, Inode> folders_;
+    std::map<std::pair<Inode, std::string>, const Job*> claimed_;
 };
 
 void name_outputs(Plan& plan, const Settings& settings, InputKind kind) {

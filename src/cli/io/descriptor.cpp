@@ -4,6 +4,7 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <sys/file.h>
 #include <unistd.h>
 
 #include <cerrno>
@@ -177,6 +178,10 @@ void sync_to_disk(int descriptor, std::string_view name) {
     if (uninterrupted([&] { return ::fsync(descriptor); }) != 0) {
         throw Failure(name, "sync", errno);
     }
+}
+
+int try_lock(int descriptor, int operation) noexcept {
+    return uninterrupted([&] { return ::flock(descriptor, operation); }) == 0 ? 0 : errno;
 }
 
 void widen_pipe([[maybe_unused]] int descriptor) noexcept {

@@ -70,14 +70,14 @@ private:
 
 [[nodiscard]] FileStatus status_of(int descriptor, std::string_view name);
 
-[[nodiscard]] inline bool is_same_file(const FileStatus& a, const FileStatus& b) {
-    return a.st_dev == b.st_dev && a.st_ino == b.st_ino;
-}
-
-/// Tells files apart as is_same_file() does, for sets and maps.
+/// What tells one file from all others.
 using Inode = std::pair<dev_t, ino_t>;
 [[nodiscard]] inline Inode inode_of(const FileStatus& status) {
     return {status.st_dev, status.st_ino};
+}
+
+[[nodiscard]] inline bool is_same_file(const FileStatus& a, const FileStatus& b) {
+    return inode_of(a) == inode_of(b);
 }
 
 [[nodiscard]] timespec access_time(const FileStatus& status);
@@ -104,6 +104,9 @@ void write_all_at(int descriptor, std::uint64_t offset, std::span<const std::byt
 
 /// Waits until the file is on the disk.
 void sync_to_disk(int descriptor, std::string_view name);
+
+/// flock(2). Returns 0 or an errno value.
+[[nodiscard]] int try_lock(int descriptor, int operation) noexcept;
 
 /// Lets a pipe hold a whole chunk, where the system allows it, so that both ends run at once.
 void widen_pipe(int descriptor) noexcept;

@@ -24,12 +24,6 @@ mode_t for_another_group(mode_t mode) {
     return static_cast<mode_t>((mode & S_IRWXU) | shared << 3U | shared);
 }
 
-/// Returns whether the output now has the source's group. Only root can give a file away.
-bool copy_owner(const FileStatus& source, int output) {
-    return ::fchown(output, source.st_uid, source.st_gid) == 0 ||
-           ::fchown(output, unchanged_user, source.st_gid) == 0;
-}
-
 /// Makes the output's access control list equal to the source's, and returns whether it is.
 /// With such a list, the group bits of a mode are only a limit on its entries: copying them
 /// alone could admit the whole group, or users that the output's folder hands down.
@@ -61,6 +55,11 @@ mode_t initial_mode(const InputFile* source) {
         return read_write_for_all;
     }
     return (for_another_group(source->status().st_mode) & read_write_for_all) | S_IWUSR;
+}
+
+bool copy_owner(const FileStatus& source, int output) {
+    return ::fchown(output, source.st_uid, source.st_gid) == 0 ||
+           ::fchown(output, unchanged_user, source.st_gid) == 0;
 }
 
 void copy_metadata(const InputFile& source, int output, std::string_view output_name) {

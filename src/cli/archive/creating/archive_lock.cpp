@@ -38,16 +38,6 @@ std::optional<std::string> find_archive(const std::string& path) {
     return real_path;
 }
 
-/// Returns 0 or an errno value.
-int try_lock(const Descriptor& file, int operation) {
-    while (::flock(file.get(), operation) != 0) {
-        if (errno != EINTR) {
-            return errno;
-        }
-    }
-    return 0;
-}
-
 /// NFS cannot examine a file that another host has replaced, so that is no error.
 bool are_one_file(const Descriptor& locked, const Descriptor& reopened, const std::string& path) {
     FileStatus status{};
@@ -67,13 +57,13 @@ std::unique_ptr<LockedArchive> LockedArchive::lock(const std::string& path, Verb
         if (!file.is_open()) {
             throw Failure(path, "append to it", errno);
         }
-        int error = try_lock(file, LOCK_EX | LOCK_NB);
+        int error = try_lock(file.get(), LOCK_EX | LOCK_NB);
         if (error == EWOULDBLOCK || error == EACCES) {
             if (std::exchange(should_tell, false)) {
                 print_note(fmt::format("huff: {}: waiting for another program to release its lock",
                                        printable(path)));
             }
-            error = try_lock(file, LOCK_EX);
+            error = try_lock(file.get(), LOCK_EX);
         }
         // Whoever held the lock may have replaced the file, or moved it away. Only opening the name
         // tells for sure, since NFS may answer stat() from its cache.

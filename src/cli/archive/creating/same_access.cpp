@@ -4,6 +4,7 @@
 #include "failure.hpp"
 #include "io/borrowed_file.hpp"
 #include "io/copy.hpp"
+#include "io/metadata.hpp"
 #include "io/xattrs.hpp"
 
 #include <fmt/core.h>
@@ -130,9 +131,8 @@ bool mode_is_enough(const Rights& rights, gid_t group) {
 
 /// Sets as much of the owner and the group as is allowed.
 void try_to_keep_owner(const FileStatus& old, int file, const std::string& path) {
-    if (::fchown(file, old.st_uid, old.st_gid) != 0 &&
-        ::fchown(file, unchanged_user, old.st_gid) != 0 && errno != EPERM && errno != EACCES &&
-        errno != EINVAL && errno != ENOTSUP && errno != ENOSYS) {
+    if (!copy_owner(old, file) && errno != EPERM && errno != EACCES && errno != EINVAL &&
+        errno != ENOTSUP && errno != ENOSYS) {
         throw Failure(path, "keep its owner", errno);
     }
 }
