@@ -47,21 +47,31 @@ add_library(huff STATIC
   transforms/matches/skipping_finder.cpp
   transforms/matches/optimal_parser.cpp
   transforms/matches/transform.cpp
-  transforms/columns/column_reader.cpp
-  transforms/columns/column_sample.cpp
-  transforms/columns/column_writer.cpp
-  transforms/columns/cut_fastq.cpp
-  transforms/columns/cut_table.cpp
-  transforms/columns/cut_tokens.cpp
   transforms/columns/decimal.cpp
-  transforms/columns/detect.cpp
-  transforms/columns/dictionary.cpp
-  transforms/columns/differences.cpp
   transforms/columns/integers.cpp
   transforms/columns/pattern.cpp
-  transforms/columns/read.cpp
   transforms/columns/transform.cpp
-  transforms/columns/write.cpp
+  transforms/columns/cutters/coordinates.cpp
+  transforms/columns/cutters/cutters.cpp
+  transforms/columns/cutters/fastq.cpp
+  transforms/columns/cutters/glance.cpp
+  transforms/columns/cutters/json.cpp
+  transforms/columns/cutters/key_lines.cpp
+  transforms/columns/cutters/log.cpp
+  transforms/columns/cutters/sql.cpp
+  transforms/columns/cutters/table.cpp
+  transforms/columns/cutters/xml.cpp
+  transforms/columns/reader/block_reader.cpp
+  transforms/columns/reader/column_reader.cpp
+  transforms/columns/writer/block_writer.cpp
+  transforms/columns/writer/column_sample.cpp
+  transforms/columns/writer/column_writer.cpp
+  transforms/columns/writer/dictionary.cpp
+  transforms/columns/writer/differences.cpp
+  transforms/columns/writer/fold.cpp
+  transforms/columns/writer/join.cpp
+  transforms/columns/writer/sampled_ids.cpp
+  transforms/columns/writer/share.cpp
   transforms/calls/format.cpp
   transforms/calls/transform.cpp
   transforms/sorted/read.cpp
@@ -70,6 +80,8 @@ add_library(huff STATIC
 
   planner/levels.cpp
   planner/window_choice.cpp
+  planner/byes.cpp
+  planner/heats.cpp
   planner/sections.cpp
   planner/planner.cpp
   planner/encoder.cpp

@@ -12,6 +12,8 @@
 #include <cstdint>
 #include <memory>
 #include <span>
+#include <string_view>
+#include <vector>
 
 namespace huff {
 
@@ -20,6 +22,13 @@ class Context;
 struct Totals {
     std::uint64_t original_bytes = 0;
     std::uint64_t compressed_bytes = 0;
+};
+
+/// How much text was cut into columns as one kind of format.
+struct CutterUsage {
+    /// Such as "JSON", "log" or "comma-separated". Later releases may add or change names.
+    std::string_view name;
+    std::uint64_t original_bytes = 0;
 };
 
 /// Reads `in` to its end and writes one stream. Reading, coding and writing overlap.
@@ -54,8 +63,12 @@ public:
     void flush();
 
     /// Ends the stream, which is invalid without this call. After it, or after any exception,
-    /// all functions throw ErrorCode::invalid_argument.
+    /// all functions but cutters() throw ErrorCode::invalid_argument.
     Totals finish();
+
+    /// The cutters that gave the smallest result on some of the data, the most used first. It
+    /// covers the data up to the last flush() or finish().
+    [[nodiscard]] std::vector<CutterUsage> cutters() const;
 
 private:
     struct State;

@@ -4,11 +4,30 @@
 #include "payload/serial.hpp"
 #include "planner/levels.hpp"
 #include "planner/planner.hpp"
-#include "transforms/columns/cut.hpp"
+#include "transforms/columns/cutters/cutters.hpp"
 
 #include <utility>
 
 namespace huff::detail {
+namespace {
+
+/// Estimates can mislead, and the optimal parser's prices can settle on a poor path. So the levels
+/// that use it also encode a chunk at quicker levels, and keep the smallest result.
+struct Rival {
+    Level level;
+    Level from; ///< The lowest level that tries it.
+    /// The slow rivals double the time. They win by more than a trifle only on binary data that
+    /// takes under two bits for each byte, where one choice changes the cost of all that follow.
+    bool is_slow = false;
+};
+constexpr std::array rivals{
+    Rival{.level = Level::normal, .from = Level::best},
+    Rival{.level = Level{6}, .from = Level{7}},
+    Rival{.level = Level{7}, .from = Level{8}, .is_slow = true},
+    Rival{.level = Level{8}, .from = Level::best, .is_slow = true},
+};
+
+} // namespace
 
 bool can_encode(Level level) {
     return !effort_of(level).transforms.contains(BlockKind::sorted) || make_sorted() != nullptr;
@@ -19,7 +38,7 @@ bool looks_like_records(Bytes chunk) {
     const size_t part = chunk.size() / places;
     for (size_t i = 0; i < places; ++i) {
         if (part < 4 * value_padding ||
-            !detect_syntax(chunk.subspan(i * part + part / 2, part / 4), false)) {
+            candidates_for(chunk.subspan(i * part + part / 2, part / 4)).none()) {
             return false;
         }
     }
@@ -27,25 +46,25 @@ bool looks_like_records(Bytes chunk) {
 }
 
 struct BlockEncoder::State {
-    /// Returns the lowest version that reads the blocks.
-    unsigned encode(Bytes chunk, const Options& options, ByteWriter& out) {
+    Written encode(Bytes chunk, const Options& options, ByteWriter& out) {
         const Request request{effort_of(options.level), transforms_for(options), options.stride,
                               options.item_size};
         // A caller who names a stride asks for records, but those may still repeat.
         const KindSet for_records{BlockKind::planes, BlockKind::predicted, BlockKind::matches};
         Part whole{chunk.size(), options.stride > 1 ? for_records : request.allowed};
         const ByteWriter start = out;
-        commons.demands = {};
+        commons.written = {};
         planner.write_sequence(chunk, {&whole, 1}, request, out);
-        if (commons.demands.inner_bytes > inner_bytes_budget(chunk.size())) {
+        if (commons.written.inner_bytes > inner_bytes_budget(chunk.size())) {
             // The format limits the bytes inside blocks, and each level of nesting can triple them.
             // No plan that wins is expected to pass the limit, but if one does, plain blocks are
             // safe.
             out = start;
             whole.wanted = {};
+            commons.written.cutters = {};
             planner.write_sequence(chunk, {&whole, 1}, request, out);
         }
-        return commons.demands.version;
+        return commons.written;
     }
 
     PlannerCommons commons;
@@ -62,24 +81,22 @@ unsigned BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& o
         state_ = std::make_unique<State>();
     }
     const ByteWriter start = out;
-    unsigned version = state_->encode(chunk, options, out);
-    // Estimates can mislead, and the optimal parser's prices can settle on a poor path. So the
-    // levels that use it also encode the chunk at quicker levels, and keep the smallest result.
-    // That adds a tenth to their time.
-    for (const auto& [from, rival_level] :
-         {std::pair{Level{7}, Level{6}}, {Level::best, Level::normal}}) {
-        if (options.level < from) {
+    Written written = state_->encode(chunk, options, out);
+    for (const Rival& quicker_level : rivals) {
+        const bool is_worth_slow_rivals =
+            bits_in(out.size() - start.size()) < 2 * std::ssize(chunk) && !looks_like_text(chunk);
+        if (options.level < quicker_level.from ||
+            (quicker_level.is_slow && !is_worth_slow_rivals)) {
             continue;
         }
         Options quicker = options;
-        quicker.level = rival_level;
+        quicker.level = quicker_level.level;
         // It overflows if it is larger than the best so far.
         ByteWriter rival(state_->rival.get(out.size() - start.size()));
-        if (const unsigned rival_version = state_->encode(chunk, quicker, rival);
-            !rival.overflowed()) {
+        if (Written by_rival = state_->encode(chunk, quicker, rival); !rival.overflowed()) {
             out = start;
             out.bytes(rival.written());
-            version = rival_version;
+            written = std::move(by_rival);
         }
     }
     // Each transform keeps its scratch memory at each depth, which would add up over a stream of
@@ -95,7 +112,8 @@ unsigned BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& o
         }
         free_spare_memory(); // This includes the arrays that have been outgrown.
     }
-    return is_large ? 3 : std::max(version, format_version_for(options));
+    cutters_ = out.overflowed() ? CutterTally{} : std::move(written.cutters);
+    return is_large ? 3 : std::max(written.version, format_version_for(options));
 }
 
 void BlockEncoder::encode_with_stream_tree(Bytes chunk, const Code& tree, ByteWriter& out) {

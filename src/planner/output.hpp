@@ -14,7 +14,8 @@ public:
     using BlockOutput::write_sequence;
 
     void write_sequence(Bytes data, std::span<const Part> parts, ByteWriter& out) const override {
-        planner_.commons_.demands.inner_bytes += data.size();
+        planner_.handed_on_ += data.size();
+        planner_.commons_.written.inner_bytes += data.size();
         // The call filter takes a whole chunk, so this planner has nothing else to do. Using it
         // again spares a second set of scratch memory for the same kinds of data.
         assert(kind_ != BlockKind::calls || data.size() == sequence.size());

@@ -37,7 +37,7 @@ void Planner::write_sequence(Bytes data, std::span<const Part> parts, const Requ
 void Planner::write_windows(size_t start, size_t end, KindSet wanted, const Output& output) {
     Plan current{BlockKind::stored, start, wanted.empty() ? end : start};
     const auto trial = [&](const Plan& plan) {
-        return size_on_trial(plan, output.request, output.sequence);
+        return try_plan(plan, output.request, output.sequence).size;
     };
     WindowChoice choice(transforms_, wanted, std::cref(trial));
     while (current.end < end) {
@@ -60,24 +60,38 @@ void Planner::write(const Plan& plan, const Output& output) {
         return output.to.write_plain(output.bytes_of(plan));
     }
     commons_.kinds_written.set(plan.kind, true);
-    unsigned& version = commons_.demands.version;
+    unsigned& version = commons_.written.version;
     version = std::max(version, facts_of(plan.kind).since_version);
+    if (!plan.name.empty() && !output.request.parent) {
+        commons_.written.cutters.add({plan.name, plan.end - plan.start});
+    }
     transforms_[plan.kind].write(
         plan, Output(*this, output.request, output.sequence, output.to, plan.kind));
 }
 
-size_t Planner::size_on_trial(const Plan& plan, const Request& request, Bytes sequence) {
+TrialResult Planner::try_plan(const Plan& plan, const Request& request, Bytes sequence) {
     const Effort quick = for_trials(request.effort);
     const Request trial_request = request.with(quick);
 
-    const PlannerCommons::Demands demands = commons_.demands;
+    const Written before = commons_.written;
     const Bytes bytes = sequence.subspan(plan.start, plan.end - plan.start);
     ByteWriter out(trial_.get(bytes.size()));
     SequenceWriter writer(bytes, quick, out, commons_.coder);
+    handed_on_ = 0;
     write(plan, Output(*this, trial_request, sequence, writer));
     writer.finish();
-    commons_.demands = demands;
-    return out.size() + (out.overflowed() ? 1 : 0);
+    commons_.written = before;
+    return {out.size() + (out.overflowed() ? 1 : 0), handed_on_};
+}
+
+/// This planner's indexes belong to the sequence at hand, so the idle one below it does the work.
+TrialResult Planner::try_sequence(Bytes data, KindSet wanted, const Request& request) {
+    const Written before = commons_.written;
+    ByteWriter out(trial_.get(data.size()));
+    const Part whole{data.size(), wanted};
+    inner().write_sequence(data, {&whole, 1}, request, out);
+    commons_.written = before;
+    return {out.size(), data.size()};
 }
 
 Planner& Planner::inner() {

@@ -1,8 +1,8 @@
 // Turns bytes into a sequence of blocks. A chunk is planned in four steps:
 //
 // 1. Sections. The call filter, block sorting and columns each look for long stretches that suit
-//    them. Where the gain is in doubt, the stretch is coded both with and without the transform,
-//    and the smaller result stays. sections.cpp does that.
+//    them. Where the gain is in doubt, their plans race the way without them, first on samples and
+//    then on the whole stretch. sections.cpp does that.
 // 2. Windows. What is left is cut into windows of 64 KiB. Planes, predictions, runs and matches
 //    each make a plan for a window, with an estimate of its size, and the smallest plan wins.
 //    window_choice.hpp does that.
@@ -12,19 +12,23 @@
 //    or the digits of a column. Each goes through the same steps in the next planner down.
 #pragma once
 
+#include "planner/cutter_tally.hpp"
+#include "planner/heats.hpp"
 #include "planner/window_choice.hpp"
 
 namespace huff::detail {
 
+/// What is known of the blocks written so far. It is put back when blocks are thrown away.
+struct Written {
+    unsigned version = 1;   ///< The lowest that reads them.
+    size_t inner_bytes = 0; ///< It counts toward inner_bytes_budget().
+    CutterTally cutters;    ///< Of the blocks that lie in no other, or only in the call filter.
+};
+
 /// What the planners at all depths share.
 struct PlannerCommons {
     PlainCoder coder;
-
-    /// What the blocks written so far ask of a decoder.
-    struct Demands {
-        unsigned version = 1;
-        size_t inner_bytes = 0; ///< It counts toward inner_bytes_budget().
-    } demands;
+    Written written;
     /// Every kind that has been written, if only on trial, and so has taken scratch memory.
     KindSet kinds_written;
 };
@@ -41,23 +45,13 @@ public:
 private:
     class Output;
 
-    /// What a short piece of a section takes by itself.
-    struct PieceCosts {
-        Bits without = 0;              ///< With matches in place of the section's transform.
-        std::optional<Bits> with = {}; ///< With that transform, unless a piece cannot tell.
-    };
-
     void write_sections(size_t start, size_t end, KindSet wanted, const Output& output);
-    void write_if_smaller(const Plan& section, KindSet others, const Output& output);
-    std::optional<PieceCosts> try_on_piece(const Plan& section, KindSet others,
-                                           const Output& output);
-    bool beats_estimates(const Plan& section, Bits cost, const std::optional<PieceCosts>& piece,
-                         KindSet others, const Output& output);
-    Bits estimate_windows(Bytes data, size_t count, size_t size, KindSet wanted,
-                          const Request& request);
+    TrialResult code_sample(const Plan& sample, KindSet others, const Output& output);
+    void write_smallest(std::span<const Plan> plans, KindSet others, const Output& output);
     void write_windows(size_t start, size_t end, KindSet wanted, const Output& output);
     void write(const Plan& plan, const Output& output);
-    size_t size_on_trial(const Plan& plan, const Request& request, Bytes sequence);
+    TrialResult try_plan(const Plan& plan, const Request& request, Bytes sequence);
+    TrialResult try_sequence(Bytes data, KindSet wanted, const Request& request);
     Planner& inner();
 
     PlannerCommons& commons_;
@@ -65,6 +59,7 @@ private:
     WindowSample sample_;
     Buffer<> scratch_;
     Buffer<> trial_;
+    size_t handed_on_ = 0; // To the next planner down, since the last trial began.
     std::unique_ptr<Planner> inner_;
 };
 

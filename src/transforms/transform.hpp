@@ -8,6 +8,7 @@
 
 #include <any>
 #include <optional>
+#include <vector>
 
 namespace huff::detail {
 
@@ -20,6 +21,7 @@ struct Plan {
     Bits cost = 0; ///< An estimate of the coded size.
     /// Whether the estimate is so rough that only a trial encoding can settle a close comparison.
     bool is_rough = false;
+    std::string_view name = {}; ///< Of the cutter, in a plan for columns.
     /// The transform's parameters, in a type of its own.
     std::any details = {};
 
@@ -77,10 +79,11 @@ public:
     /// Called before anything is planned in a new sequence.
     virtual void start_sequence() {}
 
-    /// The first stretch between `start` and `end` that suits this transform.
-    virtual std::optional<Plan> plan_section(const Request& /*request*/, Bytes /*sequence*/,
-                                             size_t /*start*/, size_t /*end*/) {
-        return std::nullopt;
+    /// Rival plans for the first stretch between `start` and `end` that suits this transform. All
+    /// cover the whole stretch.
+    virtual std::vector<Plan> plan_section(const Request& /*request*/, Bytes /*sequence*/,
+                                           size_t /*start*/, size_t /*end*/) {
+        return {};
     }
 
     /// Where the window from `start` should end, if the data changes sharply before `end`.

@@ -3,7 +3,7 @@
 #include "support/codec.hpp"
 #include "support/structured.hpp"
 
-#include "transforms/columns/cut.hpp"
+#include "transforms/columns/cutters/cutters.hpp"
 
 using namespace huff;
 using namespace huff::test;
@@ -85,7 +85,7 @@ TEST_CASE("a sorted block survives the trial of columns that lose to it") {
     }
     for (const std::size_t size : {30'000U, 150'000U}) {
         const Data original = table_of_phrases(size);
-        REQUIRE(detail::detect_syntax(detail::as_uint8(original).first(size / 2), false));
+        REQUIRE(detail::candidates_for(detail::as_uint8(original).first(size / 2)).any());
         CHECK(bytes_of_kind(pack_checked(original, {Level::max}), "sorted") == original.size());
     }
 }

@@ -42,6 +42,7 @@ CodedChunk ChunkEncoder::encode(const OriginalChunk& chunk, FarFinder::Job& job,
         const unsigned version = encoder.encode(chunk.bytes, options, out);
         coded.version = out.overflowed() ? 1 : version;
     }
+    coded.cutters = encoder.take_cutters();
     if (!out.overflowed()) {
         coded.header.coded_size = out.size();
         coded.body = out.written();

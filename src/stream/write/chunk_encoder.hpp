@@ -1,6 +1,7 @@
 // Turns the chunks of one stream into their headers and bodies.
 #pragma once
 
+#include "planner/cutter_tally.hpp"
 #include "stream/far/finder.hpp"
 #include "stream/workspace.hpp"
 #include "stream/write/plan.hpp"
@@ -14,6 +15,7 @@ struct CodedChunk {
     Bytes body;
     /// The oldest format that has its blocks.
     unsigned version = 1;
+    CutterTally cutters = {};
 };
 
 class ChunkEncoder {

@@ -121,6 +121,7 @@ struct Encoder::State {
         const Totals stream = writer->finish();
         totals.original_bytes += stream.original_bytes;
         totals.compressed_bytes += stream.compressed_bytes;
+        cutters.add(writer->cutters());
         is_complete = !writer->summary().flushed;
     }
 
@@ -131,6 +132,7 @@ struct Encoder::State {
     MutableBytes batch;
     size_t filled = 0;
     Totals totals;
+    CutterTally cutters;
     bool is_complete = false; ///< Whether the output is valid as it stands.
     bool usable = true;
 };
@@ -178,6 +180,10 @@ Totals Encoder::finish() {
         state.end_stream();
     }
     return state.totals;
+}
+
+std::vector<CutterUsage> Encoder::cutters() const {
+    return state_->cutters.ranked();
 }
 
 } // namespace huff

@@ -70,6 +70,7 @@ void StreamWriter::process(size_t slot, size_t worker) {
 
 void StreamWriter::deliver(size_t slot) {
     const Job& job = jobs_[slot];
+    cutters_.add(job.coded.cutters);
     const Bytes head = framer_.before(job.coded);
     if (job.coded.header.coded_size != 0 && head.size() <= headroom) {
         uint8_t* const start = job.coded_body - head.size();

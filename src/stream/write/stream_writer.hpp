@@ -27,6 +27,7 @@ public:
     Totals finish();
 
     [[nodiscard]] const EndRecord& summary() const { return framer_.summary(); }
+    [[nodiscard]] const CutterTally& cutters() const { return cutters_; }
     [[nodiscard]] size_t chunk_capacity() const { return encoder_.plan().header.chunk_capacity; }
     [[nodiscard]] unsigned threads() const { return threads_; }
 
@@ -51,6 +52,7 @@ private:
     Framer framer_;
     std::vector<Job> jobs_;
     ChunkEncoder encoder_;
+    CutterTally cutters_;
     Input* input_ = nullptr;
     bool lasting_ = false;
     uint64_t next_number_ = 0;

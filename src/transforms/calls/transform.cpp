@@ -117,17 +117,17 @@ private:
 class Calls final : public Transform {
 public:
     /// The section is all the data, so that matches still reach across the edges of the code.
-    std::optional<Plan> plan_section(const Request& /*request*/, Bytes sequence, size_t start,
-                                     size_t end) override {
+    std::vector<Plan> plan_section(const Request& /*request*/, Bytes sequence, size_t start,
+                                   size_t end) override {
         if (end - start < judged_size) {
-            return std::nullopt;
+            return {};
         }
         std::vector<CodeRange> ranges = find_code(sequence.subspan(start, end - start));
         if (ranges.empty()) {
-            return std::nullopt;
+            return {};
         }
-        return Plan{
-            .kind = BlockKind::calls, .start = start, .end = end, .details = std::move(ranges)};
+        return {Plan{
+            .kind = BlockKind::calls, .start = start, .end = end, .details = std::move(ranges)}};
     }
 
     void write(const Plan& plan, const BlockOutput& output) override {

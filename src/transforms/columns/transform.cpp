@@ -1,5 +1,7 @@
-// Plans for text that is made of records.
-#include "transforms/columns/write.hpp"
+// Plans for text that is made of records: one for each cutter that may suit it.
+#include "transforms/columns/cutters/cutters.hpp"
+#include "transforms/columns/writer/block_writer.hpp"
+#include "transforms/columns/writer/simplify.hpp"
 
 namespace huff::detail {
 namespace {
@@ -8,20 +10,11 @@ namespace {
 constexpr size_t min_section_size = 12 * kib;
 /// A section goes on over so many windows that do not look like it, such as one long comment.
 constexpr size_t max_gap_windows = 2;
-/// With this many fields the arrays of a block stay near the cache, and the encoder small.
-constexpr size_t usual_fields = 112 * kib;
+/// Each block learns its dictionaries afresh, so most chunks should be one block. But each field
+/// takes some 20 bytes while it is coded, which only the slowest levels spend up to max_fields.
+constexpr size_t usual_fields = 256 * kib;
 /// This bounds the memory that a block takes in a large chunk.
 constexpr size_t max_block_size = 4096 * kib;
-
-void cut_as(Syntax syntax, Bytes text, Cut& cut) {
-    if (syntax.family == Syntax::Family::table) {
-        cut_table(text, syntax, cut);
-    } else if (syntax.family == Syntax::Family::fastq) {
-        cut_fastq(text, cut);
-    } else {
-        cut_tokens(text, syntax.family, cut);
-    }
-}
 
 /// The bytes from `start` to `end`, less any that have too little padding after them.
 Bytes padded_part(Bytes sequence, size_t start, size_t end) {
@@ -29,49 +22,92 @@ Bytes padded_part(Bytes sequence, size_t start, size_t end) {
     return sequence.subspan(start, std::max(start, end) - start);
 }
 
-/// Records inside records are cut twice, which takes three times as long as matches do, both to
-/// encode and to decode.
-bool is_affordable(Syntax syntax, const Effort& effort) {
-    return !syntax.has_nested_records || effort.care > Care::quick;
+/// The cutters that suit either of two places in the window from `start` to `end`. With
+/// `is_strict`, none does unless both places look like records.
+CutterSet candidates_in(Bytes sequence, size_t start, size_t end, bool is_strict) {
+    // The start of a file often holds a title or a licence, so the look starts further in.
+    const Bytes text = padded_part(sequence, start + (end - start) / 4, end);
+    const CutterSet first = candidates_for(text);
+    if (is_strict && first.none()) {
+        return {};
+    }
+    const CutterSet second = candidates_for(text.subspan(text.size() / 2));
+    return is_strict && second.none() ? second : first | second;
 }
 
-/// Whether the same syntax shows further on in `text`. Source code has tables here and there, but
-/// they seldom fill a window.
-bool goes_on(Syntax syntax, Bytes text, const Request& request) {
-    const auto is_alike = [&](size_t start) {
-        return detect_syntax(text.subspan(start), request.parent.has_value()) == syntax;
-    };
-    return request.effort.care > Care::quick || is_alike(text.size() / 3) ||
-           is_alike(text.size() * 2 / 3);
+/// Windows that hold one kind of text, and how many of them each cutter suits.
+class TextSection {
+public:
+    size_t start = 0;
+    size_t end = 0;
+
+    [[nodiscard]] bool empty() const { return windows_ == 0; }
+
+    /// Whether a window with these candidates holds the same kind of text. Most cutters suit many
+    /// kinds, so only the one with the surest signs counts: the window's, or the section's.
+    [[nodiscard]] bool is_like(CutterSet candidates) const {
+        const auto surest = static_cast<size_t>(std::countr_zero(candidates.to_ulong()));
+        const auto usual = static_cast<size_t>(
+            std::ranges::find_if(votes_, [this](size_t votes) { return 2 * votes > windows_; }) -
+            votes_.begin());
+        return candidates.any() &&
+               (empty() || votes_[surest] > 0 || (usual < cutters.size() && candidates[usual]));
+    }
+
+    void add(size_t from, size_t to, CutterSet candidates) {
+        start = empty() ? from : start;
+        end = to;
+        ++windows_;
+        for (size_t i = 0; i < cutters.size(); ++i) {
+            votes_[i] += candidates[i] ? 1U : 0U;
+        }
+    }
+
+    /// A cutter that suits only a few windows does so by chance, unless no other suits more.
+    [[nodiscard]] bool is_worth_a_trial(size_t cutter) const {
+        return !empty() &&
+               (4 * votes_[cutter] > windows_ || votes_[cutter] == std::ranges::max(votes_));
+    }
+
+private:
+    size_t windows_ = 0;
+    std::array<size_t, cutters.size()> votes_{};
+};
+
+TextSection find_section(Bytes sequence, size_t start, size_t end) {
+    TextSection section;
+    size_t gap = 0;
+    for (size_t at = start; end - at >= min_section_size && gap <= max_gap_windows;) {
+        const size_t next = end - at <= max_window_size ? end : at + window_size;
+        if (const CutterSet candidates = candidates_in(sequence, at, next, section.empty());
+            section.is_like(candidates)) {
+            section.add(at, next, candidates);
+            gap = 0;
+        } else if (!section.empty()) {
+            ++gap;
+        }
+        at = next;
+    }
+    return section;
 }
 
 class Columns final : public Transform {
 public:
-    std::optional<Plan> plan_section(const Request& request, Bytes sequence, size_t start,
-                                     size_t end) override {
-        std::optional<Plan> section;
-        size_t gap = 0;
-        for (size_t at = start; end - at >= min_section_size && gap <= max_gap_windows;) {
-            const size_t next = end - at <= max_window_size ? end : at + window_size;
-            // The start of a file often holds a title or a licence, so the look starts further in.
-            const Bytes text = padded_part(sequence, at + (next - at) / 4, next);
-            const std::optional<Syntax> syntax = detect_syntax(text, request.parent.has_value());
-            if (section && syntax == section->as<Syntax>()) {
-                section->end = next;
-                gap = 0;
-            } else if (section) {
-                ++gap;
-            } else if (syntax && is_affordable(*syntax, request.effort) &&
-                       goes_on(*syntax, text, request) && has_records(*syntax, text)) {
-                section = Plan{.kind = BlockKind::columns,
-                               .start = at,
-                               .end = next,
-                               .is_rough = true,
-                               .details = *syntax};
+    std::vector<Plan> plan_section(const Request& /*request*/, Bytes sequence, size_t start,
+                                   size_t end) override {
+        const TextSection section = find_section(sequence, start, end);
+        std::vector<Plan> plans;
+        for (size_t i = 0; i < cutters.size(); ++i) {
+            if (section.is_worth_a_trial(i)) {
+                plans.push_back({.kind = BlockKind::columns,
+                                 .start = section.start,
+                                 .end = section.end,
+                                 .is_rough = true,
+                                 .name = cutters[i].name,
+                                 .details = &cutters[i]});
             }
-            at = next;
         }
-        return section;
+        return plans;
     }
 
     void write(const Plan& plan, const BlockOutput& output) override {
@@ -80,11 +116,15 @@ public:
             Cut::spare_fields;
         for (size_t start = plan.start; start < plan.end; start += cut_.end()) {
             const size_t size = std::min(plan.end - start, max_block_size);
+            const Bytes text = padded_part(output.sequence, start, start + size);
             cut_.reset(std::min(capacity, size));
-            cut_as(plan.as<Syntax>(), padded_part(output.sequence, start, start + size), cut_);
+            plan.as<const Cutter*>()->cut(text, cut_);
             // A cutter that has run out of room leaves the rest to the next block. Otherwise it has
             // left only part of a record, which becomes one last field.
             const bool is_full = cut_.size >= cut_.limit / 2 && size - cut_.end() >= kib;
+            fold_constant_fields(cut_, text);
+            share_rare_columns(cut_, text);
+            join_dependent_columns(cut_, text);
             if (!is_full && cut_.end() < size) {
                 cut_.add_field(Cut::stray, size);
             }
@@ -93,17 +133,6 @@ public:
     }
 
 private:
-    /// Web pages and source code can look like XML or JSON, but their names follow no order.
-    bool has_records(Syntax syntax, Bytes text) {
-        if (syntax.family == Syntax::Family::table || syntax.family == Syntax::Family::fastq) {
-            return true;
-        }
-        text = piece_at(text, 0, syntax.family == Syntax::Family::json ? 16 * kib : 4 * kib);
-        cut_.reset(kib);
-        const size_t guessed = cut_tokens(text, syntax.family, cut_);
-        return 2 * guessed > cut_.size;
-    }
-
     Cut cut_;
     ColumnsBlockWriter writer_;
 };

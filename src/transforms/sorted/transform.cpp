@@ -161,12 +161,12 @@ Thresholds choose_thresholds(Bytes symbols) {
 
 class Sorted final : public Transform {
 public:
-    std::optional<Plan> plan_section(const Request& /*request*/, Bytes /*sequence*/, size_t start,
-                                     size_t end) override {
+    std::vector<Plan> plan_section(const Request& /*request*/, Bytes /*sequence*/, size_t start,
+                                   size_t end) override {
         if (end - start < min_sorted_size) {
-            return std::nullopt;
+            return {};
         }
-        return Plan{.kind = BlockKind::sorted, .start = start, .end = end, .is_rough = true};
+        return {Plan{.kind = BlockKind::sorted, .start = start, .end = end, .is_rough = true}};
     }
 
     void write(const Plan& plan, const BlockOutput& output) override {

@@ -1,9 +1,9 @@
 // Chooses the stages of one column after another, and collects what they write.
 #pragma once
 
-#include "transforms/columns/column_sample.hpp"
-#include "transforms/columns/dictionary.hpp"
-#include "transforms/columns/differences.hpp"
+#include "transforms/columns/writer/column_sample.hpp"
+#include "transforms/columns/writer/dictionary.hpp"
+#include "transforms/columns/writer/differences.hpp"
 #include "transforms/transform.hpp"
 
 namespace huff::detail {
@@ -78,7 +78,7 @@ private:
                           Bits entry_cost, StagesAbove above);
     void write_printed(const NumberForm& form, const Differences& differences,
                        std::span<Value> values, StagesAbove above);
-    void write_pair(std::span<Value> values, size_t decimals, StagesAbove above);
+    void write_pair(std::span<Value> values, PairCut cut, StagesAbove above);
     void write_numbers(const Differences& differences, std::span<uint64_t> numbers, unsigned depth);
     template <class Integer>
     void write_symbols(std::span<Integer> integers, uint64_t largest, unsigned precision);

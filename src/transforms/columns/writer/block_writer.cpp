@@ -1,21 +1,45 @@
-#include "transforms/columns/write.hpp"
+#include "transforms/columns/writer/block_writer.hpp"
+
+#include <functional>
 
 namespace huff::detail {
+namespace {
+
+/// The prefixes that are used, in the order in which the block numbers them.
+std::vector<uint16_t> order_prefixes(const Cut& cut, std::span<uint32_t> uses) {
+    // Columns are numbered as their first prefixes are. The order of first use keeps those of a
+    // record side by side, so that each can predict the next.
+    std::vector<uint16_t> used;
+    for (const uint16_t prefix : std::span(cut.order, cut.size)) {
+        if (uses[prefix]++ == 0) [[unlikely]] {
+            used.push_back(prefix);
+        }
+    }
+    if (used.size() > alphabet_size) {
+        // The commonest get the numbers whose high byte is 0. The others are mostly the messages of
+        // a log, and sorting those brings their matches close.
+        std::vector<uint32_t> sorted(uses.begin(), uses.end());
+        std::ranges::nth_element(sorted, sorted.begin() + alphabet_size, std::greater{});
+        const auto rare = std::ranges::stable_partition(
+            used, [&](uint16_t prefix) { return uses[prefix] > sorted[alphabet_size]; });
+        std::ranges::stable_sort(rare, [&](uint16_t a, uint16_t b) {
+            return std::ranges::lexicographical_compare(cut.prefixes[a].text, cut.prefixes[b].text);
+        });
+    }
+    return used;
+}
+
+} // namespace
 
 void ColumnsBlockWriter::describe_prefixes(const Cut& cut, ByteWriter& descriptors) {
     std::vector<uint32_t> uses(cut.prefixes.size());
-    for (const uint16_t prefix : std::span(cut.order, cut.size)) {
-        ++uses[prefix];
-    }
+    const std::vector<uint16_t> used = order_prefixes(cut, uses);
     constexpr uint16_t unnumbered = UINT16_MAX;
     std::vector<uint16_t> column_numbers(cut.column_count, unnumbered);
     prefixes_.assign(cut.prefixes.size(), {});
     prefix_count_ = 0;
     columns_.clear();
-    for (size_t i = 0; i < cut.prefixes.size(); ++i) {
-        if (uses[i] == 0) {
-            continue;
-        }
+    for (const size_t i : used) {
         const auto& [text, cut_column] = cut.prefixes[i];
         uint16_t& column = column_numbers[cut_column];
         descriptors.varint(column == unnumbered ? 0 : columns_.size() - column);

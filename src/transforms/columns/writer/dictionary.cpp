@@ -1,4 +1,4 @@
-#include "transforms/columns/dictionary.hpp"
+#include "transforms/columns/writer/dictionary.hpp"
 
 #include "base/scatter.hpp"
 #include "kernels/newer_instructions.hpp"

@@ -58,14 +58,9 @@ private:
 /// Finds the next mark from any position.
 class MarkMap {
 public:
-    void scan(Bytes text, const ByteSet& set) {
-        const std::span<uint64_t> words = space_.get(text.size() / 64 + 3);
-        std::ranges::fill(words.last(3), 0);
-        kernels().mark_members(text.data(), text.size(), set, words.data());
-        // A mark at the end of the text stops every search.
-        words[text.size() / 64] |= uint64_t{1} << text.size() % 64;
-        bitmap_ = reinterpret_cast<const uint8_t*>(words.data());
-    }
+    void scan(Bytes text, const ByteSet& set) { mark(text, set, 0); }
+    /// Marks the bytes that are not in the set.
+    void scan_for_others(Bytes text, const ByteSet& set) { mark(text, set, UINT64_MAX); }
 
     /// The size of the text if there is none. `from` is at most that.
     [[nodiscard]] size_t next(size_t from) const {
@@ -79,6 +74,18 @@ public:
     }
 
 private:
+    void mark(Bytes text, const ByteSet& set, uint64_t flipped) {
+        const std::span<uint64_t> words = space_.get(text.size() / 64 + 3);
+        std::ranges::fill(words.last(3), 0);
+        kernels().mark_members(text.data(), text.size(), set, words.data());
+        for (size_t i = 0; i < words.size() && flipped != 0; ++i) {
+            words[i] ^= flipped;
+        }
+        // A mark at the end of the text stops every search.
+        words[text.size() / 64] |= uint64_t{1} << text.size() % 64;
+        bitmap_ = reinterpret_cast<const uint8_t*>(words.data());
+    }
+
     Buffer<uint64_t> space_;
     const uint8_t* bitmap_ = nullptr;
 };

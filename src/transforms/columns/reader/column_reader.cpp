@@ -1,8 +1,8 @@
-#include "transforms/columns/column_reader.hpp"
+#include "transforms/columns/reader/column_reader.hpp"
 
 #include "kernels/newer_instructions.hpp"
+#include "transforms/columns/cutters/marks.hpp"
 #include "transforms/columns/integers.hpp"
-#include "transforms/columns/marks.hpp"
 #include "transforms/columns/padded_bytes.hpp"
 
 #include <utility>

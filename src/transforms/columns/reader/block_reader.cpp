@@ -2,8 +2,8 @@
 // the fields is then two copies of a fixed size each, whatever the column holds.
 #include "kernels/newer_instructions.hpp"
 #include "transforms/block_input.hpp"
-#include "transforms/columns/column_reader.hpp"
 #include "transforms/columns/padded_bytes.hpp"
+#include "transforms/columns/reader/column_reader.hpp"
 #include "transforms/list.hpp"
 #include "transforms/raw_bits.hpp"
 

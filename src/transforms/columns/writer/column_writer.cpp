@@ -1,4 +1,4 @@
-#include "transforms/columns/column_writer.hpp"
+#include "transforms/columns/writer/column_writer.hpp"
 
 #include "transforms/columns/padded_bytes.hpp"
 
@@ -11,6 +11,45 @@ namespace {
 constexpr size_t min_stage_values = 8;
 /// A shorter stretch gains less from a tree of its own than the tree takes.
 constexpr size_t min_part_size = 256;
+/// A pair is of use only if its parts have room for a dictionary and numbers below it.
+constexpr unsigned pair_depth = 3;
+/// A column with this many values for each different one gets a dictionary with no comparison.
+constexpr size_t sure_values_per_entry = 128;
+/// A repeated value takes about three bytes as a match and one in a dictionary, but there every
+/// value must say whether it is new. So a dictionary beats text from one repeat in this many.
+constexpr size_t max_values_per_repeat = 8;
+
+/// When the building of a dictionary is given up. An earlier verdict saves time on columns without
+/// repeats, but misses those whose values come again only after a while.
+struct DictionaryTrial {
+    size_t first_values;  ///< So many values are seen before it is judged,
+    size_t further_share; ///< and one in this many of the column's besides.
+    size_t min_repeats;   ///< From then on, so many values in 256 must be repeats.
+
+    [[nodiscard]] size_t values_of(size_t count) const {
+        return first_values + count / further_share;
+    }
+};
+constexpr DictionaryTrial never_given_up{.first_values = 0, .further_share = 1, .min_repeats = 0};
+/// Text is a poor alternative, so the dictionary gets more values, and needs fewer repeats.
+constexpr DictionaryTrial against_text{.first_values = 256, .further_share = 4, .min_repeats = 12};
+constexpr DictionaryTrial against_numbers{
+    .first_values = 512, .further_share = 32, .min_repeats = 48};
+
+/// On how many of a column's values its stages are compared. Larger samples choose better between
+/// close rivals, and their time grows with the number of rivals.
+struct Sampling {
+    size_t share; ///< One value in this many, within the two limits.
+    size_t least;
+    size_t most;
+    size_t contexts; ///< How many earlier columns are tried as a dictionary's context.
+};
+constexpr Sampling quick_sampling{.share = 32, .least = 96, .most = 512, .contexts = 3};
+constexpr Sampling careful_sampling{.share = 4, .least = 512, .most = 4096, .contexts = 12};
+
+constexpr Sampling sampling_for(Care care) {
+    return care == Care::quick ? quick_sampling : careful_sampling;
+}
 
 } // namespace
 
@@ -49,8 +88,8 @@ void ColumnWriter::reset(Bytes readable, size_t fields, size_t longest, size_t l
 }
 
 size_t ColumnWriter::sample_size_for(size_t count) const {
-    return care_ == Care::quick ? std::clamp<size_t>(count / 32, 96, 512)
-                                : std::clamp<size_t>(count / 4, 512, 4096);
+    const Sampling sampling = sampling_for(care_);
+    return std::clamp(count / sampling.share, sampling.least, sampling.most);
 }
 
 void ColumnWriter::write_stage(std::span<Value> values, StagesAbove above) {
@@ -61,17 +100,16 @@ void ColumnWriter::write_stage(std::span<Value> values, StagesAbove above) {
         return write_text(values, above.depth);
     }
     const ColumnSample sample(readable_.data(), values);
-    // Builds a dictionary, but gives up if fewer than `min_repeats` in 256 values are repeats once
-    // it has seen `trial_count`. No value passes through two dictionaries.
-    const auto build = [&](size_t trial_count, size_t min_repeats) {
+    const auto build = [&](DictionaryTrial trial) {
+        // No value passes through two dictionaries.
         return above.has_dictionary
                    ? std::span<const Value>{}
-                   : builder_.build(readable_.data(), values, trial_count, min_repeats, next_id_);
+                   : builder_.build(readable_.data(), values, trial.values_of(values.size()),
+                                    trial.min_repeats, next_id_);
     };
-    // A column with only one different value in 128 gets a dictionary with no further comparison.
     if (care_ == Care::quick && sample.is_monotonous()) {
-        if (const auto entries = build(values.size(), 0);
-            !entries.empty() && 128 * entries.size() <= values.size() + 128) {
+        if (const auto entries = build(never_given_up);
+            !entries.empty() && (entries.size() - 1) * sure_values_per_entry <= values.size()) {
             write_dictionary(values, entries, INT64_MAX, 0, above);
             return;
         }
@@ -82,19 +120,22 @@ void ColumnWriter::write_stage(std::span<Value> values, StagesAbove above) {
         above.has_pair ? std::nullopt : sample.decimals_to_cut_at();
     std::span<const Value> entries;
     if (!cut_at && (!fit || !fit->is_majority())) {
-        // The only alternative is text, so a dictionary gets more values, and needs fewer repeats.
-        entries = build(256 + values.size() / 4, 12);
+        entries = build(against_text);
     } else if (!fit || care_ > Care::quick || !sample.is_series(fit->form)) {
-        entries = build(512 + values.size() / 32, 48);
+        entries = build(against_numbers);
     }
-    if (cut_at && (entries.empty() || 2 * entries.size() > values.size())) {
-        return write_pair(values, *cut_at, above);
+    const bool has_few_repeats = entries.empty() || 2 * entries.size() > values.size();
+    if (cut_at && has_few_repeats) {
+        return write_pair(values, {PairCut::Place::after_leading_number, *cut_at}, above);
+    }
+    if (!fit && has_few_repeats && !above.has_pair && above.depth + pair_depth < max_stage_depth) {
+        if (const std::optional<PairCut> cut = sample.cut_beside_number()) {
+            return write_pair(values, *cut, above);
+        }
     }
     if (!fit || entries.size() == 1) {
-        // A repeated value takes about three bytes as a match and one in a dictionary, but there
-        // every value must say whether it is new. So a dictionary pays from about one repeat in
-        // eight.
-        if (entries.empty() || 8 * (values.size() - entries.size()) < values.size()) {
+        if (entries.empty() ||
+            (values.size() - entries.size()) * max_values_per_repeat < values.size()) {
             return write_text(values, above.depth);
         }
         write_dictionary(values, entries, INT64_MAX, 0, above);
@@ -150,8 +191,7 @@ bool ColumnWriter::write_dictionary(std::span<Value> values, std::span<const Val
     }
     const EntryIds column{{next_id_, values.size()}, entries.size(), builder_.first_rows()};
     const size_t sample_size = sample_size_for(values.size());
-    const size_t contexts_tried = care_ == Care::quick ? 3 : 12;
-    const auto choice = coder_.choose(column, dictionaries_, contexts_tried,
+    const auto choice = coder_.choose(column, dictionaries_, sampling_for(care_).contexts,
                                       sample_size + std::min(2 * entries.size(), 4 * sample_size));
     const std::span integers(id_integers_, values.size());
     coder_.make_integers(column, choice, dictionaries_, integers);
@@ -194,13 +234,12 @@ void ColumnWriter::write_printed(const NumberForm& form, const Differences& diff
     write_stage(values.first(others), above);
 }
 
-void ColumnWriter::write_pair(std::span<Value> values, size_t decimals, StagesAbove above) {
+void ColumnWriter::write_pair(std::span<Value> values, PairCut cut, StagesAbove above) {
     descriptors_->byte(static_cast<uint8_t>(Stage::pair));
     const std::span<Value> firsts = firsts_.get(values.size());
     for (size_t i = 0; i < values.size(); ++i) {
         const auto [start, length] = values[i];
-        const auto size =
-            static_cast<uint32_t>(leading_number_size(&readable_[start], length, decimals));
+        const auto size = static_cast<uint32_t>(cut.in(&readable_[start], length));
         firsts[i] = {start, size};
         values[i] = {start + size, length - size};
     }
@@ -245,7 +284,9 @@ void ColumnWriter::write_text(std::span<Value> values, unsigned depth) {
         }
     }
     descriptors_->byte(static_cast<uint8_t>(Stage::sized_text));
-    text_.advance(gather(0).size(), for_text);
+    // Values of one length are records, in which each place may have a tree of its own.
+    text_.advance(gather(0).size(),
+                  differing == 0 ? for_text | KindSet{BlockKind::planes} : for_text);
     const std::span lengths(numbers_, values.size());
     std::ranges::transform(values, lengths.begin(), &Value::length);
     write_numbers(choose_for(lengths).differences, lengths, depth);

@@ -1,6 +1,8 @@
 // FASTQ: records of four lines, which are a heading, the bases, a plus, and a quality for each
 // base.
-#include "transforms/columns/cut.hpp"
+#include "transforms/columns/cutters/cutters.hpp"
+
+#include <optional>
 
 namespace huff::detail {
 namespace {
@@ -34,8 +36,15 @@ std::optional<std::array<size_t, 4>> record_at(Bytes text, size_t start) {
 
 } // namespace
 
-bool starts_fastq_record(Bytes text) {
-    return record_at(text, 0).has_value();
+bool suits_fastq(const Glance& glance) {
+    Bytes text = glance.text;
+    for (size_t line = 0; line < 4 && !text.empty(); ++line) {
+        text = after_line(text);
+        if (record_at(text, 0)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 void cut_fastq(Bytes text, Cut& cut) {

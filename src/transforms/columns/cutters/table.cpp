@@ -3,9 +3,10 @@
 // Quotes stay part of their value. They matter only at the start of a field, so a chunk that begins
 // inside quotes, or a stray quote, spoils one row and not all that follow.
 #include "kernels/newer_instructions.hpp"
-#include "transforms/columns/cut.hpp"
+#include "transforms/columns/cutters/cutters.hpp"
 
 #include <algorithm>
+#include <optional>
 #include <utility>
 
 namespace huff::detail {
@@ -19,6 +20,15 @@ constexpr size_t min_table_rows = 6;
 /// get a column each, and all the others share one.
 constexpr size_t max_width = 512;
 constexpr size_t leading_columns = 12;
+
+struct Dialect {
+    Dialect(Bytes text, uint8_t between_fields)
+        : delimiter(between_fields), newline(newline_of(text)), gap(is_utf16(text) ? 1 : 0) {}
+
+    uint8_t delimiter;
+    uint8_t newline;
+    size_t gap; ///< In UTF-16, a zero byte lies between two ASCII characters.
+};
 
 struct Row {
     uint32_t first_field;
@@ -38,18 +48,18 @@ Bytes lasting_byte(uint8_t byte) {
     return {&all_bytes[byte], 1};
 }
 
-ByteSet field_ends(Syntax syntax) {
+ByteSet field_ends(Dialect dialect) {
     ByteSet set;
-    set.add(syntax.newline);
-    set.add(syntax.delimiter);
+    set.add(dialect.newline);
+    set.add(dialect.delimiter);
     return set;
 }
 
 /// Finds where each field ends.
 class FieldScanner {
 public:
-    FieldScanner(Bytes text, uint8_t delimiter, MarkScanner::Space& space)
-        : text_(text), delimiter_(delimiter), marks_(text, space, 0) {}
+    FieldScanner(Bytes text, Dialect dialect, MarkScanner::Space& space)
+        : text_(text), delimiter_(dialect.delimiter), gap_(dialect.gap), marks_(text, space, 0) {}
 
     /// The end of the field from `start` on: a delimiter, a newline, or the end of the text.
     size_t end_of(size_t start) {
@@ -59,10 +69,10 @@ public:
             ++start;
             end = marks_.next();
         }
-        if (const uint8_t closer = closer_of(text_.data()[start]);
-            closer != 0 &&
-            (end < start + 2 || text_[end - 1] != closer || text_[end - 2] == closer)) {
-            for (const size_t closed = end_of_quoted(text_, start, closer, delimiter_);
+        if (const uint8_t closer = closer_of(text_.data()[start + gap_]);
+            closer != 0 && (end < start + 2 + 3 * gap_ || text_[end - 1 - gap_] != closer ||
+                            text_[end - 2 - 2 * gap_] == closer)) {
+            for (const size_t closed = end_of_quoted(text_, start + gap_, closer, delimiter_, gap_);
                  end < closed;) {
                 end = marks_.next();
             }
@@ -75,9 +85,9 @@ private:
         return first == '"' ? '"' : first == '[' && delimiter_ == ' ' ? ']' : 0;
     }
 
-    /// Just past the closer, or `start` if the field is not properly closed.
+    /// Just past the closer, or 0 if the field is not properly closed.
     [[gnu::noinline]] static size_t end_of_quoted(Bytes all, size_t start, uint8_t closer,
-                                                  uint8_t delimiter) {
+                                                  uint8_t delimiter, size_t gap) {
         const uint8_t* const text = all.data();
         const size_t limit = std::min(all.size(), start + max_quoted_size);
         for (size_t at = start + 1; at < limit;) {
@@ -86,29 +96,30 @@ private:
             if (found == nullptr) {
                 break;
             }
-            at = static_cast<size_t>(found - text) + 1;
+            at = static_cast<size_t>(found - text) + 1 + gap;
             if (text[at] == delimiter || text[at] == '\n' || text[at] == '\r') {
-                return at;
+                return std::min(at, all.size());
             }
             if (text[at] != closer && found[-1] != '\\') {
                 break;
             }
             at += text[at] == closer ? 1 : 0; // A doubled quote stands for one.
         }
-        return start;
+        return 0;
     }
 
     Bytes text_;
     uint8_t delimiter_;
+    size_t gap_;
     MarkScanner marks_;
 };
 
 /// Fills in the ends of the fields, and returns the rows. The last may be cut short.
-ScratchVector<Row> find_rows(Bytes text, Syntax syntax, Cut& cut) {
+ScratchVector<Row> find_rows(Bytes text, Dialect dialect, Cut& cut) {
     ScratchVector<Row> rows;
     rows.reserve(std::min(cut.limit, text.size() / 16));
-    MarkScanner::Space space{field_ends(syntax)};
-    FieldScanner scanner(text, syntax.delimiter, space);
+    MarkScanner::Space space{field_ends(dialect)};
+    FieldScanner scanner(text, dialect, space);
     const uint8_t* const bytes = text.data();
     uint32_t* const ends = cut.ends;
     const size_t limit = cut.limit;
@@ -120,7 +131,7 @@ ScratchVector<Row> find_rows(Bytes text, Syntax syntax, Cut& cut) {
             break;
         }
         ends[count++] = static_cast<uint32_t>(end);
-        if (bytes[end] == syntax.newline) {
+        if (bytes[end] == dialect.newline) {
             const bool has_return = end > start && bytes[end - 1] == '\r' && bytes[end] == '\n';
             ends[count - 1] -= has_return ? 1 : 0;
             row.width = count - row.first_field;
@@ -141,9 +152,9 @@ ScratchVector<Row> find_rows(Bytes text, Syntax syntax, Cut& cut) {
 /// Gives the fields of each row their prefixes.
 class TableSet {
 public:
-    TableSet(Cut& cut, Syntax syntax)
-        : cut_(cut), delimiter_(lasting_byte(syntax.delimiter)),
-          newline_(lasting_byte(syntax.newline)) {
+    TableSet(Cut& cut, Dialect dialect)
+        : cut_(cut), delimiter_(lasting_byte(dialect.delimiter)),
+          newline_(lasting_byte(dialect.newline)) {
         odd_rows_ = make_table(1, Cut::stray);
     }
 
@@ -222,11 +233,75 @@ void for_each_row(std::span<const Row> rows, Visit visit) {
     }
 }
 
+/// Fills `widths` with the number of fields in each whole line of `text`, and returns how many
+/// lines that were. `text` starts a line. Blank lines are left out.
+size_t measure_rows(Bytes text, Dialect dialect, std::span<size_t> widths) {
+    if (text.empty()) {
+        return 0;
+    }
+    MarkScanner::Space space{field_ends(dialect)};
+    FieldScanner scanner(text, dialect, space);
+    size_t rows = 0;
+    for (size_t start = 0, width = 1; rows < widths.size(); ++width) {
+        const size_t end = scanner.end_of(start);
+        if (end == text.size()) {
+            break;
+        }
+        if (text[end] == dialect.newline) {
+            const bool is_blank = width == 1 && end - start <= 1 + 2 * dialect.gap;
+            widths[rows] = std::exchange(width, 0);
+            rows += is_blank ? 0 : 1;
+        }
+        start = end + 1;
+    }
+    return rows;
+}
+
 } // namespace
 
-void cut_table(Bytes text, Syntax syntax, Cut& cut) {
+bool suits_table(const Glance& glance, uint8_t delimiter) {
+    constexpr size_t rows_tried = 12;
+    constexpr size_t min_rows = 4; // With fewer, equal widths may be chance.
+    const Histogram& counts = glance.counts;
+    const size_t count = counts[delimiter];
+    const size_t lines = std::max(counts['\n'], counts['\r']);
+    const bool has_numbers = 16 * glance.digits >= glance.piece.size();
+    if (count < std::max<size_t>(2, lines * 3 / 4) || (delimiter == ' ' && !has_numbers)) {
+        return false;
+    }
+    const Dialect dialect(glance.text, delimiter);
+    std::array<size_t, rows_tried> space;
+    const Bytes rows = after_line(piece_at(glance.text, 0, Glance::reach), dialect.newline);
+    const std::span widths(space.data(), measure_rows(rows, dialect, space));
+    if (widths.size() < min_rows) {
+        // Lines too long to compare are a table if the delimiter stands where prose has spaces.
+        return count >= glance.piece.size() / 64 && counts[' '] < count / 2 &&
+               counts['"'] < 2 * count + 2 && delimiter != ':' && glance.occurrences("\":") == 0;
+    }
+    std::ranges::sort(widths);
+    const size_t usual = widths[widths.size() / 2];
+    const auto alike = static_cast<size_t>(std::ranges::count(widths, usual));
+    const bool is_even = usual >= 2 && 4 * alike >= 3 * widths.size() + 2;
+    if (delimiter == ' ' || delimiter == ':') { // They are too common to mean much by themselves.
+        return is_even && (delimiter == ' ' || (usual > 3 && counts[' '] < count));
+    }
+    // Prose has a space after its commas and semicolons. Source code ends its lines with them, and
+    // is indented with tabs.
+    const auto pairs = [&glance](uint8_t first, uint8_t second) {
+        const std::array pair{static_cast<char>(first), static_cast<char>(second)};
+        return glance.occurrences({pair.data(), pair.size()});
+    };
+    const size_t loose =
+        delimiter == '\t' ? pairs('\n', '\t')
+                          : pairs(delimiter, ' ') + pairs(delimiter, '\n') + pairs(delimiter, '\r');
+    const bool separates = 2 * loose < count;
+    return is_even ? separates || usual > 3 : separates && widths[widths.size() / 4] > 2;
+}
+
+void cut_table(Bytes text, uint8_t delimiter, Cut& cut) {
+    const Dialect dialect(text, delimiter);
     const ScratchVector<Row> rows =
-        with_newer_instructions([&] { return find_rows(text, syntax, cut); });
+        with_newer_instructions([&] { return find_rows(text, dialect, cut); });
     if (rows.empty()) {
         return;
     }
@@ -243,7 +318,7 @@ void cut_table(Bytes text, Syntax syntax, Cut& cut) {
     });
     const bool is_ragged = odd_count > rows.size() / 32 + 2;
 
-    TableSet tables(cut, syntax);
+    TableSet tables(cut, dialect);
     TableSet::Table table = tables.odd_rows();
     const auto assign_row = [&](const Row& row, uint32_t width) {
         const uint32_t wanted = is_ragged ? widest : width;
@@ -256,28 +331,6 @@ void cut_table(Bytes text, Syntax syntax, Cut& cut) {
     };
     with_newer_instructions([&] { for_each_row(rows, assign_row); });
     cut.order[0] = Cut::stray; // No line ends before the first row, which may be only part of one.
-}
-
-size_t measure_rows(Bytes text, Syntax syntax, std::span<size_t> widths) {
-    if (text.empty()) {
-        return 0;
-    }
-    MarkScanner::Space space{field_ends(syntax)};
-    FieldScanner scanner(text, syntax.delimiter, space);
-    size_t rows = 0;
-    for (size_t start = 0, width = 1; rows < widths.size(); ++width) {
-        const size_t end = scanner.end_of(start);
-        if (end == text.size()) {
-            break;
-        }
-        if (text[end] == syntax.newline) {
-            const bool is_blank = width == 1 && end - start <= (text[start] == '\r' ? 1U : 0U);
-            widths[rows] = std::exchange(width, 0);
-            rows += is_blank ? 0 : 1;
-        }
-        start = end + 1;
-    }
-    return rows;
 }
 
 } // namespace huff::detail

@@ -1,84 +1,42 @@
-// Cuts text whose values have names: JSON, XML, SQL and logs. lexers.hpp knows their syntax.
+// Cuts text whose values have names: JSON, XML, SQL and logs. A lexer knows the syntax.
 //
 // Why this is fast: records repeat their prefixes in the same order. So the cutter remembers the
 // last two prefixes that followed each one, and checks each guess with one comparison. The lexer
 // runs only where both guesses fail.
-#include "base/scatter.hpp"
+#pragma once
+
 #include "kernels/newer_instructions.hpp"
-#include "transforms/columns/lexers.hpp"
+#include "transforms/columns/cutters/lexer.hpp"
+#include "transforms/columns/key_table.hpp"
 #include "transforms/columns/padded_bytes.hpp"
 
 namespace huff::detail {
-namespace {
-
-/// `bytes` are followed by padding.
-uint64_t hash_of(Bytes bytes, uint64_t hash) {
-    for (size_t i = 0; i < bytes.size(); i += 8) {
-        const uint64_t word = load<uint64_t>(&bytes[i])
-                              << 8 * (8 - std::min<size_t>(8, bytes.size() - i));
-        hash = (std::rotl(hash, 29) ^ word) * hash_multiplier;
-    }
-    return hash + bytes.size();
-}
-
-/// Remembers a small number for each key. Where too many keys collide, it forgets one.
-class KeyTable {
-public:
-    explicit KeyTable(size_t most_keys) : slots_(std::bit_ceil(2 * most_keys) + max_probes) {}
-
-    /// 0 if the key is new, for the caller to fill in.
-    uint16_t& operator[](uint64_t key) {
-        key = (key ^ key >> 32) * hash_multiplier;
-        const auto check = static_cast<uint32_t>(key);
-        Slot* slot = &slots_[(key >> 32) * (slots_.size() - max_probes) >> 32];
-        for (size_t probes = 1; probes < max_probes && slot->number != 0 && slot->check != check;
-             ++probes) {
-            ++slot;
-        }
-        if (slot->check != check) {
-            *slot = {check, 0};
-        }
-        return slot->number;
-    }
-
-private:
-    static constexpr size_t max_probes = 8;
-    struct Slot {
-        uint32_t check = 0;
-        uint16_t number = 0;
-    };
-    std::vector<Slot> slots_;
-};
 
 template <class Lexer>
 class TokenCutter {
 public:
     TokenCutter(Bytes text, Cut& cut)
         : text_(text), cut_(cut), lexer_(text, cut),
-          most_prefixes_(std::min(max_prefixes, text.size() / 16 + 2)),
+          most_prefixes_(std::min(Cut::prefix_capacity / 2, text.size() / 16 + 2)),
           prefix_numbers_(most_prefixes_), column_numbers_(most_prefixes_) {
         states_.reserve(most_prefixes_);
         states_.emplace_back();
     }
 
-    size_t run() {
-        return with_newer_instructions([this] { return cut_all(); });
+    void run() {
+        with_newer_instructions([this] { cut_all(); });
     }
 
 private:
-    size_t cut_all() {
-        size_t guessed = 0;
+    void cut_all() {
         uint16_t last = Cut::stray;
         for (size_t at = 0; cut_.size < cut_.limit;) {
             std::array<uint16_t, 2>& guesses = states_[last].successors;
             uint16_t prefix = guesses[0];
             size_t start = at + states_[prefix].length;
             ValueKind kind = states_[prefix].kind;
-            if (fits(prefix, at)) [[likely]] {
-                ++guessed;
-            } else {
+            if (!fits(prefix, at)) [[unlikely]] {
                 if (prefix = guesses[1]; fits(prefix, at)) {
-                    ++guessed;
                     start = at + states_[prefix].length;
                     kind = states_[prefix].kind;
                 } else {
@@ -100,7 +58,6 @@ private:
                 break;
             }
         }
-        return guessed;
     }
 
     /// What is known after a prefix.
@@ -130,8 +87,7 @@ private:
         State state{text.data(), static_cast<uint32_t>(text.size()), found.kind};
         state.name = found.name.empty() ? before.name : hash_of(found.name, 0);
         if (found.name.empty() && !found.starts_list) {
-            state.place = static_cast<uint8_t>(
-                std::min<size_t>(before.place + 1U, Lexer::last_place(found.kind)));
+            state.place = static_cast<uint8_t>(Lexer::next_place(before.place, text, found.kind));
         }
         // All empty values share a column, which costs nothing.
         const uint64_t column_key =
@@ -155,24 +111,18 @@ private:
     Cut& cut_;
     const Lexer lexer_;
     size_t most_prefixes_;
-    std::vector<State> states_; // By prefix. It never grows beyond its first capacity.
+    ScratchVector<State> states_; // By prefix. It never grows beyond its first capacity.
     KeyTable prefix_numbers_;
     KeyTable column_numbers_;
     ValueKind last_kind_ = ValueKind::bare;
 };
 
-} // namespace
-
-size_t cut_tokens(Bytes text, Syntax::Family family, Cut& cut) {
-    if (text.empty()) {
-        return 0;
+template <class Lexer>
+void cut_tokens(Bytes text, Cut& cut) {
+    if (!text.empty()) {
+        TokenCutter<Lexer>(text, cut).run();
+        cut.lines = count_of('\n', text.first(cut.end()));
     }
-    const size_t guessed = family == Syntax::Family::json  ? TokenCutter<JsonLexer>(text, cut).run()
-                           : family == Syntax::Family::xml ? TokenCutter<XmlLexer>(text, cut).run()
-                           : family == Syntax::Family::sql ? TokenCutter<SqlLexer>(text, cut).run()
-                                                           : TokenCutter<LogLexer>(text, cut).run();
-    cut.lines = count_of('\n', text.first(cut.end()));
-    return guessed;
 }
 
 } // namespace huff::detail

@@ -1,8 +1,8 @@
 // Writes the block for text that a cutter has cut into fields.
 #pragma once
 
-#include "transforms/columns/column_writer.hpp"
-#include "transforms/columns/cut.hpp"
+#include "transforms/columns/cutters/cut.hpp"
+#include "transforms/columns/writer/column_writer.hpp"
 
 namespace huff::detail {
 

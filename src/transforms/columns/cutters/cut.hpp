@@ -1,29 +1,13 @@
-// Cutters: each knows one family of text formats, and cuts such text into fields.
+// What a cutter makes of some text: a row of fields, each with a prefix that names its column.
 #pragma once
 
 #include "base/buffer.hpp"
+#include "transforms/columns/cutters/marks.hpp"
 #include "transforms/columns/format.hpp"
-#include "transforms/columns/marks.hpp"
 
-#include <optional>
 #include <vector>
 
 namespace huff::detail {
-
-struct Syntax {
-    enum class Family { table, json, xml, sql, log, fastq };
-
-    Family family;
-    uint8_t delimiter = 0; ///< Of a table.
-    /// Whether the rows and their fields are both very long, which mostly means that each field is
-    /// a record itself.
-    bool has_nested_records = false;
-    uint8_t newline = '\n'; ///< Of a table. Spreadsheets on a Mac may end rows with a lone CR.
-
-    friend bool operator==(const Syntax& a, const Syntax& b) {
-        return a.family == b.family && a.delimiter == b.delimiter && a.newline == b.newline;
-    }
-};
 
 /// The fields of some text, which cover it from its start without gaps.
 class Cut {
@@ -54,15 +38,37 @@ public:
         order[size++] = prefix;
     }
 
+    /// The value of field `i`.
+    [[nodiscard]] Value value(size_t i) const {
+        const auto start =
+            static_cast<uint32_t>((i == 0 ? 0 : ends[i - 1]) + prefixes[order[i]].text.size());
+        return {start, ends[i] - start};
+    }
+
+    [[nodiscard]] uint16_t column_of(size_t i) const { return prefixes[order[i]].column; }
+
+    /// How many fields each column has.
+    [[nodiscard]] std::vector<uint32_t> column_sizes() const {
+        std::vector<uint32_t> sizes(column_count);
+        for (size_t i = 0; i < size; ++i) {
+            ++sizes[column_of(i)];
+        }
+        return sizes;
+    }
+
+    [[nodiscard]] bool has_room_for_prefix() const { return prefixes.size() < prefix_capacity; }
+
     uint16_t add_column() { return static_cast<uint16_t>(column_count++); }
 
     uint16_t add_prefix(Bytes text, uint16_t column) {
-        assert(prefixes.size() < max_prefixes && text.size() <= max_prefix_size);
+        assert(has_room_for_prefix() && text.size() <= max_prefix_size);
         prefixes.push_back({text, column});
         return static_cast<uint16_t>(prefixes.size() - 1);
     }
 
     static constexpr size_t spare_fields = 64;
+    /// More than a block can have, since only the end of the cut shows which prefixes are common.
+    static constexpr size_t prefix_capacity = 4 * max_prefixes;
     uint32_t* ends = nullptr;  ///< Where each field ends.
     uint16_t* order = nullptr; ///< The prefix of each.
     size_t size = 0;
@@ -76,24 +82,5 @@ private:
     Buffer<uint32_t> end_space_;
     Buffer<uint16_t> order_space_;
 };
-
-// Each cuts as much of `text` as it can, which may be nothing, into a Cut that has just been reset.
-// value_padding bytes after `text` are readable.
-void cut_table(Bytes text, Syntax syntax, Cut& cut);
-void cut_fastq(Bytes text, Cut& cut);
-/// Cuts JSON, XML, SQL or a log. Returns how many prefixes it guessed from the prefix before, which
-/// tells how regular the text is.
-size_t cut_tokens(Bytes text, Syntax::Family family, Cut& cut);
-
-/// Fills `widths` with the number of fields in each whole line of `text`, and returns how many
-/// lines that were. `text` starts a line. Blank lines are left out.
-size_t measure_rows(Bytes text, Syntax syntax, std::span<size_t> widths);
-
-/// Whether a FASTQ record starts at the start of `text`.
-bool starts_fastq_record(Bytes text);
-
-/// The syntax of the first few lines of `text`, if they look like records. `is_nested` says that
-/// the text is itself the content of a column.
-std::optional<Syntax> detect_syntax(Bytes text, bool is_nested);
 
 } // namespace huff::detail

@@ -1,4 +1,4 @@
-#include "transforms/columns/differences.hpp"
+#include "transforms/columns/writer/differences.hpp"
 
 #include "kernels/newer_instructions.hpp"
 #include "transforms/columns/number_forms.hpp"

@@ -1,4 +1,4 @@
-#include "transforms/columns/column_sample.hpp"
+#include "transforms/columns/writer/column_sample.hpp"
 
 #include "base/scatter.hpp"
 #include "transforms/columns/digits.hpp"
@@ -19,6 +19,15 @@ size_t end_of_digits(const uint8_t* at, size_t from, size_t limit) {
     return std::min(from, limit);
 }
 
+/// How much of a value is a sign, digits, and a point with up to `decimals` more.
+size_t leading_number_size(const uint8_t* at, size_t length, size_t decimals) {
+    const size_t whole = end_of_digits(at, at[0] == '-' ? 1 : 0, length);
+    if (whole + 1 >= length || at[whole] != '.') {
+        return whole;
+    }
+    return end_of_digits(at, whole + 1, std::min(length, whole + 1 + decimals));
+}
+
 } // namespace
 
 void parse_numbers(const NumberForm& form, const uint8_t* text, std::span<const Value> values,
@@ -26,12 +35,15 @@ void parse_numbers(const NumberForm& form, const uint8_t* text, std::span<const 
     std::visit([&](const auto& known) { known.parse(text, values, numbers); }, form);
 }
 
-size_t leading_number_size(const uint8_t* at, size_t length, size_t decimals) {
-    const size_t whole = end_of_digits(at, at[0] == '-' ? 1 : 0, length);
-    if (whole + 1 >= length || at[whole] != '.') {
-        return whole;
+size_t PairCut::in(const uint8_t* at, size_t length) const {
+    if (place == Place::after_leading_number) {
+        return leading_number_size(at, length, digits);
     }
-    return end_of_digits(at, whole + 1, std::min(length, whole + 1 + decimals));
+    size_t size = length;
+    while (size > 0 && length - size < digits && is_digit(at[size - 1])) {
+        --size;
+    }
+    return size;
 }
 
 ColumnSample::ColumnSample(const uint8_t* text, std::span<const Value> values)
@@ -125,6 +137,50 @@ std::optional<size_t> ColumnSample::decimals_to_cut_at() const {
         return std::max<size_t>(1, static_cast<size_t>(commonest - noise_starts.begin()));
     }
     return 4 * too_long >= size_ ? std::optional(usual_decimals) : std::nullopt;
+}
+
+std::optional<PairCut> ColumnSample::cut_beside_number() const {
+    // A number that is too long for one stage keeps so many digits in its second part.
+    constexpr size_t low_digits = 12;
+    // Numbers are near each other if they differ in no more than so many last digits.
+    constexpr size_t changing_digits = 3;
+    size_t named = 0;
+    size_t too_long = 0;
+    size_t leading = 0;
+    std::array<Bytes, capacity> names;
+    for (size_t i = 0; i < size_; ++i) {
+        const auto [start, length] = values_[i];
+        const uint8_t* const at = text_ + start;
+        const size_t name_size =
+            PairCut{PairCut::Place::before_trailing_digits, SIZE_MAX}.in(at, length);
+        names[i] = {at, name_size};
+        if (name_size > 0 && name_size < length) {
+            // A hash ends in digits by chance, but its start does not come again.
+            const auto is_same = [&](Bytes name) { return std::ranges::equal(name, names[i]); };
+            const bool is_name =
+                at[name_size - 1] == ' ' || std::any_of(&names[0], &names[i], is_same);
+            // A number that jumps about is often repeated in other columns, where matches find it.
+            const Value next = followers_[i];
+            const size_t digits = length - name_size;
+            const bool is_near_next =
+                next.length == length && are_equal(at + name_size, text_ + next.start + name_size,
+                                                   digits - std::min(digits, changing_digits));
+            named += is_name && is_near_next ? 1U : 0U;
+        }
+        too_long += length - name_size > max_digits ? 1U : 0U;
+        const size_t number = leading_number_size(at, length, max_digits);
+        leading += number > 0 && number < length && at[number] == ' ' ? 1U : 0U;
+    }
+    if (2 * too_long > size_) {
+        return PairCut{PairCut::Place::before_trailing_digits, low_digits};
+    }
+    if (2 * named >= size_) {
+        return PairCut{PairCut::Place::before_trailing_digits, max_digits};
+    }
+    if (4 * leading >= 3 * size_) {
+        return PairCut{PairCut::Place::after_leading_number, max_digits};
+    }
+    return std::nullopt;
 }
 
 } // namespace huff::detail

@@ -12,8 +12,16 @@ using NumberForm = std::variant<DecimalForm, PatternForm>;
 void parse_numbers(const NumberForm& form, const uint8_t* text, std::span<const Value> values,
                    uint64_t* numbers);
 
-/// How much of a value is a sign, digits, and a point with up to `decimals` more.
-size_t leading_number_size(const uint8_t* at, size_t length, size_t decimals);
+/// Where each value of a column is cut, to make a pair.
+struct PairCut {
+    enum class Place { after_leading_number, before_trailing_digits };
+
+    Place place;
+    size_t digits; ///< The most decimals that the first part, or digits that the second, may have.
+
+    /// The size of the first part.
+    [[nodiscard]] size_t in(const uint8_t* at, size_t length) const;
+};
 
 class ColumnSample {
 public:
@@ -41,6 +49,9 @@ public:
     /// full, such as 43.420273000000009, whose last digits are rounding errors of a few hundred
     /// kinds.
     [[nodiscard]] std::optional<size_t> decimals_to_cut_at() const;
+
+    /// A cut that parts numbers from the text beside them, as in `A9528` or `12 High Street`.
+    [[nodiscard]] std::optional<PairCut> cut_beside_number() const;
 
 private:
     static constexpr size_t capacity = 40;

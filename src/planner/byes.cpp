@@ -1,0 +1,64 @@
+#include "planner/byes.hpp"
+
+#include "base/scatter.hpp"
+
+#include <algorithm>
+
+namespace huff::detail {
+namespace {
+
+/// Whether a long string from near the start of `data` occurs again. It is entered at each of 512
+/// shifts, so the rest needs only one probe in 512 bytes. The scan for repeats would tell more, but
+/// takes far longer on records, where nearly every anchor is a hit.
+bool has_long_repeats(Bytes data) {
+    constexpr size_t stretch_size = 512;
+    // Ordinary records repeat a few KiB now and then, which does not tip the balance.
+    const size_t repeat_size = std::clamp(data.size() / 16, kib, 32 * kib);
+    const size_t first = data.size() / 64;
+    std::array<uint16_t, 4 * stretch_size> places{};
+    const auto place_of = [&](size_t at) -> uint16_t& {
+        // Records share their keys, so the words are spread out to take in some values.
+        constexpr size_t word_distance = 19;
+        uint64_t key = 0;
+        for (size_t i = 0; i < 4; ++i) {
+            key = std::rotl(key, 13) ^ load<uint64_t>(&data[at + word_distance * i]);
+        }
+        return places[scatter(key, places.size())];
+    };
+    if (data.size() < 4 * repeat_size) {
+        return false;
+    }
+    for (uint16_t i = 0; i < stretch_size; ++i) {
+        place_of(first + i) = i;
+    }
+    for (size_t at = first + repeat_size; at + repeat_size <= data.size(); at += stretch_size) {
+        if (std::memcmp(&data[at], &data[first + place_of(at)], repeat_size) == 0) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool has_lines_of_one_length(Bytes data) {
+    constexpr size_t lines_tried = 64;
+    constexpr size_t longest_line = 256;
+    const Bytes text = piece_at(data, data.size() / 2, (lines_tried + 1) * longest_line);
+    const auto first = std::ranges::find(text, '\n');
+    if (first == text.end()) {
+        return false;
+    }
+    const auto length = std::find(first + 1, text.end(), '\n') - first;
+    std::ptrdiff_t lines = 1;
+    while (lines * length < text.end() - first && first[lines * length] == '\n') {
+        ++lines;
+    }
+    return lines >= std::ptrdiff_t{lines_tried};
+}
+
+} // namespace
+
+bool deserves_bye(Bytes data) {
+    return has_lines_of_one_length(data) || has_long_repeats(data);
+}
+
+} // namespace huff::detail

@@ -1,0 +1,65 @@
+#include "transforms/columns/cutters/lexer.hpp"
+#include "transforms/columns/key_table.hpp"
+#include "transforms/columns/writer/simplify.hpp"
+
+#include <functional>
+
+namespace huff::detail {
+namespace {
+
+/// The same for all values with letters, and for numbers whose punctuation is the same.
+uint64_t shape_key(Bytes value) {
+    uint64_t key = 1;
+    uint8_t last = 0;
+    for (uint8_t byte : value) {
+        if (is_letter(byte) || byte >= 128) {
+            return 0;
+        }
+        byte = is_digit(byte) ? '0' : byte;
+        key = byte == last ? key : key * hash_multiplier + byte;
+        last = byte;
+    }
+    return key;
+}
+
+/// Each column has stages to describe, which fewer values than this do not pay for.
+constexpr uint32_t min_own_column_size = 16;
+
+/// Makes the fields with the least used prefixes stray, until the other prefixes fit into a block.
+void drop_rarest_prefixes(Cut& cut, std::span<const uint32_t> uses) {
+    std::vector<uint32_t> sorted(uses.begin(), uses.end());
+    const auto first_dropped = sorted.begin() + max_prefixes - 1;
+    std::ranges::nth_element(sorted, first_dropped, std::greater{});
+    for (uint16_t& prefix : std::span(cut.order, cut.size)) {
+        prefix = uses[prefix] > *first_dropped ? prefix : Cut::stray;
+    }
+}
+
+} // namespace
+
+void share_rare_columns(Cut& cut, Bytes text) {
+    std::vector<uint32_t> uses(cut.prefixes.size());
+    std::vector<uint32_t> last_fields(cut.prefixes.size());
+    for (uint32_t i = 0; i < cut.size; ++i) {
+        ++uses[cut.order[i]];
+        last_fields[cut.order[i]] = i;
+    }
+    std::vector<uint32_t> sizes(cut.column_count);
+    for (size_t prefix = 0; prefix < uses.size(); ++prefix) {
+        sizes[cut.prefixes[prefix].column] += uses[prefix];
+    }
+    KeyTable columns_by_shape(cut.column_count);
+    for (size_t prefix = 0; prefix < uses.size(); ++prefix) {
+        uint16_t& column = cut.prefixes[prefix].column;
+        if (uses[prefix] > 0 && column != Cut::stray && sizes[column] < min_own_column_size) {
+            const Value value = cut.value(last_fields[prefix]);
+            uint16_t& shared = columns_by_shape[shape_key(text.subspan(value.start, value.length))];
+            column = shared = shared != 0 ? shared : column;
+        }
+    }
+    if (uses.size() >= max_prefixes) {
+        drop_rarest_prefixes(cut, uses);
+    }
+}
+
+} // namespace huff::detail
