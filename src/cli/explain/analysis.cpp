@@ -70,8 +70,11 @@ public:
 
     /// Known once the stream has been read to its end.
     [[nodiscard]] const Sizes& sizes() const { return sizes_; }
+    [[nodiscard]] std::vector<CutterUsage> cutters() const { return encoders_[surveyed].cutters(); }
 
 private:
+    static constexpr std::size_t surveyed = 3; // The encoder that writes to `stream_`.
+
     void feed() {
         const auto bytes = std::span(buffer_).first(input_.read(buffer_));
         tally(bytes, analysis_);
@@ -160,6 +163,7 @@ Analysis analyse(Source& input) {
     const Info info = survey(trials);
     analysis.bytes_in_columns =
         bytes_in("columns", info.blocks) + bytes_in("columns", info.blocks_in_calls);
+    analysis.cutters = trials.cutters();
     analysis.table = info.table;
     analysis.bytes_in_calls = bytes_in("calls", info.blocks);
 

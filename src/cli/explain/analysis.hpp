@@ -3,6 +3,7 @@
 
 #include <huff/info.hpp>
 #include <huff/io.hpp>
+#include <huff/stream.hpp>
 #include <huff/tree.hpp>
 
 #include <cstddef>
@@ -46,6 +47,7 @@ struct Analysis {
     std::uint64_t compressed_bytes = 0; ///< The file that `huff c` writes.
     Savings saved;
     std::uint64_t bytes_in_columns = 0;
+    std::vector<CutterUsage> cutters; ///< Those that cut these bytes, the most used first.
     TableShape table;                 ///< Describes the largest block of columns.
     std::uint64_t bytes_in_calls = 0; ///< The chunks in which the call filter found machine code.
 

@@ -14,9 +14,15 @@ std::string table_json(const Analysis& analysis) {
         return "null";
     }
     const TableShape& table = analysis.table;
-    return fmt::format(R"({{"bytes":{},"columns":{},"numbers":{},"repeated_values":{},"text":{}}})",
+    std::vector<std::string> cutters;
+    cutters.reserve(analysis.cutters.size());
+    for (const auto& [name, bytes] : analysis.cutters) {
+        cutters.push_back(fmt::format(R"({{"name":{},"bytes":{}}})", json_string(name), bytes));
+    }
+    return fmt::format(R"({{"bytes":{},"columns":{},"numbers":{},"repeated_values":{},"text":{},)"
+                       R"("cutters":[{}]}})",
                        analysis.bytes_in_columns, analysis.column_count(), table.numbers,
-                       table.repeated_values, table.text);
+                       table.repeated_values, table.text, fmt::join(cutters, ","));
 }
 
 } // namespace

@@ -33,6 +33,18 @@ std::string describe_columns(const TableShape& table) {
     return fmt::format("{}", fmt::join(kinds, ", "));
 }
 
+std::string name_cutters(const Analysis& analysis) {
+    if (analysis.cutters.size() == 1) {
+        return fmt::format("The cutter that won: {}.\n", analysis.cutters[0].name);
+    }
+    std::vector<std::string> shares;
+    shares.reserve(analysis.cutters.size());
+    for (const auto& [name, bytes] : analysis.cutters) {
+        shares.push_back(fmt::format("{} ({})", name, percent(bytes, analysis.bytes)));
+    }
+    return fmt::format("The cutters that won: {}.\n", fmt::join(shares, ", "));
+}
+
 std::string list_findings(const Analysis& analysis) {
     std::string text;
     if (analysis.bytes_in_columns > 0) {
@@ -41,6 +53,7 @@ std::string list_findings(const Analysis& analysis) {
                             percent(analysis.bytes_in_columns, analysis.bytes),
                             format_count(analysis.column_count(), "column"),
                             describe_columns(analysis.table));
+        text += name_cutters(analysis);
     }
     if (analysis.bytes_in_calls > 0) {
         text += "huff c finds machine code, and filters its calls.\n";

@@ -118,9 +118,16 @@ TEST_CASE("explain says what it found, also in a pipe of several chunks") {
     CAPTURE(result.out);
     CHECK(contains(result.out, "100.0% of the input into columns"));
     CHECK(contains(result.out, "a table of 10 columns: 7 of numbers, 3 of repeated values.\n"));
+    CHECK(contains(result.out, "The cutter that won: comma-separated.\n"));
     CHECK(contains(result.out, "made of records"));
     CHECK(query(table.substr(0, 100'000), "[.table, .bytes_in_calls]") ==
-          R"([{"bytes":100000,"columns":10,"numbers":6,"repeated_values":4,"text":0},0])");
+          R"([{"bytes":100000,"columns":10,"numbers":6,"repeated_values":4,"text":0,)"
+          R"("cutters":[{"name":"comma-separated","bytes":100000}]},0])");
+
+    std::string with_tabs = table.substr(0, mebibyte);
+    std::ranges::replace(with_tabs, ',', '\t');
+    CHECK(contains(Sandbox().huff({"explain"}, with_tabs + table.substr(0, mebibyte / 3)).out,
+                   "The cutters that won: tab-separated (75.0%), comma-separated (25.0%).\n"));
 
     const std::string code = sample_code(200'000);
     CHECK(contains(Sandbox().huff({"explain"}, code).out, "finds machine code"));
