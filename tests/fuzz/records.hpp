@@ -37,18 +37,19 @@ inline std::string take_text(Choices& choices, std::size_t longest) {
 inline Data regular_records(Choices& choices) {
     constexpr std::string_view delimiters = ",\t;| :";
     constexpr std::array generators{json_lines, json_indented, json_minified, xml,
-                                    sql_dump,   log_lines,     fastq};
-    const std::size_t kind = choices.take(1) % 14;
+                                    sql_dump,   log_lines,     fastq,         svg_paths,
+                                    json_map,   yaml,          utf16_table};
+    const std::size_t kind = choices.take(1) % (generators.size() + 7);
     const std::size_t extra = choices.take(1);
     const std::size_t size = std::size_t{12} * 1024 + extra * extra / 2;
     const std::size_t shape = choices.take(1);
     if (kind < generators.size()) {
         return generators[kind](size, shape);
     }
-    if (kind < 9) {
+    if (kind < generators.size() + 2) {
         return table(size, shape, delimiters[shape % delimiters.size()]);
     }
-    if (kind == 9) {
+    if (kind == generators.size() + 2) {
         return (shape % 2 == 0 ? x86_64_code : arm64_code)(size, Linked{shape % 8 < 6});
     }
     return varied_copies(size, take_text(choices, 255), Random(shape));

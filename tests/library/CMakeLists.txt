@@ -7,6 +7,9 @@ huff_add_test(library_tests
   matches_test.cpp
   predictions_test.cpp
   columns_test.cpp
+  cutter_choice_test.cpp
+  column_shaping_test.cpp
+  heats_test.cpp
   calls_test.cpp
   sorted_test.cpp
   steadiness_test.cpp

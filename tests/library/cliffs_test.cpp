@@ -204,6 +204,16 @@ TEST_CASE("no level is more than 2% larger than a lower one") {
     }
 }
 
+TEST_CASE("on binary data of low entropy, the slowest levels are never larger than lower ones") {
+    for (const Data& data : {float_sine(60'000), records(60'000, 24), runs(60'000, 20)}) {
+        const std::size_t at_7 = pack(data, {Level{7}}).size();
+        const std::size_t at_8 = pack(data, {Level{8}}).size();
+        CAPTURE(data.size(), at_7);
+        CHECK(at_8 <= at_7);
+        CHECK(pack(data, {Level::best}).size() <= at_8);
+    }
+}
+
 TEST_CASE("the rounding mode changes no byte") {
     const Data tones = sound(200'000, 3);
     const Data usual = pack(tones, {Level::best});

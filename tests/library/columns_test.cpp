@@ -2,6 +2,7 @@
 #include "support/catch.hpp"
 #include "support/codec.hpp"
 #include "support/structured.hpp"
+#include "transforms/columns/cutters/cutters.hpp"
 
 #include <functional>
 
@@ -17,19 +18,25 @@ struct Sample {
     Data data;
 };
 
+/// Each is named after the cutter that should win.
 std::vector<Sample> one_of_each_syntax(std::size_t size) {
-    return {{"commas", table(size)},
-            {"tabs", table(size, 2, '\t')},
-            {"semicolons", table(size, 3, ';')},
-            {"bars", table(size, 4, '|')},
-            {"spaces", table(size, 5, ' ')},
-            {"JSON lines", json_lines(size)},
-            {"indented JSON", json_indented(size)},
-            {"minified JSON", json_minified(size)},
+    return {{"comma-separated", table(size)},
+            {"tab-separated", table(size, 2, '\t')},
+            {"tab-separated", utf16_table(size)},
+            {"semicolon-separated", table(size, 3, ';')},
+            {"bar-separated", table(size, 4, '|')},
+            {"space-separated", table(size, 5, ' ')},
+            {"colon-separated", from_forms(size, {"~:x:^:~:/home/~:/bin/~\n"})},
+            {"JSON", json_lines(size)},
+            {"JSON", json_indented(size)},
+            {"JSON", json_minified(size)},
+            {"JSON map", json_map(size)},
             {"XML", xml(size)},
             {"SQL", sql_dump(size)},
             {"log", log_lines(size)},
-            {"FASTQ", fastq(size)}};
+            {"FASTQ", fastq(size)},
+            {"coordinates", svg_paths(size)},
+            {"key-value", yaml(size)}};
 }
 
 /// `write(row, number)` gives the text of each row.
@@ -60,6 +67,17 @@ TEST_CASE("every syntax is cut into columns, which clearly beat matches") {
             CHECK(bytes_of_kind(packed, "columns") > original.size() * 9 / 10);
             CHECK(packed.size() < pack(original, {.level = level, .format = 2}).size() * 85 / 100);
         }
+    }
+}
+
+TEST_CASE("each cutter wins on its own syntax") {
+    const std::vector<Sample> samples = one_of_each_syntax(text_size);
+    for (const auto& [name, original] : samples) {
+        CHECK(winning_cutter(original) == name);
+    }
+    for (const detail::Cutter& cutter : detail::cutters) {
+        CAPTURE(cutter.name);
+        CHECK(std::ranges::count(samples, cutter.name, &Sample::name) > 0);
     }
 }
 
@@ -194,7 +212,7 @@ TEST_CASE("malformed records come back as they were") {
         pack_checked(joined({records, from_text("\"'<"), Data(6000, std::byte{' '}), records,
                              Data(6000, std::byte{'7'})}));
     }
-    CHECK(cut_into_columns >= 18);
+    CHECK(cut_into_columns >= 25);
 }
 
 TEST_CASE("columns are not used where matches are smaller") {

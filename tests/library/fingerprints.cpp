@@ -58,7 +58,8 @@ int main() {
     }
     for (const Data& original :
          {table(60'000), json_lines(60'000), xml(60'000), sql_dump(60'000), log_lines(60'000),
-          fastq(60'000), x86_64_code(60'000), arm64_code(60'000), prose(60'000)}) {
+          fastq(60'000), svg_paths(60'000), json_map(60'000), yaml(60'000), utf16_table(60'000),
+          x86_64_code(60'000), arm64_code(60'000), prose(60'000)}) {
         for (const Level level : {Level::normal, Level{6}, Level::best}) {
             check(original, pack(original, {level}));
         }

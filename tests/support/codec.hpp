@@ -122,6 +122,16 @@ inline Info survey_of(const Data& packed) {
     return survey(in);
 }
 
+/// The name of the cutter that has cut the most, or nothing.
+inline std::string_view winning_cutter(const Data& original, const Options& options = {}) {
+    DataSink out;
+    Encoder encoder(out, options);
+    encoder.write(original);
+    encoder.finish();
+    const std::vector<CutterUsage> cutters = encoder.cutters();
+    return cutters.empty() ? std::string_view() : cutters[0].name;
+}
+
 inline BlockUsage usage_of(const Data& packed, std::string_view kind) {
     const Info info = survey_of(packed);
     const auto usage = std::ranges::find(info.blocks, kind, &BlockUsage::kind);

@@ -214,6 +214,69 @@ Data fastq(std::size_t size, std::uint64_t seed) {
     });
 }
 
+Data from_forms(std::size_t size, std::initializer_list<std::string_view> forms,
+                std::uint64_t seed) {
+    Random random(seed);
+    std::size_t number = 1000;
+    std::size_t seconds = 0;
+    return repeat(size, "", [&] {
+        ++number;
+        seconds += random.below(40);
+        std::string record;
+        for (const char c : one_of(random, forms)) {
+            record += c == '#'   ? digits(random.below(10))
+                      : c == '~' ? one_of(random, {"amber", "birch", "coral", "dune", "elm", "fern",
+                                                   "granite", "heath", "iris", "jade", "kelp"})
+                      : c == '^' ? digits(number)
+                      : c == '&' ? concatenated({date_of(seconds), "T", time_of(seconds)})
+                                 : std::string(1, c);
+        }
+        return record;
+    });
+}
+
+Data svg_paths(std::size_t size, std::uint64_t seed) {
+    Random random(seed);
+    std::size_t x = 5'000'000;
+    std::size_t y = 2'000'000;
+    return repeat(size, "<svg>\n", [&] {
+        std::string path = "<path d=\"M";
+        for (int i = 0; i < 400; ++i) {
+            x = x + random.below(61) - 30;
+            y = y + random.below(61) - 30;
+            path += concatenated({i % 3 == 1 ? " C " : " ", money(x), ",", money(y)});
+        }
+        return path + "\"/>\n";
+    });
+}
+
+Data json_map(std::size_t size, std::uint64_t seed) {
+    Shop shop(seed);
+    Random random(seed);
+    return repeat(size, "{\n", [&] {
+        std::string name;
+        for (std::size_t length = 8 + random.below(8); length > 0; --length) {
+            name += static_cast<char>('a' + random.below(26));
+        }
+        const Row sale = shop.next_sale();
+        return concatenated({"\"", name, "\": {\"city\": \"", sale[3], "\", \"product\": \"",
+                             sale[4], "\", \"id\": ", sale[0], "},\n"});
+    });
+}
+
+Data yaml(std::size_t size, std::uint64_t seed) {
+    return from_forms(size, {"- name: ~\n  colour: ~\n  parts:\n    outer: ~\n    inner: ~\n"},
+                      seed);
+}
+
+Data utf16_table(std::size_t size, std::uint64_t seed) {
+    Data wide;
+    for (const std::byte letter : table(size / 2 + 1, seed, '\t')) {
+        push(wide, std::to_integer<std::uint64_t>(letter), 2);
+    }
+    return slice(wide, 0, size);
+}
+
 Data x86_64_code(std::size_t size, Linked linked) {
     // Each has three bytes: moves, tests and sums of registers, and loads from the stack frame.
     constexpr std::array<std::uint32_t, 8> instructions{0xC78948, 0xDF8948, 0xC08548, 0xEE8948,

@@ -32,6 +32,19 @@ Data log_lines(std::size_t size, std::uint64_t seed = 1);
 /// Sequencing reads of four lines each.
 Data fastq(std::size_t size, std::uint64_t seed = 1);
 
+/// Records that each have one of the `forms`, in which # stands for a random digit, ~ for a random
+/// word, ^ for the number of the record, and & for a time that rises.
+Data from_forms(std::size_t size, std::initializer_list<std::string_view> forms,
+                std::uint64_t seed = 1);
+/// Lists of points in SVG paths, each near the one before.
+Data svg_paths(std::size_t size, std::uint64_t seed = 1);
+/// An object whose keys are names, and whose values are records.
+Data json_map(std::size_t size, std::uint64_t seed = 1);
+/// Records in YAML, whose values are words.
+Data yaml(std::size_t size, std::uint64_t seed = 1);
+/// A table in UTF-16, with the low byte first.
+Data utf16_table(std::size_t size, std::uint64_t seed = 1);
+
 /// The calls in an object file have a distance of zero until the linker fills it in.
 enum class Linked : bool { no, yes };
 /// Common instructions, between calls of a few hundred functions.

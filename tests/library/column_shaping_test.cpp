@@ -1,0 +1,173 @@
+// Fields are folded, shared, joined and split where that makes them cheaper.
+#include "support/catch.hpp"
+#include "support/codec.hpp"
+#include "support/structured.hpp"
+#include "transforms/columns/cutters/cutters.hpp"
+#include "transforms/columns/writer/simplify.hpp"
+
+#include <set>
+
+using namespace huff;
+using namespace huff::test;
+
+namespace {
+
+/// Some text, cut as a log or as CSV.
+class CutText {
+public:
+    CutText(const Data& original, bool is_table) : padded_(joined({original, Data(64)})) {
+        text = detail::as_uint8(padded_).first(original.size());
+        cut.reset(text.size());
+        is_table ? detail::cut_table(text, ',', cut) : detail::cut_log(text, cut);
+    }
+
+    [[nodiscard]] std::size_t columns_in_use() const {
+        const std::vector<std::uint32_t> sizes = cut.column_sizes();
+        return static_cast<std::size_t>(
+            std::count_if(sizes.begin() + 1, sizes.end(), [](auto size) { return size > 1; }));
+    }
+
+    /// The prefixes and values in a row, which must always give the text back.
+    [[nodiscard]] bool spells_text() const {
+        std::vector<std::uint8_t> spelled;
+        for (std::size_t i = 0; i < cut.size; ++i) {
+            const detail::Bytes prefix = cut.prefixes[cut.order[i]].text;
+            const detail::Bytes value = text.subspan(cut.value(i).start, cut.value(i).length);
+            spelled.insert(spelled.end(), prefix.begin(), prefix.end());
+            spelled.insert(spelled.end(), value.begin(), value.end());
+        }
+        return !spelled.empty() && std::ranges::equal(spelled, text.first(cut.end()));
+    }
+
+    detail::Bytes text;
+    detail::Cut cut;
+
+private:
+    Data padded_;
+};
+
+std::string letters_of(std::size_t number) {
+    std::string letters;
+    for (int i = 0; i < 4; ++i, number /= 26) {
+        letters += static_cast<char>('a' + number % 26);
+    }
+    return letters;
+}
+
+/// A log with `kinds` of message, each `times` over.
+Data messages(std::size_t kinds, std::size_t times) {
+    Random random(1);
+    std::string text;
+    for (std::size_t i = 0; i < kinds * times; ++i) {
+        text.append(std::to_string(i)).append(" saw ").append(letters_of(i % kinds)).append(" ");
+        text.append(std::to_string(random.below(1000))).append(i % kinds % 2 == 0 ? "\n" : ".5\n");
+    }
+    return from_text(text);
+}
+
+/// Rows of a distance and the two airports between which it lies. If not `is_true`, the distance is
+/// that of another route.
+Data flights(std::size_t rows, bool is_true) {
+    Random random(1);
+    std::string text;
+    for (std::size_t i = 0; i < rows; ++i) {
+        const std::size_t from = random.below(24);
+        const std::size_t to = random.below(24);
+        const std::size_t route = is_true ? from * 24 + to : random.below(576);
+        text.append(std::to_string(i)).append(",").append(std::to_string(100 + route * 7919 % 149));
+        text.append(",").append(letters_of(from)).append(",").append(letters_of(to)).append("\n");
+    }
+    return from_text(text);
+}
+
+} // namespace
+
+TEST_CASE("constant fields become part of the next prefix") {
+    CutText log(from_forms(50'000, {"& host 10.0.0.7 port 443 sent ### bytes over ipv6\n"}), false);
+    const std::size_t before = log.cut.size;
+    detail::fold_constant_fields(log.cut, log.text);
+    CHECK(log.cut.size < before / 2);
+    CHECK(log.spells_text());
+}
+
+TEST_CASE("constant fields that are too long for one prefix stay fields") {
+    const std::string form = "^," + std::string(200, 'a') + "," + std::string(200, 'b') + ",##\n";
+    CutText rows(from_forms(50'000, {form}), true);
+    detail::fold_constant_fields(rows.cut, rows.text);
+    CHECK(rows.columns_in_use() == 3);
+    CHECK(rows.spells_text());
+}
+
+TEST_CASE("rare columns share one for each shape of value") {
+    CutText log(messages(500, 4), false);
+    CHECK(log.columns_in_use() > 500);
+    detail::share_rare_columns(log.cut, log.text);
+    CHECK(log.columns_in_use() == 3);
+    CHECK(log.spells_text());
+}
+
+TEST_CASE("a log with more messages than a block has prefixes comes back") {
+    const Data original = messages(7000, 4);
+    CutText log(original, false);
+    detail::share_rare_columns(log.cut, log.text);
+    const std::set<std::uint16_t> used(log.cut.order, log.cut.order + log.cut.size);
+    CHECK(log.cut.prefixes.size() > detail::max_prefixes);
+    CHECK(used.size() <= detail::max_prefixes);
+    CHECK(log.spells_text());
+    pack_checked(original);
+}
+
+TEST_CASE("columns that depend on each other are joined") {
+    constexpr std::size_t rows = 30'000;
+    CutText routes(flights(rows, true), true);
+    detail::join_dependent_columns(routes.cut, routes.text);
+    CHECK(routes.columns_in_use() < 4);
+    CHECK(routes.spells_text());
+    // A route is one of 576, which takes 9.2 bits.
+    CHECK(8 * pack_checked(flights(rows, true)).size() < rows * 11);
+}
+
+TEST_CASE("independent columns stay apart, even if their values come in bursts") {
+    CutText unrelated(flights(30'000, false), true);
+    detail::join_dependent_columns(unrelated.cut, unrelated.text);
+    CHECK(unrelated.columns_in_use() == 4);
+
+    Random random(1);
+    std::string text;
+    for (std::size_t x = 500'000, y = 900'000; text.size() < 600'000;) {
+        x += random.below(60);
+        y -= random.below(60);
+        const std::string point = std::to_string(x) + "," + std::to_string(y) + "\n";
+        text.append(point).append("1,1\n").append(point);
+    }
+    CutText points(from_text(text), true);
+    detail::join_dependent_columns(points.cut, points.text);
+    CHECK(points.columns_in_use() == 2);
+}
+
+TEST_CASE("a number at either end of a name is cut from it") {
+    const auto size_of = [](std::string_view form) {
+        return pack_checked(from_forms(200'000, {form})).size();
+    };
+    CHECK(size_of("<c r=\"A^\"><v>~</v></c>\n") < size_of("<c r=\"^\"><v>~</v></c>\n") * 110 / 100);
+    CHECK(size_of("~,^ Main Street,~\n") < size_of("~,^,Main Street,~\n") * 110 / 100);
+    CHECK(size_of("~,12345678901234567890^,~\n") <
+          size_of("~,1234567890,1234567890^,~\n") * 110 / 100);
+}
+
+TEST_CASE("digits that are repeated in other columns are left to matches") {
+    Random random(1);
+    std::string once;
+    std::string thrice;
+    for (int i = 0; i < 3000; ++i) {
+        const std::string id = std::to_string(10'000'000'000 + random.next() % 80'000'000'000);
+        once.append("quake,https://example.org/map/ci").append(id).append(",x,y\n");
+        thrice.append("quake,https://example.org/map/ci").append(id);
+        thrice.append(",https://example.org/detail/ci")
+            .append(id)
+            .append(",ci")
+            .append(id)
+            .append("\n");
+    }
+    CHECK(pack_checked(from_text(thrice)).size() < pack(from_text(once)).size() * 5 / 2);
+}
