@@ -50,6 +50,7 @@ add_library(huff STATIC
   transforms/columns/decimal.cpp
   transforms/columns/integers.cpp
   transforms/columns/pattern.cpp
+  transforms/columns/text_section.cpp
   transforms/columns/transform.cpp
   transforms/columns/cutters/coordinates.cpp
   transforms/columns/cutters/cutters.cpp
@@ -60,6 +61,7 @@ add_library(huff STATIC
   transforms/columns/cutters/log.cpp
   transforms/columns/cutters/sql.cpp
   transforms/columns/cutters/table.cpp
+  transforms/columns/cutters/table_signs.cpp
   transforms/columns/cutters/xml.cpp
   transforms/columns/reader/block_reader.cpp
   transforms/columns/reader/column_reader.cpp

@@ -25,7 +25,8 @@ struct Request {
         Request inner = *this;
         ++inner.depth;
         // Only columns gain by standing inside themselves, and sorting leaves nothing to find.
-        inner.allowed.set(kind, kind == BlockKind::columns);
+        // Columns do so only once, as each depth multiplies the time by the number of cutters.
+        inner.allowed.set(kind, kind == BlockKind::columns && parent != BlockKind::columns);
         if (inner.depth == max_nesting || kind == BlockKind::sorted) {
             inner.allowed = {};
         }

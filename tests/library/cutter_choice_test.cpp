@@ -1,8 +1,10 @@
 // Text whose looks mislead still gets the cutter that suits it, or none, at every level.
+#include "planner/levels.hpp"
 #include "support/catch.hpp"
 #include "support/codec.hpp"
 #include "support/structured.hpp"
 #include "transforms/columns/cutters/cutters.hpp"
+#include "transforms/window.hpp"
 
 using namespace huff;
 using namespace huff::test;
@@ -156,6 +158,14 @@ TEST_CASE("no quick level is more than 2% larger than a lower one, where samples
             least = std::min(least, size);
         }
     }
+}
+
+TEST_CASE("columns stand inside columns only once, so that the choice cannot crawl") {
+    const detail::Request top{detail::effort_of(Level::best), {detail::BlockKind::columns}, 0};
+    const detail::Request inner = top.inside(detail::BlockKind::columns);
+    CHECK(inner.allowed.contains(detail::BlockKind::columns));
+    CHECK_FALSE(
+        inner.inside(detail::BlockKind::columns).allowed.contains(detail::BlockKind::columns));
 }
 
 TEST_CASE("an encoder counts the bytes of each cutter, on any number of threads") {

@@ -1,34 +1,20 @@
 // Delimited text: CSV and its relatives, and logs whose fields are quoted or in brackets.
-//
-// Quotes stay part of their value. They matter only at the start of a field, so a chunk that begins
-// inside quotes, or a stray quote, spoils one row and not all that follow.
 #include "kernels/newer_instructions.hpp"
 #include "transforms/columns/cutters/cutters.hpp"
+#include "transforms/columns/cutters/field_scanner.hpp"
 
 #include <algorithm>
 #include <optional>
-#include <utility>
 
 namespace huff::detail {
 namespace {
 
-/// A quote that is not closed within so many bytes was no quote.
-constexpr size_t max_quoted_size = 4 * kib;
 /// So many rows of another width, one after another, start another table.
 constexpr size_t min_table_rows = 6;
 /// A block holds too few rows wider than this to fill their columns. So only their first few fields
 /// get a column each, and all the others share one.
 constexpr size_t max_width = 512;
 constexpr size_t leading_columns = 12;
-
-struct Dialect {
-    Dialect(Bytes text, uint8_t between_fields)
-        : delimiter(between_fields), newline(newline_of(text)), gap(is_utf16(text) ? 1 : 0) {}
-
-    uint8_t delimiter;
-    uint8_t newline;
-    size_t gap; ///< In UTF-16, a zero byte lies between two ASCII characters.
-};
 
 struct Row {
     uint32_t first_field;
@@ -47,72 +33,6 @@ Bytes lasting_byte(uint8_t byte) {
     }();
     return {&all_bytes[byte], 1};
 }
-
-ByteSet field_ends(Dialect dialect) {
-    ByteSet set;
-    set.add(dialect.newline);
-    set.add(dialect.delimiter);
-    return set;
-}
-
-/// Finds where each field ends.
-class FieldScanner {
-public:
-    FieldScanner(Bytes text, Dialect dialect, MarkScanner::Space& space)
-        : text_(text), delimiter_(dialect.delimiter), gap_(dialect.gap), marks_(text, space, 0) {}
-
-    /// The end of the field from `start` on: a delimiter, a newline, or the end of the text.
-    size_t end_of(size_t start) {
-        size_t end = marks_.next();
-        // Spaces that align a column belong to the value after them.
-        while (delimiter_ == ' ' && end == start && end < text_.size() && text_[end] == ' ') {
-            ++start;
-            end = marks_.next();
-        }
-        if (const uint8_t closer = closer_of(text_.data()[start + gap_]);
-            closer != 0 && (end < start + 2 + 3 * gap_ || text_[end - 1 - gap_] != closer ||
-                            text_[end - 2 - 2 * gap_] == closer)) {
-            for (const size_t closed = end_of_quoted(text_, start + gap_, closer, delimiter_, gap_);
-                 end < closed;) {
-                end = marks_.next();
-            }
-        }
-        return end;
-    }
-
-private:
-    [[nodiscard]] uint8_t closer_of(uint8_t first) const {
-        return first == '"' ? '"' : first == '[' && delimiter_ == ' ' ? ']' : 0;
-    }
-
-    /// Just past the closer, or 0 if the field is not properly closed.
-    [[gnu::noinline]] static size_t end_of_quoted(Bytes all, size_t start, uint8_t closer,
-                                                  uint8_t delimiter, size_t gap) {
-        const uint8_t* const text = all.data();
-        const size_t limit = std::min(all.size(), start + max_quoted_size);
-        for (size_t at = start + 1; at < limit;) {
-            const auto* const found =
-                static_cast<const uint8_t*>(std::memchr(text + at, closer, limit - at));
-            if (found == nullptr) {
-                break;
-            }
-            at = static_cast<size_t>(found - text) + 1 + gap;
-            if (text[at] == delimiter || text[at] == '\n' || text[at] == '\r') {
-                return std::min(at, all.size());
-            }
-            if (text[at] != closer && found[-1] != '\\') {
-                break;
-            }
-            at += text[at] == closer ? 1 : 0; // A doubled quote stands for one.
-        }
-        return 0;
-    }
-
-    Bytes text_;
-    uint8_t delimiter_;
-    size_t gap_;
-    MarkScanner marks_;
-};
 
 /// Fills in the ends of the fields, and returns the rows. The last may be cut short.
 ScratchVector<Row> find_rows(Bytes text, Dialect dialect, Cut& cut) {
@@ -233,70 +153,7 @@ void for_each_row(std::span<const Row> rows, Visit visit) {
     }
 }
 
-/// Fills `widths` with the number of fields in each whole line of `text`, and returns how many
-/// lines that were. `text` starts a line. Blank lines are left out.
-size_t measure_rows(Bytes text, Dialect dialect, std::span<size_t> widths) {
-    if (text.empty()) {
-        return 0;
-    }
-    MarkScanner::Space space{field_ends(dialect)};
-    FieldScanner scanner(text, dialect, space);
-    size_t rows = 0;
-    for (size_t start = 0, width = 1; rows < widths.size(); ++width) {
-        const size_t end = scanner.end_of(start);
-        if (end == text.size()) {
-            break;
-        }
-        if (text[end] == dialect.newline) {
-            const bool is_blank = width == 1 && end - start <= 1 + 2 * dialect.gap;
-            widths[rows] = std::exchange(width, 0);
-            rows += is_blank ? 0 : 1;
-        }
-        start = end + 1;
-    }
-    return rows;
-}
-
 } // namespace
-
-bool suits_table(const Glance& glance, uint8_t delimiter) {
-    constexpr size_t rows_tried = 12;
-    constexpr size_t min_rows = 4; // With fewer, equal widths may be chance.
-    const Histogram& counts = glance.counts;
-    const size_t count = counts[delimiter];
-    const size_t lines = std::max(counts['\n'], counts['\r']);
-    const bool has_numbers = 16 * glance.digits >= glance.piece.size();
-    if (count < std::max<size_t>(2, lines * 3 / 4) || (delimiter == ' ' && !has_numbers)) {
-        return false;
-    }
-    const Dialect dialect(glance.text, delimiter);
-    std::array<size_t, rows_tried> space;
-    const Bytes rows = after_line(piece_at(glance.text, 0, Glance::reach), dialect.newline);
-    const std::span widths(space.data(), measure_rows(rows, dialect, space));
-    if (widths.size() < min_rows) {
-        // Lines too long to compare are a table if the delimiter stands where prose has spaces.
-        return count >= glance.piece.size() / 64 && counts[' '] < count / 2 &&
-               counts['"'] < 2 * count + 2 && delimiter != ':' && glance.occurrences("\":") == 0;
-    }
-    std::ranges::sort(widths);
-    const size_t usual = widths[widths.size() / 2];
-    const auto alike = static_cast<size_t>(std::ranges::count(widths, usual));
-    const bool is_even = usual >= 2 && 4 * alike >= 3 * widths.size() + 2;
-    if (delimiter == ' ' || delimiter == ':') { // They are too common to mean much by themselves.
-        return is_even && (delimiter == ' ' || (usual > 3 && counts[' '] < count));
-    }
-    // Prose has a space after its commas and semicolons. Source code ends its lines with them, and
-    // is indented with tabs.
-    const auto pairs = [&glance](uint8_t first, uint8_t second) {
-        const std::array pair{static_cast<char>(first), static_cast<char>(second)};
-        return glance.occurrences({pair.data(), pair.size()});
-    };
-    const size_t loose =
-        delimiter == '\t' ? pairs('\n', '\t')
-                          : pairs(delimiter, ' ') + pairs(delimiter, '\n') + pairs(delimiter, '\r');
-    const bool separates = 2 * loose < count;
-    return is_even ? separates || usual > 3 : separates && widths[widths.size() / 4] > 2;
-}
 
 void cut_table(Bytes text, uint8_t delimiter, Cut& cut) {
     const Dialect dialect(text, delimiter);

@@ -44,7 +44,7 @@ struct Sampling {
     size_t most;
     size_t contexts; ///< How many earlier columns are tried as a dictionary's context.
 };
-constexpr Sampling quick_sampling{.share = 32, .least = 96, .most = 512, .contexts = 3};
+constexpr Sampling quick_sampling{.share = 32, .least = 128, .most = 512, .contexts = 3};
 constexpr Sampling careful_sampling{.share = 4, .least = 512, .most = 4096, .contexts = 12};
 
 constexpr Sampling sampling_for(Care care) {

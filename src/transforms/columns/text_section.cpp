@@ -1,0 +1,45 @@
+#include "transforms/columns/text_section.hpp"
+
+#include "transforms/window.hpp"
+
+namespace huff::detail {
+namespace {
+
+/// In less text, the columns seldom pay for their descriptions and trees.
+constexpr size_t min_section_size = 12 * kib;
+/// A section goes on over so many windows that do not look like it, such as one long comment.
+constexpr size_t max_gap_windows = 2;
+
+/// The cutters that suit either of two places in the window from `start` to `end`. With
+/// `is_strict`, none does unless both places look like records.
+CutterSet candidates_in(Bytes sequence, size_t start, size_t end, bool is_strict) {
+    // The start of a file often holds a title or a licence, so the look starts further in.
+    const Bytes text = padded_part(sequence, start + (end - start) / 4, end);
+    const CutterSet first = candidates_for(text);
+    if (is_strict && first.none()) {
+        return {};
+    }
+    const CutterSet second = candidates_for(text.subspan(text.size() / 2));
+    return is_strict && second.none() ? second : first | second;
+}
+
+} // namespace
+
+TextSection find_section(Bytes sequence, size_t start, size_t end) {
+    TextSection section;
+    size_t gap = 0;
+    for (size_t at = start; end - at >= min_section_size && gap <= max_gap_windows;) {
+        const size_t next = end - at <= max_window_size ? end : at + window_size;
+        if (const CutterSet candidates = candidates_in(sequence, at, next, section.empty());
+            section.is_like(candidates)) {
+            section.add(at, next, candidates);
+            gap = 0;
+        } else if (!section.empty()) {
+            ++gap;
+        }
+        at = next;
+    }
+    return section;
+}
+
+} // namespace huff::detail
