@@ -12,13 +12,14 @@ using namespace huff::test;
 
 namespace {
 
-/// Some text, cut as a log or as CSV.
 class CutText {
 public:
-    CutText(const Data& original, bool is_table) : padded_(joined({original, Data(64)})) {
+    /// The text has just the padding that is promised, so that ASan sees any read past that.
+    CutText(const Data& original, std::string_view cutter)
+        : padded_(slice(joined({original, Data(detail::value_padding, original.back())}), 0)) {
         text = detail::as_uint8(padded_).first(original.size());
         cut.reset(text.size());
-        is_table ? detail::cut_table(text, ',', cut) : detail::cut_log(text, cut);
+        std::ranges::find(detail::cutters, cutter, &detail::Cutter::name)->cut(text, cut);
     }
 
     [[nodiscard]] std::size_t columns_in_use() const {
@@ -36,7 +37,7 @@ public:
             spelled.insert(spelled.end(), prefix.begin(), prefix.end());
             spelled.insert(spelled.end(), value.begin(), value.end());
         }
-        return !spelled.empty() && std::ranges::equal(spelled, text.first(cut.end()));
+        return std::ranges::equal(spelled, text.first(cut.end()));
     }
 
     detail::Bytes text;
@@ -83,7 +84,7 @@ Data flights(std::size_t rows, bool is_true) {
 } // namespace
 
 TEST_CASE("constant fields become part of the next prefix") {
-    CutText log(from_forms(50'000, {"& host 10.0.0.7 port 443 sent ### bytes over ipv6\n"}), false);
+    CutText log(from_forms(50'000, {"& host 10.0.0.7 port 443 sent ### bytes over ipv6\n"}), "log");
     const std::size_t before = log.cut.size;
     detail::fold_constant_fields(log.cut, log.text);
     CHECK(log.cut.size < before / 2);
@@ -92,14 +93,14 @@ TEST_CASE("constant fields become part of the next prefix") {
 
 TEST_CASE("constant fields that are too long for one prefix stay fields") {
     const std::string form = "^," + std::string(200, 'a') + "," + std::string(200, 'b') + ",##\n";
-    CutText rows(from_forms(50'000, {form}), true);
+    CutText rows(from_forms(50'000, {form}), "comma-separated");
     detail::fold_constant_fields(rows.cut, rows.text);
     CHECK(rows.columns_in_use() == 3);
     CHECK(rows.spells_text());
 }
 
 TEST_CASE("rare columns share one for each shape of value") {
-    CutText log(messages(500, 4), false);
+    CutText log(messages(500, 4), "log");
     CHECK(log.columns_in_use() > 500);
     detail::share_rare_columns(log.cut, log.text);
     CHECK(log.columns_in_use() == 3);
@@ -108,7 +109,7 @@ TEST_CASE("rare columns share one for each shape of value") {
 
 TEST_CASE("a log with more messages than a block has prefixes comes back") {
     const Data original = messages(7000, 4);
-    CutText log(original, false);
+    CutText log(original, "log");
     detail::share_rare_columns(log.cut, log.text);
     const std::set<std::uint16_t> used(log.cut.order, log.cut.order + log.cut.size);
     CHECK(log.cut.prefixes.size() > detail::max_prefixes);
@@ -119,7 +120,7 @@ TEST_CASE("a log with more messages than a block has prefixes comes back") {
 
 TEST_CASE("columns that depend on each other are joined") {
     constexpr std::size_t rows = 30'000;
-    CutText routes(flights(rows, true), true);
+    CutText routes(flights(rows, true), "comma-separated");
     detail::join_dependent_columns(routes.cut, routes.text);
     CHECK(routes.columns_in_use() < 4);
     CHECK(routes.spells_text());
@@ -128,7 +129,7 @@ TEST_CASE("columns that depend on each other are joined") {
 }
 
 TEST_CASE("independent columns stay apart, even if their values come in bursts") {
-    CutText unrelated(flights(30'000, false), true);
+    CutText unrelated(flights(30'000, false), "comma-separated");
     detail::join_dependent_columns(unrelated.cut, unrelated.text);
     CHECK(unrelated.columns_in_use() == 4);
 
@@ -140,7 +141,7 @@ TEST_CASE("independent columns stay apart, even if their values come in bursts")
         const std::string point = std::to_string(x) + "," + std::to_string(y) + "\n";
         text.append(point).append("1,1\n").append(point);
     }
-    CutText points(from_text(text), true);
+    CutText points(from_text(text), "comma-separated");
     detail::join_dependent_columns(points.cut, points.text);
     CHECK(points.columns_in_use() == 2);
 }
@@ -170,4 +171,29 @@ TEST_CASE("digits that are repeated in other columns are left to matches") {
             .append("\n");
     }
     CHECK(pack_checked(from_text(thrice)).size() < pack(from_text(once)).size() * 5 / 2);
+}
+
+TEST_CASE("any cutter on any text leaves fields that spell it") {
+    constexpr std::string_view signs{"\"\"''\\,;|\t  \n\n\r<>[]{}()::@+--..0011aN\0", 36};
+    Random random(1);
+    std::size_t fields = 0;
+    for (const auto generate :
+         {json_lines, json_map, xml, sql_dump, log_lines, fastq, svg_paths, yaml, utf16_table}) {
+        for (const std::size_t spacing : {1U, 8U, 2000U}) {
+            for (const detail::Cutter& cutter : detail::cutters) {
+                Data original = generate(1 + random.below(std::size_t{4} << random.below(14)), 1);
+                for (std::size_t at = 0; at < original.size(); at += 1 + random.below(spacing)) {
+                    original[at] = static_cast<std::byte>(signs[random.below(signs.size())]);
+                }
+                CAPTURE(cutter.name, spacing, original.size());
+                CutText any(original, cutter.name);
+                detail::fold_constant_fields(any.cut, any.text);
+                detail::share_rare_columns(any.cut, any.text);
+                detail::join_dependent_columns(any.cut, any.text);
+                CHECK(any.spells_text());
+                fields += any.cut.size;
+            }
+        }
+    }
+    CHECK(fields > 20'000);
 }

@@ -20,9 +20,10 @@ std::vector<uint16_t> order_prefixes(const Cut& cut, std::span<uint32_t> uses) {
         // a log, and sorting those brings their matches close.
         std::vector<uint32_t> sorted(uses.begin(), uses.end());
         std::ranges::nth_element(sorted, sorted.begin() + alphabet_size, std::greater{});
-        const auto rare = std::ranges::stable_partition(
-            used, [&](uint16_t prefix) { return uses[prefix] > sorted[alphabet_size]; });
-        std::ranges::stable_sort(rare, [&](uint16_t a, uint16_t b) {
+        const auto rare = std::stable_partition(used.begin(), used.end(), [&](uint16_t prefix) {
+            return uses[prefix] > sorted[alphabet_size];
+        });
+        std::stable_sort(rare, used.end(), [&](uint16_t a, uint16_t b) {
             return std::ranges::lexicographical_compare(cut.prefixes[a].text, cut.prefixes[b].text);
         });
     }
