@@ -6,8 +6,7 @@ namespace huff::detail {
 namespace {
 
 /// The margins say how far a plan may be behind a rival and still go on, in percent of its cost.
-/// Wider ones drop the best plan less often, and take more time. Matches go on only while they
-/// lead.
+/// Wider ones drop the best plan less often, and take more time.
 struct Heat {
     size_t sample_size;
     Bits margin;
@@ -29,8 +28,19 @@ constexpr std::array careful_heats{
     Heat{.sample_size = 64 * kib,  .margin = 8,  .margin_if_surer = 18, .allowance = 40},
     Heat{.sample_size = 256 * kib, .margin = 3,  .margin_if_surer = 6,  .allowance = 20}};
 // clang-format on
+/// The exhaustive levels trust no sample. Beside their own search, a quick coding of the whole
+/// section takes no time.
+constexpr size_t whole_section = 0;
+constexpr std::array exhaustive_heats{
+    Heat{.sample_size = whole_section, .margin = 2, .margin_if_surer = 10, .allowance = 0}};
 /// A heat saves no time on a section that is shorter than this many samples.
 constexpr size_t min_samples_per_section = 3;
+
+std::span<const Heat> heats_for(Care care) {
+    return care == Care::quick     ? quick_heats
+           : care == Care::careful ? careful_heats
+                                   : std::span<const Heat>(exhaustive_heats);
+}
 
 struct Runner {
     Plan plan;
@@ -49,9 +59,6 @@ struct Runner {
     }
 
     [[nodiscard]] bool may_overtake(const Runner& rival, const Heat& heat) const {
-        if (plan.is_plain()) {
-            return false;
-        }
         const size_t left = std::min(result.handed_on, sample_size);
         const size_t rival_left = std::clamp(rival.result.handed_on, left, sample_size);
         const bool is_surer = rank < rival.rank && !rival.plan.is_plain();
@@ -72,15 +79,16 @@ void run_heats(std::span<Plan> plans, Care care,
         runners.push_back({std::move(plan), runners.size()});
     }
     auto dropped = plans.end();
-    for (const Heat& heat : care == Care::quick ? quick_heats : careful_heats) {
+    for (const Heat& heat : heats_for(care)) {
         if (runners.size() == 1 || section_size < min_samples_per_section * heat.sample_size) {
             break;
         }
+        const size_t size = heat.sample_size == whole_section ? section_size : heat.sample_size;
         for (Runner& runner : runners) {
             Plan sample = runner.plan;
-            sample.start += (section_size - heat.sample_size) / 2;
-            sample.end = sample.start + heat.sample_size;
-            runner.record(heat.sample_size, code(sample));
+            sample.start += (section_size - size) / 2;
+            sample.end = sample.start + size;
+            runner.record(size, code(sample));
         }
         std::ranges::stable_sort(runners, {},
                                  [](const Runner& runner) { return runner.plan.cost; });

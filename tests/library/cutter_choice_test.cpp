@@ -1,10 +1,11 @@
 // Text whose looks mislead still gets the cutter that suits it, or none, at every level.
+#include "planner/byes.hpp"
 #include "planner/levels.hpp"
 #include "support/catch.hpp"
 #include "support/codec.hpp"
 #include "support/structured.hpp"
 #include "transforms/columns/cutters/cutters.hpp"
-#include "transforms/window.hpp"
+#include "transforms/transform.hpp"
 
 using namespace huff;
 using namespace huff::test;
@@ -166,6 +167,29 @@ TEST_CASE("columns stand inside columns only once, so that the choice cannot cra
     CHECK(inner.allowed.contains(detail::BlockKind::columns));
     CHECK_FALSE(
         inner.inside(detail::BlockKind::columns).allowed.contains(detail::BlockKind::columns));
+}
+
+TEST_CASE("in a large chunk, blocks of the usual size compete with longer ones") {
+    const Data rows = table(2 * mib);
+    const detail::Request request{detail::effort_of(Level::max), {detail::BlockKind::columns}, 0};
+    const auto plans_for = [&](std::size_t size) {
+        return detail::make_columns()
+            ->plan_section(request, detail::as_uint8(rows), 0, size)
+            .size();
+    };
+    CHECK(plans_for(mib) > 0);
+    CHECK(plans_for(2 * mib) == 2 * plans_for(mib));
+}
+
+TEST_CASE("lines of one length and repeated pages are coded without columns too") {
+    const auto has_bye = [](const Data& data) {
+        return detail::deserves_bye(detail::as_uint8(data));
+    };
+    const Data page = table(100'000);
+    CHECK(has_bye(fixed_width_lines(choice_size)));
+    CHECK(has_bye(joined({page, page, page})));
+    CHECK_FALSE(has_bye(table(choice_size)));
+    CHECK_FALSE(has_bye(Data(choice_size / 100, std::byte{'x'})));
 }
 
 TEST_CASE("an encoder counts the bytes of each cutter, on any number of threads") {

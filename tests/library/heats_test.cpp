@@ -69,6 +69,16 @@ TEST_CASE("matches are never dropped while they lead") {
     CHECK(race({{"log", 0, 84, 10}, {"", 0, 80}}).finalists == Names{"", "log"});
 }
 
+TEST_CASE("matches stay while they are close behind") {
+    CHECK(race({{"log", 0, 80}, {"", 0, 84}}, 128 * kib).finalists == Names{"log", ""});
+}
+
+TEST_CASE("the exhaustive levels judge by the whole section") {
+    const Outcome outcome = race({{"table", 0, 100}, {"log", 0, 150}}, 40 * kib, Care::exhaustive);
+    CHECK(outcome.finalists == Names{"table"});
+    CHECK(outcome.bytes_coded == 2 * (40 * kib));
+}
+
 TEST_CASE("of two equal cutters, the one with the surer signs is coded") {
     CHECK(race({{"JSON", 0, 100}, {"JSON map", 0, 100}, {"", 0, 200}}).finalists == Names{"JSON"});
 }
