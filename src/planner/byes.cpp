@@ -1,6 +1,7 @@
 #include "planner/byes.hpp"
 
 #include "base/scatter.hpp"
+#include "transforms/columns/cutters/glance.hpp"
 
 #include <algorithm>
 
@@ -9,8 +10,9 @@ namespace {
 
 /// Whether a long string from near the start of `data` occurs again. It is entered at each of 512
 /// shifts, so the rest needs only one probe in 512 bytes. The scan for repeats would tell more, but
-/// takes far longer on records, where nearly every anchor is a hit.
-bool has_long_repeats(Bytes data) {
+/// takes far longer on records, where nearly every anchor is a hit. It is not inlined, so that its
+/// table is off the stack while the planner recurses.
+[[gnu::noinline]] bool has_long_repeats(Bytes data) {
     constexpr size_t stretch_size = 512;
     // Ordinary records repeat a few KiB now and then, which does not tip the balance.
     const size_t repeat_size = std::clamp(data.size() / 16, kib, 32 * kib);
@@ -43,16 +45,13 @@ bool has_lines_of_one_length(Bytes data) {
     constexpr size_t lines_tried = 64;
     constexpr size_t longest_line = 256;
     const Bytes text = piece_at(data, data.size() / 2, (lines_tried + 1) * longest_line);
-    const auto first = std::ranges::find(text, '\n');
-    if (first == text.end()) {
-        return false;
-    }
-    const auto length = std::find(first + 1, text.end(), '\n') - first;
-    std::ptrdiff_t lines = 1;
-    while (lines * length < text.end() - first && first[lines * length] == '\n') {
+    const size_t first = line_end(text, 0);
+    const size_t length = line_end(text, first + 1) - first;
+    size_t lines = 1;
+    while (first + lines * length < text.size() && text[first + lines * length] == '\n') {
         ++lines;
     }
-    return lines >= std::ptrdiff_t{lines_tried};
+    return lines >= lines_tried;
 }
 
 } // namespace

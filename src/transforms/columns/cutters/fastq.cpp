@@ -11,14 +11,6 @@ namespace {
 constexpr size_t heading_fields = 24;
 static_assert(heading_fields + 4 < Cut::spare_fields);
 
-/// The position of the next newline, or the size of the text if there is none.
-size_t line_end(Bytes text, size_t start) {
-    const void* const end =
-        start < text.size() ? std::memchr(&text[start], '\n', text.size() - start) : nullptr;
-    return end == nullptr ? text.size()
-                          : static_cast<size_t>(static_cast<const uint8_t*>(end) - text.data());
-}
-
 /// The ends of the four lines of the record at `start`, if there is a whole one.
 std::optional<std::array<size_t, 4>> record_at(Bytes text, size_t start) {
     if (start >= text.size() || text[start] != '@') {

@@ -36,12 +36,15 @@ uint8_t newline_of(Bytes text) {
     return count_of('\r', piece) > 2 * count_of('\n', piece) + 1 ? '\r' : '\n';
 }
 
+size_t line_end(Bytes text, size_t start, uint8_t newline) {
+    const void* const end =
+        start < text.size() ? std::memchr(&text[start], newline, text.size() - start) : nullptr;
+    return end == nullptr ? text.size()
+                          : static_cast<size_t>(static_cast<const uint8_t*>(end) - text.data());
+}
+
 Bytes after_line(Bytes text, uint8_t newline) {
-    const void* const end = text.empty() ? nullptr : std::memchr(text.data(), newline, text.size());
-    return end == nullptr
-               ? Bytes{}
-               : text.subspan(static_cast<size_t>(static_cast<const uint8_t*>(end) - text.data()) +
-                              1);
+    return text.subspan(std::min(line_end(text, 0, newline) + 1, text.size()));
 }
 
 Glance::Glance(Bytes all)

@@ -18,6 +18,9 @@ bool is_utf16(Bytes text);
 /// The byte that ends the lines of `text`. Spreadsheets on a Mac may use a lone CR.
 uint8_t newline_of(Bytes text);
 
+/// The position of the next newline from `start` on, or the size of the text if there is none.
+size_t line_end(Bytes text, size_t start, uint8_t newline = '\n');
+
 /// From the start of the next line on; empty if there is none.
 Bytes after_line(Bytes text, uint8_t newline = '\n');
 

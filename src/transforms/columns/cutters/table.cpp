@@ -118,10 +118,10 @@ public:
 
 private:
     Table make_table(size_t width, std::optional<uint16_t> only_column) {
-        static constexpr std::array<uint8_t, 2> line_end{'\r', '\n'};
+        static constexpr std::array<uint8_t, 2> return_newline{'\r', '\n'};
         const auto next_column = [&] { return only_column ? *only_column : cut_.add_column(); };
         const uint16_t first = next_column();
-        Table table{width, cut_.add_prefix(newline_, first), cut_.add_prefix(line_end, first),
+        Table table{width, cut_.add_prefix(newline_, first), cut_.add_prefix(return_newline, first),
                     static_cast<uint16_t>(cut_.prefixes.size()),
                     width <= max_width ? width : leading_columns};
         for (size_t i = 0; i < table.own_columns; ++i) {

@@ -1,6 +1,6 @@
 #include "transforms/columns/writer/block_writer.hpp"
 
-#include <functional>
+#include "transforms/columns/writer/prefix_uses.hpp"
 
 namespace huff::detail {
 namespace {
@@ -18,11 +18,9 @@ std::vector<uint16_t> order_prefixes(const Cut& cut, std::span<uint32_t> uses) {
     if (used.size() > alphabet_size) {
         // The commonest get the numbers whose high byte is 0. The others are mostly the messages of
         // a log, and sorting those brings their matches close.
-        std::vector<uint32_t> sorted(uses.begin(), uses.end());
-        std::ranges::nth_element(sorted, sorted.begin() + alphabet_size, std::greater{});
-        const auto rare = std::stable_partition(used.begin(), used.end(), [&](uint16_t prefix) {
-            return uses[prefix] > sorted[alphabet_size];
-        });
+        const uint32_t rare_uses = most_uses_of_rare(uses, alphabet_size);
+        const auto rare = std::stable_partition(
+            used.begin(), used.end(), [&](uint16_t prefix) { return uses[prefix] > rare_uses; });
         std::stable_sort(rare, used.end(), [&](uint16_t a, uint16_t b) {
             return std::ranges::lexicographical_compare(cut.prefixes[a].text, cut.prefixes[b].text);
         });

@@ -166,8 +166,11 @@ std::vector<uint16_t> choose_joins(const Cut& cut, Bytes text) {
                 break;
             }
             fields[column].clear();
+            if (!group) {
+                group = rows.single(0);
+            }
             Rows::Group next = rows.single(place);
-            group = rows.join(group ? *group : rows.single(0), next);
+            group = rows.join(*group, next);
             if (group) {
                 joins[column] = before;
             } else {

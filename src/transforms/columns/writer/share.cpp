@@ -1,8 +1,7 @@
 #include "transforms/columns/cutters/lexer.hpp"
 #include "transforms/columns/key_table.hpp"
+#include "transforms/columns/writer/prefix_uses.hpp"
 #include "transforms/columns/writer/simplify.hpp"
-
-#include <functional>
 
 namespace huff::detail {
 namespace {
@@ -27,11 +26,9 @@ constexpr uint32_t min_own_column_size = 16;
 
 /// Makes the fields with the least used prefixes stray, until the other prefixes fit into a block.
 void drop_rarest_prefixes(Cut& cut, std::span<const uint32_t> uses) {
-    std::vector<uint32_t> sorted(uses.begin(), uses.end());
-    const auto first_dropped = sorted.begin() + max_prefixes - 1;
-    std::ranges::nth_element(sorted, first_dropped, std::greater{});
+    const uint32_t rare_uses = most_uses_of_rare(uses, max_prefixes - 1);
     for (uint16_t& prefix : std::span(cut.order, cut.size)) {
-        prefix = uses[prefix] > *first_dropped ? prefix : Cut::stray;
+        prefix = uses[prefix] > rare_uses ? prefix : Cut::stray;
     }
 }
 
