@@ -29,6 +29,8 @@ same_bytes() {
 # The ARM build has no libdivsufsort, and so no fingerprints of --max.
 ours=$(grep -v '^max ' <<<"$ours") same_bytes neon qemu-aarch64 -L /usr/aarch64-linux-gnu build-arm/fingerprints
 same_bytes avx2 qemu-x86_64 -cpu max,-avx512f build/fingerprints
+# Nehalem has SSE4.2 and POPCNT, but no AVX.
+same_bytes sse4.1 qemu-x86_64 -cpu Nehalem build/fingerprints
 
 # qemu64 has nothing beyond SSE3, and traps on any newer instruction.
 old_cpu=(qemu-x86_64 -cpu qemu64)

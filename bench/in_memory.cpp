@@ -13,6 +13,7 @@
 #include <cmath>
 #include <filesystem>
 #include <fstream>
+#include <functional>
 #include <sstream>
 #include <stdexcept>
 #include <utility>
@@ -102,6 +103,57 @@ std::vector<Result> measure(const std::vector<Codec>& codecs, const std::vector<
     return results;
 }
 
+/// What zstd makes of `data` in the time that an encoder of that speed takes: between the two of
+/// its levels that are nearest in speed, on a logarithmic scale.
+double size_at_equal_time(std::vector<Result> zstd, double encode_rate) {
+    std::ranges::sort(zstd, std::greater{}, &Result::encode_rate);
+    Result faster = zstd[0];
+    for (const Result& next : zstd) {
+        if (faster.encode_rate <= encode_rate) {
+            break;
+        }
+        if (next.size < faster.size && next.encode_rate <= encode_rate) {
+            const double way = std::log(faster.encode_rate / encode_rate) /
+                               std::log(faster.encode_rate / next.encode_rate);
+            return faster.size * std::pow(next.size / faster.size, way);
+        }
+        faster = next.size < faster.size ? next : faster;
+    }
+    return faster.size;
+}
+
+/// Size and speed trade against each other, so this gives zstd the time that a codec has taken.
+void compare_at_equal_time(const std::string& name, std::span<char*> paths) {
+    std::vector<Codec> codecs{codec_named(name)};
+    for (const int level : {3, 1, 2, 4, 5, 6, 7, 9, 12, 15}) {
+        codecs.push_back(codec_named(fmt::format("zstd-{}", level)));
+    }
+    fmt::print("\n{} against zstd-3, and against the level of zstd that takes the same time\n",
+               name);
+    fmt::print("{:<24} {:>7} {:>14} {:>7} {:>7}\n", "file", "size", "at-equal-time", "encode",
+               "decode");
+    using Ratios = std::array<double, 4>;
+    const auto print = [](const std::string& file, const Ratios& ratios) {
+        fmt::print("{:<24} {:>6.3f}x {:>13.3f}x {:>6.2f}x {:>6.2f}x\n", file, ratios[0], ratios[1],
+                   ratios[2], ratios[3]);
+    };
+    Ratios means{1, 1, 1, 1};
+    for (const std::filesystem::path path : paths) {
+        const std::vector<Result> results = measure(codecs, read_file(path));
+        const Result& ours = results[0];
+        const Result& usual = results[1];
+        const Ratios ratios{
+            ours.size / usual.size,
+            ours.size / size_at_equal_time({results.begin() + 1, results.end()}, ours.encode_rate),
+            ours.encode_rate / usual.encode_rate, ours.decode_rate / usual.decode_rate};
+        print(path.filename().string(), ratios);
+        for (std::size_t i = 0; i < means.size(); ++i) {
+            means[i] *= std::pow(ratios[i], 1.0 / static_cast<double>(paths.size()));
+        }
+    }
+    print("geometric-mean", means);
+}
+
 void print_row(const std::string& file, const Codec& codec, const std::string& bytes,
                double original_size, const Result& result, const Result& first) {
     fmt::print("{:<24} {:<17} {:>9} {:>6.2f}% {:>5.3f}x {:>7.1f} {:>5.2f}x {:>7.0f} {:>5.2f}x\n",
@@ -150,11 +202,17 @@ void run(std::span<char*> arguments) {
     const std::string only = take_option("--only=");
     const std::string pieces = take_option("--pieces=");
     const std::size_t piece_size = pieces.empty() ? 0 : std::stoul(pieces);
+    if (const std::string codec = take_option("--equal-time="); !codec.empty()) {
+        return compare_at_equal_time(codec, arguments);
+    }
     if (!only.empty()) {
         return compare(only, piece_size, arguments);
     }
     for (const char* const names : usual_comparisons) {
         compare(names, piece_size, arguments);
+    }
+    if (piece_size == 0) {
+        compare_at_equal_time("huff-3", arguments);
     }
 }
 
@@ -163,7 +221,9 @@ void run(std::span<char*> arguments) {
 
 int main(int argc, char** argv) {
     if (argc < 2) {
-        std::fputs("usage: huff_bench [--only=CODEC,...] [--pieces=BYTES] FILE...\n", stderr);
+        std::fputs("usage: huff_bench [--only=CODEC,...] [--pieces=BYTES] FILE...\n"
+                   "       huff_bench --equal-time=CODEC FILE...\n",
+                   stderr);
         return 2;
     }
     try {

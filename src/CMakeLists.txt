@@ -13,6 +13,7 @@ add_library(huff STATIC
 
   kernels/dispatch.cpp
   kernels/portable.cpp
+  kernels/simd128.cpp
   kernels/avx2.cpp
   kernels/avx512.cpp
   kernels/neon.cpp
@@ -27,6 +28,7 @@ add_library(huff STATIC
   block/outliers.cpp
   block/sequence_writer.cpp
 
+  transforms/text.cpp
   transforms/window.cpp
   transforms/runs/format.cpp
   transforms/runs/run_choice.cpp
@@ -65,6 +67,7 @@ add_library(huff STATIC
   transforms/columns/cutters/xml.cpp
   transforms/columns/reader/block_reader.cpp
   transforms/columns/reader/column_reader.cpp
+  transforms/columns/reader/fields.cpp
   transforms/columns/writer/block_writer.cpp
   transforms/columns/writer/column_sample.cpp
   transforms/columns/writer/column_writer.cpp
@@ -142,6 +145,7 @@ function(huff_x86_options source)
   endif()
   set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS "${options}")
 endfunction()
+huff_x86_options(kernels/simd128.cpp -msse4.1 -mpopcnt)
 huff_x86_options(kernels/avx2.cpp -mavx2 -mbmi -mbmi2 -mlzcnt -mpopcnt)
 huff_x86_options(kernels/avx512.cpp
   -mavx512vl -mavx512bw -mavx512vbmi -mavx512vbmi2 -mavx512vpopcntdq -mbmi -mbmi2 -mlzcnt -mpopcnt)

@@ -45,8 +45,8 @@ std::size_t decompress(std::span<const std::byte> in, std::span<std::byte> out,
 /// The library's version, such as "3.0.0".
 [[nodiscard]] std::string_view version() noexcept;
 
-/// The kernels in use, such as "avx2+avx512", "avx2", "neon" or "portable". All write the same
-/// bytes. HUFF_KERNELS in the environment may name any that the CPU runs.
+/// The kernels in use, such as "avx2+avx512", "avx2", "sse4.1", "neon" or "portable". All write the
+/// same bytes. HUFF_KERNELS in the environment may name any that the CPU runs.
 [[nodiscard]] std::string_view kernel_name() noexcept;
 
 /// The cores that this process may use, which is what Options::threads = 0 stands for.

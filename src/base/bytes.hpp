@@ -60,7 +60,7 @@ template <class Number>
 
 /// std::count, but with a counter of 8 bits, which vectorises several times as wide.
 inline size_t count_of(uint8_t wanted, Bytes bytes) {
-    constexpr size_t step = 240; // The most whole vectors of 16 that cannot overflow the counter.
+    constexpr size_t step = 224; // The most whole vectors of 32 that cannot overflow the counter.
     size_t total = 0;
     for (size_t done = 0; done < bytes.size(); done += step) {
         uint8_t count = 0;

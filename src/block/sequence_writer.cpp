@@ -13,7 +13,7 @@ namespace huff::detail {
 namespace {
 
 /// In a shorter block, the search would take longer than it saves.
-constexpr size_t min_flatten_size = 16 * kib;
+constexpr size_t min_flatten_size = 32 * kib;
 
 bool covers(const CodeLengths& lengths, const Histogram& counts) {
     unsigned missing = 0;

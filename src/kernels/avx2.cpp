@@ -140,6 +140,7 @@ private:
 
 struct Avx2Words {
     static constexpr uint32_t count = 8;
+    static constexpr bool shifts_each_lane = true;
     using Words = uint32_t __attribute__((vector_size(32)));
     using Ints = int32_t __attribute__((vector_size(32)));
     using Floats = float __attribute__((vector_size(32)));
@@ -162,9 +163,8 @@ struct Avx2Words {
     static uint32_t mask_at_most(Words words, uint32_t limit) {
         return static_cast<uint32_t>(_mm256_movemask_ps(__m256(words <= limit)));
     }
-    static uint64_t mask_equal_64(const uint8_t* a, const uint8_t* b) {
-        return Avx2::load(a).mask_equal(Avx2::load(b)) |
-               uint64_t{Avx2::load(a + 32).mask_equal(Avx2::load(b + 32))} << 32;
+    static uint32_t mask_equal_32(const uint8_t* a, const uint8_t* b) {
+        return Avx2::load(a).mask_equal(Avx2::load(b));
     }
     static __m128i shuffle_lane(const uint8_t* from, const uint8_t* control) {
         return _mm_shuffle_epi8(Avx2::lane(from), Avx2::lane(control));

@@ -235,6 +235,7 @@ void mark_present(const uint8_t* in, size_t size, uint32_t* counts) {
 
 struct Avx512Words {
     static constexpr uint32_t count = 16;
+    static constexpr bool shifts_each_lane = true;
     using Words = uint32_t __attribute__((vector_size(64)));
     using Ints = int32_t __attribute__((vector_size(64)));
     using Floats = float __attribute__((vector_size(64)));
@@ -258,8 +259,8 @@ struct Avx512Words {
     static uint32_t mask_at_most(Words words, uint32_t limit) {
         return _mm512_cmple_epu32_mask(Vector(words), Vector(Words{} + limit));
     }
-    static uint64_t mask_equal_64(const uint8_t* a, const uint8_t* b) {
-        return _mm512_cmpeq_epi8_mask(load_vector(a), load_vector(b));
+    static uint32_t mask_equal_32(const uint8_t* a, const uint8_t* b) {
+        return _mm256_cmpeq_epi8_mask(load<__m256i>(a), load<__m256i>(b));
     }
     static __m128i shuffle_lane(const uint8_t* from, const uint8_t* control) {
         return _mm_shuffle_epi8(lane(from), lane(control));

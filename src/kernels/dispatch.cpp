@@ -13,12 +13,13 @@ namespace huff::detail {
 
 extern const Kernels avx2_kernels;
 extern const Kernels neon_kernels;
+extern const Kernels simd128_kernels;
 void upgrade_to_avx512(Kernels& set);
 
 namespace {
 
 struct KernelSets {
-    std::array<Kernels, 3> sets;
+    std::array<Kernels, 4> sets;
     size_t count = 0;
 
     Kernels& add(const Kernels& set) { return sets[count++] = set; }
@@ -38,6 +39,9 @@ KernelSets detect_kernels() {
     usable.add(portable_kernels);
 #if defined(__x86_64__)
     __builtin_cpu_init();
+    if (__builtin_cpu_supports("sse4.1") && __builtin_cpu_supports("popcnt")) {
+        usable.add(simd128_kernels);
+    }
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
         __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt") && has_lzcnt()) {
         Kernels& avx2 = usable.add(avx2_kernels);
@@ -50,6 +54,8 @@ KernelSets detect_kernels() {
     }
 #elif defined(__aarch64__)
     usable.add(neon_kernels);
+#elif defined(__wasm_simd128__)
+    usable.add(simd128_kernels);
 #endif
     return usable;
 }

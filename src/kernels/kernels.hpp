@@ -1,10 +1,10 @@
 // The inner loops, behind one table that is chosen once at run time.
 //
 // Every set gives the same results. portable.cpp says in plain loops what each kernel does; the
-// vector_*.hpp files do the same on 32 bytes at a time, from primitives that avx2.cpp and
-// neon.cpp supply. The loops on 32-bit words (matches/, channels.hpp) are written once for all
-// sets, over the primitives of words.hpp. avx512.cpp replaces some of them where the CPU has better
-// instructions.
+// vector_*.hpp files do the same on 32 bytes at a time, from primitives that avx2.cpp,
+// simd128.cpp and neon.cpp supply. The loops on 32-bit words (matches/, channels.hpp) are written
+// once for all sets, over the primitives of words.hpp. avx512.cpp replaces some of them where the
+// CPU has better instructions.
 //
 // Bitmaps and packed indices fill each byte from its lowest bit.
 #pragma once

@@ -149,6 +149,8 @@ private:
 
 /// The compiler makes good code of the other plain primitives.
 struct NeonWords : vector::PlainWords {
+    static constexpr bool shifts_each_lane = true;
+
     static Words overlapping(const uint8_t* from) {
         const Words control = vector::lane_numbers<NeonWords>() * 0x01010101 + 0x03020100;
         return Words(vqtbl1q_u8(vld1q_u8(from), uint8x16_t(control)));
@@ -157,9 +159,8 @@ struct NeonWords : vector::PlainWords {
         return Words(
             vqtbl1q_u8(uint8x16_t(words), uint8x16_t(lanes % count * 0x04040404 + 0x03020100)));
     }
-    static uint64_t mask_equal_64(const uint8_t* a, const uint8_t* b) {
-        return Neon::load(a).mask_equal(Neon::load(b)) |
-               uint64_t{Neon::load(a + 32).mask_equal(Neon::load(b + 32))} << 32;
+    static uint32_t mask_equal_32(const uint8_t* a, const uint8_t* b) {
+        return Neon::load(a).mask_equal(Neon::load(b));
     }
     static uint8x16_t shuffle_lane(const uint8_t* from, const uint8_t* control) {
         return vqtbl1q_u8(vld1q_u8(from), vld1q_u8(control));

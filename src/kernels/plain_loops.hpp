@@ -120,11 +120,17 @@ static inline RawWidths sum_widths(const uint8_t* symbols, size_t size, uint8_t 
     uint32_t total = 0;
     uint8_t widest = 0;
     assert(size <= size_t{1} << max_position_bits);
-    for (size_t i = 0; i < size; ++i) {
-        const auto scaled = static_cast<uint8_t>(
-            static_cast<uint8_t>((symbols[i] > first ? symbols[i] : first) - first) & kept);
-        widest = scaled > widest ? scaled : widest;
-        total += scaled;
+    constexpr size_t step = 256; // So many cannot overflow a sum of 16 bits, which is quicker.
+    for (size_t done = 0; done < size; done += step) {
+        uint16_t sum = 0;
+        for (size_t i = done, end = size - done < step ? size : done + step; i < end; ++i) {
+            const uint8_t symbol = symbols[i];
+            const auto scaled = static_cast<uint8_t>(
+                static_cast<uint8_t>((symbol > first ? symbol : first) - first) & kept);
+            widest = scaled > widest ? scaled : widest;
+            sum = static_cast<uint16_t>(sum + scaled);
+        }
+        total += sum;
     }
     return {total >> shift, size_t{widest} >> shift};
 }

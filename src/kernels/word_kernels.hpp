@@ -15,7 +15,7 @@ constexpr WordKernels make_word_kernels() {
         .find_candidates = find_candidates<W>,
         .walk_tile = walk_tile<W>,
         .encode_offsets = encode_offsets<W>,
-        .decode_offsets = decode_offsets<W>,
+        .decode_offsets = W::shifts_each_lane ? decode_offsets<W> : decode_offsets_singly<W>,
         .copy_matches = copy_matches<W>,
         .count_misses = count_misses<W>,
         .channel_8 = make_channel_kernels<W, uint8_t>(),

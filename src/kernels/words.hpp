@@ -141,6 +141,8 @@ static inline uint8_t mask_equal_8(const uint8_t* a, const uint8_t* b) {
 
 struct PlainWords {
     static constexpr uint32_t count = 4;
+    /// Whether one instruction can shift each word by an amount of its own.
+    static constexpr bool shifts_each_lane = false;
     using Words = uint32_t __attribute__((vector_size(16)));
     using Ints = int32_t __attribute__((vector_size(16)));
     using Floats = float __attribute__((vector_size(16)));
@@ -168,11 +170,11 @@ struct PlainWords {
         const Words bits = words <= limit ? Words{1, 2, 4, 8} : Words{};
         return bits[0] | bits[1] | bits[2] | bits[3];
     }
-    /// Bit i says whether a[i] equals b[i], for 64 bytes.
-    static uint64_t mask_equal_64(const uint8_t* a, const uint8_t* b) {
-        uint64_t mask = 0;
-        for (size_t i = 0; i < 64; i += 8) {
-            mask |= uint64_t{mask_equal_8(a + i, b + i)} << i;
+    /// Bit i says whether a[i] equals b[i], for 32 bytes.
+    static uint32_t mask_equal_32(const uint8_t* a, const uint8_t* b) {
+        uint32_t mask = 0;
+        for (size_t i = 0; i < 32; i += 8) {
+            mask |= uint32_t{mask_equal_8(a + i, b + i)} << i;
         }
         return mask;
     }

@@ -4,6 +4,7 @@
 #include "transforms/columns/cutters/glance.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace huff::detail {
 namespace {
@@ -55,6 +56,28 @@ bool has_lines_of_one_length(Bytes data) {
 }
 
 } // namespace
+
+// It is not inlined, so that its table is off the stack while the planner recurses.
+[[gnu::noinline]] bool is_mostly_repeats(Bytes data) {
+    constexpr size_t probes = 512;
+    constexpr size_t string_size = 192;
+    const size_t step = std::max(data.size() / probes, 2 * string_size);
+    std::array<uint16_t, 4 * probes> checks{};
+    size_t tried = 0;
+    size_t repeats = 0;
+    for (size_t at = 0; at + 2 * step <= data.size(); at += step, ++tried) {
+        const uint8_t* const line = &data[line_end(data.first(at + step), at)];
+        uint64_t hash = 0;
+        for (size_t i = 0; i < string_size; i += 2 * sizeof hash) {
+            hash = (std::rotl(hash, 29) ^ load<uint64_t>(line + i) ^
+                    std::rotl(load<uint64_t>(line + i + sizeof hash), 17)) *
+                   hash_multiplier;
+        }
+        const auto check = static_cast<uint16_t>(hash >> 32 | 1);
+        repeats += std::exchange(checks[scatter(hash, checks.size())], check) == check ? 1U : 0U;
+    }
+    return 2 * repeats > tried;
+}
 
 bool deserves_bye(Bytes data) {
     return has_lines_of_one_length(data) || has_long_repeats(data);

@@ -10,4 +10,8 @@ namespace huff::detail {
 /// planes. Each of those has a tree, for which a sample has too few lines.
 bool deserves_bye(Bytes data);
 
+/// Whether most of the lines of `data` start a long string that has come before, as in a profile or
+/// a log that is full of stack traces.
+bool is_mostly_repeats(Bytes data);
+
 } // namespace huff::detail

@@ -17,6 +17,7 @@ constexpr Splitting coarse_splits{8 * kib, 4, Splitting::Joins::clear_first};
 constexpr Splitting fine_splits{1 * kib, 1, Splitting::Joins::best_first};
 
 constexpr Prices speed_first{0, 3, 0, 64, 6};
+constexpr Prices fewer_trees{1600, 8, 2, 24, 6};
 constexpr Prices balanced{400, 8, 2, 14, 6};
 constexpr Prices size_first{140, 3, 0, 1, 16};
 constexpr Prices size_only{200, 4, 0, 0, 16, 12 * kib};
@@ -31,9 +32,9 @@ constexpr std::array<Effort, 10> levels{{
     //                                                                  fits    string lengths,
     // transforms    care        splitting      prices       records     linear  index bits, lookahead, passes, sparse tables
     {no_transforms,  quick,      fixed_blocks,  speed_first, quick_look, false,  {}},
-    {of_format_2,    quick,      coarse_splits, balanced,    quick_look, false,  {{8}, 15, 1, 0, true}},
-    {fast_to_decode, quick,      coarse_splits, balanced,    quick_look, false,  {{4}, 17, 2, 0, true}},
-    {fast_to_decode, quick,      coarse_splits, balanced,    quick_look, false,  {{5, 10}, 17, 3, 0, true}},
+    {of_format_2,    quick,      coarse_splits, fewer_trees, quick_look, false,  {{8}, 15, 1, 0, true}},
+    {fast_to_decode, quick,      coarse_splits, fewer_trees, quick_look, false,  {{4}, 17, 3, 0, true}},
+    {fast_to_decode, quick,      coarse_splits, fewer_trees, quick_look, false,  {{5, 10}, 17, 3, 0, true}},
     {fast_to_decode, careful,    coarse_splits, balanced,    quick_look, false,  {{5, 8, 16}, 17, 3, 0, true}},
     {fast_to_decode, careful,    coarse_splits, balanced,    quick_look, true,   {{5, 7, 10, 20}, 17, 3, 0, true}},
     {fast_to_decode, careful,    fine_splits,   size_first,  quick_look, true,   {{4, 6, 9, 16}, 18, 0, 1}},

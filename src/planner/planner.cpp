@@ -39,20 +39,33 @@ void Planner::write_windows(size_t start, size_t end, KindSet wanted, const Outp
     const auto trial = [&](const Plan& plan) {
         return try_plan(plan, output.request, output.sequence).size;
     };
-    WindowChoice choice(transforms_, wanted, std::cref(trial));
+    // Trials on the many short parts of a columns block take 3% of its time, and save 0.3%.
+    const Request& request = output.request;
+    const bool trusts_estimates =
+        request.parent == BlockKind::columns && request.effort.care == Care::quick;
+    WindowChoice choice(transforms_, wanted,
+                        trusts_estimates || request.wants_estimate ? WindowChoice::Trial{}
+                                                                   : std::cref(trial));
     while (current.end < end) {
         Window window(output.request, output.sequence, current.end,
                       choice.window_end(output.sequence, current.end, end), sample_);
         Plan next = choice.choose(window, current);
-        if (next.kind == current.kind &&
-            (next.is_plain() || transforms_[next.kind].join(current, next))) {
+        if (request.wants_estimate) {
+            // The block gets no content, only as much room as it would take.
+            output.to.begin(next.kind, next.end - next.start)
+                .advance(bytes_for_bits(static_cast<size_t>(next.cost)));
+            current = std::move(next);
+        } else if (next.kind == current.kind &&
+                   (next.is_plain() || transforms_[next.kind].join(current, next))) {
             current.end = next.end;
         } else {
             write(current, output);
             current = std::move(next);
         }
     }
-    write(current, output);
+    if (!request.wants_estimate || wanted.empty()) {
+        write(current, output);
+    }
 }
 
 void Planner::write(const Plan& plan, const Output& output) {

@@ -46,8 +46,8 @@ private:
     class Output;
 
     void write_sections(size_t start, size_t end, KindSet wanted, const Output& output);
+    void race(std::vector<Plan>& plans, KindSet others, const Output& output);
     TrialResult code_sample(const Plan& sample, KindSet others, const Output& output);
-    void write_smallest(std::span<const Plan> plans, KindSet others, const Output& output);
     void write_windows(size_t start, size_t end, KindSet wanted, const Output& output);
     void write(const Plan& plan, const Output& output);
     TrialResult try_plan(const Plan& plan, const Request& request, Bytes sequence);

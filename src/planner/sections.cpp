@@ -21,6 +21,63 @@ constexpr std::array section_transforms{BlockKind::calls, BlockKind::sorted, Blo
 /// must save one part in this many.
 constexpr Bits min_section_saving = 64;
 
+/// Where matches alone leave under one byte in this many, they run at several times the speed of
+/// columns, and a cutter with weak signs has little left to gain.
+constexpr size_t min_ratio_to_stop = 50;
+
+/// Keeps the smallest of several codings of one section.
+class Final {
+public:
+    Final(SequenceWriter& writer, Written& written)
+        : writer_(writer), written_(written), start_(writer.mark()), before_(written) {}
+
+    /// Of the best so far, with the price of its transform.
+    [[nodiscard]] Bits best_price() const { return best_price_; }
+
+    template <class Write>
+    void run(const Plan& plan, Write write) {
+        if (is_best_in_place_) {
+            const Bytes blocks = *writer_.written_since(start_);
+            const MutableBytes copy = best_space_.get(blocks.size());
+            copy_bytes(blocks, copy.data());
+            best_ = copy;
+            best_written_ = written_;
+        }
+        rewind();
+        write();
+        const std::optional<Bytes> blocks = writer_.written_since(start_);
+        const Bits size = blocks ? bits_in(blocks->size()) : 0;
+        const Bits price = size + (plan.is_plain() ? 0 : size / min_section_saving);
+        is_best_in_place_ = blocks && price < best_price_;
+        best_price_ = is_best_in_place_ ? price : best_price_;
+    }
+
+    /// If none had room, the output stays overflowed.
+    void keep_best(size_t section_size) {
+        if (!is_best_in_place_ && best_price_ != INT64_MAX) {
+            rewind();
+            writer_.write_again(best_, section_size);
+            written_ = best_written_;
+        }
+    }
+
+private:
+    void rewind() {
+        writer_.rewind(start_);
+        written_ = before_;
+    }
+
+    SequenceWriter& writer_;
+    Written& written_;
+    SequenceWriter::Mark start_;
+    Written before_;
+    Bits best_price_ = INT64_MAX;
+    bool is_best_in_place_ = false; // Whether it is the last that was written.
+    Written best_written_;
+    Bytes best_;
+    Buffer<> best_space_;
+};
+
 } // namespace
 
 void Planner::write_sections(size_t start, size_t end, KindSet wanted, const Output& output) {
@@ -38,63 +95,60 @@ void Planner::write_sections(size_t start, size_t end, KindSet wanted, const Out
         }
         write_sections(start, plans[0].start, others, output);
         start = plans[0].end;
-        if (!plans[0].is_rough) {
-            write(plans[0], output);
-            continue;
-        }
-        // The exhaustive levels never trust a sample to rule out the way without the transform.
-        const bool has_bye =
-            output.request.effort.is_exhaustive() || deserves_bye(output.bytes_of(plans[0]));
-        plans.push_back({BlockKind::stored, plans[0].start, plans[0].end});
-        run_heats(std::span(plans).first(plans.size() - (has_bye ? 1 : 0)),
-                  output.request.effort.care,
-                  [&](const Plan& sample) { return code_sample(sample, others, output); });
-        write_smallest(plans, others, output);
+        plans[0].is_rough ? race(plans, others, output) : write(plans[0], output);
     }
 }
 
-/// All levels code their samples alike, so that a higher one does not drop the plan with which a
-/// lower one wins.
-TrialResult Planner::code_sample(const Plan& sample, KindSet others, const Output& output) {
-    const Request request = output.request.with(effort_of(Level::normal));
-    return sample.is_plain() ? try_sequence(output.bytes_of(sample), others, request)
-                             : try_plan(sample, request, output.sequence);
-}
-
-void Planner::write_smallest(std::span<const Plan> plans, KindSet others, const Output& output) {
-    const Written before = commons_.written;
-    const SequenceWriter::Mark start = output.to.mark();
-    Bits best_price = INT64_MAX;
-    Written best_written;
-    Bytes best;
-    Buffer<> best_space; // A plan may come here again, for a section of its own.
+void Planner::race(std::vector<Plan>& plans, KindSet others, const Output& output) {
+    const Effort& effort = output.request.effort;
+    const Plan plain{BlockKind::stored, plans[0].start, plans[0].end};
+    const Bytes section = output.bytes_of(plain);
+    Final final(output.to, commons_.written);
+    const auto code_in_full = [&](const Plan& plan) {
+        final.run(plan, [&] {
+            plan.is_plain() ? write_sections(plan.start, plan.end, others, output)
+                            : write(plan, output);
+        });
+    };
+    const bool may_stop_early =
+        effort.care == Care::quick &&
+        std::ranges::all_of(plans, [](const Plan& plan) { return plan.signs == Signs::weak; });
+    // The exhaustive levels never trust a sample to rule out the way without the transform.
+    const bool has_bye = effort.is_exhaustive() || deserves_bye(section) ||
+                         (may_stop_early && is_mostly_repeats(section));
+    if (has_bye) {
+        // Long matches save so much time that the rest can have a deeper search.
+        const Request deeper = output.request.with(may_stop_early ? effort_of(Level{4}) : effort);
+        final.run(plain, [&] {
+            write_sections(plain.start, plain.end, others,
+                           Output(*this, deeper, output.sequence, output.to));
+        });
+        if (may_stop_early && final.best_price() < bits_in(section.size() / min_ratio_to_stop)) {
+            return;
+        }
+    }
+    if (!effort.is_exhaustive()) {
+        plans.insert(plans.begin(), plain);
+    }
+    run_heats(plans, effort.care,
+              [&](const Plan& sample) { return code_sample(sample, others, output); });
     for (const Plan& plan : plans) {
         // A plan that has dropped out gets another chance if the winner has done worse than that
         // plan's sample did, since the sample was then not typical.
-        if (plan.cost >= best_price) {
-            continue;
-        }
-        output.to.rewind(start);
-        commons_.written = before;
-        plan.is_plain() ? write_sections(plan.start, plan.end, others, output)
-                        : write(plan, output);
-        if (const std::optional<Bytes> blocks = output.to.written_since(start)) {
-            const Bits size = bits_in(blocks->size());
-            if (const Bits price = size + (plan.is_plain() ? 0 : size / min_section_saving);
-                price < best_price) {
-                best_price = price;
-                best_written = commons_.written;
-                const MutableBytes copy = best_space.get(blocks->size());
-                copy_bytes(*blocks, copy.data());
-                best = copy;
-            }
+        if (plan.cost < final.best_price() && !(has_bye && plan.is_plain())) {
+            code_in_full(plan);
         }
     }
-    if (best_price != INT64_MAX) { // Otherwise none had room, and the output stays overflowed.
-        output.to.rewind(start);
-        output.to.write_again(best, plans[0].end - plans[0].start);
-        commons_.written = best_written;
-    }
+    final.keep_best(section.size());
+}
+
+/// All levels search their samples alike, so that a higher one does not drop the plan with which a
+/// lower one wins. The quick ones build no trees for them.
+TrialResult Planner::code_sample(const Plan& sample, KindSet others, const Output& output) {
+    Request request = output.request.with(effort_of(Level::normal));
+    request.wants_estimate = output.request.effort.care == Care::quick;
+    return sample.is_plain() ? try_sequence(output.bytes_of(sample), others, request)
+                             : try_plan(sample, request, output.sequence);
 }
 
 } // namespace huff::detail

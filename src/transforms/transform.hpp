@@ -12,6 +12,13 @@
 
 namespace huff::detail {
 
+/// How much the look of the data says for a plan.
+enum class Signs : uint8_t {
+    weak,    ///< The plan suits many kinds of data, and is seldom the best for any.
+    strong,  ///< The data looks like the format that the plan is for.
+    certain, ///< No other data looks like that.
+};
+
 /// One way to code a stretch of a sequence. Making a plan writes nothing, so plans can be
 /// compared, kept and thrown away freely.
 struct Plan {
@@ -22,6 +29,7 @@ struct Plan {
     /// Whether the estimate is so rough that only a trial encoding can settle a close comparison.
     bool is_rough = false;
     std::string_view name = {}; ///< Of the cutter, in a plan for columns.
+    Signs signs = Signs::strong;
     /// The transform's parameters, in a type of its own.
     std::any details = {};
 

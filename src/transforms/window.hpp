@@ -19,6 +19,8 @@ struct Request {
     /// The kind of the innermost of those. The call filter does not count, as it leaves the data
     /// much as it was.
     std::optional<BlockKind> parent = {};
+    /// If so, only the size of the output matters, and an estimate will do for each window.
+    bool wants_estimate = false;
 
     /// For the sequences of a block of that kind.
     [[nodiscard]] Request inside(BlockKind kind) const {
@@ -38,7 +40,7 @@ struct Request {
     }
 
     [[nodiscard]] Request with(const Effort& other) const {
-        return {other, allowed, stride, item_size, depth, parent};
+        return {other, allowed, stride, item_size, depth, parent, wants_estimate};
     }
 };
 

@@ -45,6 +45,14 @@ Histogram count_pieces(Bytes data, size_t period) {
 } // namespace
 
 Histogram count_all(Bytes data) {
+    // Clearing and adding up the tables would take longer than the waits that they spare.
+    if (constexpr size_t few = 512; data.size() <= few) {
+        Histogram counts{};
+        for (const uint8_t byte : data) {
+            ++counts[byte];
+        }
+        return counts;
+    }
     return count_pieces<false>(data, piece_size);
 }
 

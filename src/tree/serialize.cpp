@@ -141,11 +141,28 @@ unsigned cheapest_rice_parameter(Bytes residuals) {
         byte += get_gamma(bits) - (taken == 0 ? 1 : 0);
         const size_t span_end = byte + get_gamma(bits);
         bits.expect(span_end <= alphabet_size, bad_tree);
-        for (; byte < span_end; ++byte) {
-            const int length = predictor.length_of(get_rice(bits, k));
+        const auto add = [&](unsigned residual) {
+            const int length = predictor.length_of(residual);
             bits.expect(length >= 1 && length <= static_cast<int>(max_code_length), bad_tree);
-            lengths[byte] = static_cast<uint8_t>(length);
+            lengths[byte++] = static_cast<uint8_t>(length);
             taken += full >> length;
+        };
+        while (byte < span_end) {
+            // One look at the input serves a group of codes, unless one of them is unusually long.
+            constexpr size_t group = 4;
+            constexpr unsigned usual_size = BitReader::peek_length / group;
+            uint64_t ahead = bits.peek();
+            for (size_t i = 0; i < group && byte < span_end; ++i) {
+                const auto zeros = static_cast<unsigned>(std::countl_zero(ahead | 1));
+                const unsigned size = zeros + 1 + k;
+                if (size > usual_size) [[unlikely]] {
+                    add(get_rice(bits, k));
+                    break;
+                }
+                bits.skip(size);
+                add(((zeros - 1) << k) + static_cast<unsigned>(ahead >> (64 - size)));
+                ahead <<= size;
+            }
         }
     }
     bits.expect(taken == full, bad_tree);

@@ -12,7 +12,16 @@ struct Model {
     size_t fixed;
     size_t per_kib;
     size_t percent_handed_on = 100;
+    Signs signs = Signs::strong;
 };
+
+constexpr Model plain(size_t per_kib) {
+    return {"", 0, per_kib};
+}
+
+constexpr Model log_cutter(size_t fixed, size_t per_kib, size_t percent_handed_on = 50) {
+    return {"log", fixed, per_kib, percent_handed_on, Signs::weak};
+}
 
 struct Outcome {
     std::vector<std::string_view> finalists;
@@ -26,7 +35,8 @@ Outcome race(const std::vector<Model>& models, size_t size = 1024 * kib, Care ca
         plans.push_back({.kind = model.name.empty() ? BlockKind::stored : BlockKind::columns,
                          .start = 0,
                          .end = size,
-                         .name = model.name});
+                         .name = model.name,
+                         .signs = model.signs});
     }
     Outcome outcome;
     run_heats(plans, care, [&](const Plan& sample) {
@@ -52,40 +62,60 @@ using Names = std::vector<std::string_view>;
 } // namespace
 
 TEST_CASE("a clear winner needs only the first heat") {
-    const Outcome outcome = race({{"table", 0, 100}, {"log", 0, 150}, {"", 0, 200}});
-    CHECK(outcome.finalists == Names{"table"});
-    CHECK(outcome.bytes_coded == 3 * (16 * kib));
+    const Outcome outcome =
+        race({plain(200), {"space", 0, 100, 50, Signs::weak}, log_cutter(0, 150)});
+    CHECK(outcome.finalists == Names{"space"});
+    CHECK(outcome.bytes_coded == 3 * (8 * kib));
+}
+
+TEST_CASE("a cutter that has found its format spares the others their heat") {
+    for (const Model& model : {Model{"far ahead", 0, 140, 90}, Model{"leaves little", 0, 190, 20},
+                               Model{"certain", 0, 200, 100, Signs::certain}}) {
+        const Outcome outcome = race({plain(200), model, log_cutter(0, 100)});
+        CHECK(outcome.finalists == Names{model.name});
+        CHECK(outcome.bytes_coded == 2 * (8 * kib));
+    }
+    CHECK(race({plain(200), {"table", 0, 190, 90}, log_cutter(0, 100)}).finalists == Names{"log"});
 }
 
 TEST_CASE("a cutter with much to describe is given time to catch up") {
-    CHECK(race({{"log", 1200, 50, 30}, {"", 100, 80}}).finalists == Names{"log"});
+    CHECK(race({plain(80), log_cutter(600, 50, 30)}).finalists == Names{"log"});
     // One that leaves the text as it was has nothing to catch up with.
-    const Outcome outcome = race({{"log", 0, 90}, {"", 0, 80}});
+    const Outcome outcome = race({plain(80), log_cutter(0, 90, 100)});
     CHECK(outcome.finalists == Names{""});
-    CHECK(outcome.bytes_coded == 2 * (16 * kib));
+    CHECK(outcome.bytes_coded == 2 * (8 * kib));
 }
 
-TEST_CASE("matches are never dropped while they lead") {
-    CHECK(race({{"log", 0, 84, 10}, {"", 0, 80}}).finalists == Names{"", "log"});
+TEST_CASE("matches are not dropped for a cutter that leads only by its allowance") {
+    CHECK(race({plain(80), log_cutter(0, 84, 10)}).finalists == Names{"log", ""});
+    CHECK(race({plain(80), log_cutter(0, 81, 10)}).finalists == Names{"log", ""});
 }
 
-TEST_CASE("matches stay while they are close behind") {
-    CHECK(race({{"log", 0, 80}, {"", 0, 84}}, 128 * kib).finalists == Names{"log", ""});
+TEST_CASE("a cut that only its allowance flatters does not put out a far better one") {
+    CHECK(race({plain(200), {"table", 0, 180, 30}, log_cutter(0, 130, 90)}).finalists ==
+          Names{"log"});
+}
+
+TEST_CASE("on noise, columns must save enough to pay for their time") {
+    CHECK(race({plain(440), {"table", 0, 420, 30}}).finalists == Names{""});
+    CHECK(race({plain(480), {"table", 0, 400, 30}}).finalists == Names{"table"});
 }
 
 TEST_CASE("the exhaustive levels judge by the whole section") {
-    const Outcome outcome = race({{"table", 0, 100}, {"log", 0, 150}}, 40 * kib, Care::exhaustive);
+    const Outcome outcome =
+        race({{"table", 0, 100}, log_cutter(0, 150)}, 40 * kib, Care::exhaustive);
     CHECK(outcome.finalists == Names{"table"});
     CHECK(outcome.bytes_coded == 2 * (40 * kib));
 }
 
 TEST_CASE("of two equal cutters, the one with the surer signs is coded") {
-    CHECK(race({{"JSON", 0, 100}, {"JSON map", 0, 100}, {"", 0, 200}}).finalists == Names{"JSON"});
+    CHECK(race({plain(110), {"JSON", 0, 100, 50}, {"JSON map", 0, 99, 50}}).finalists ==
+          Names{"JSON"});
 }
 
 TEST_CASE("careful levels keep closer rivals, and a short section has no heats") {
-    const std::vector<Model> close{{"table", 0, 100}, {"log", 0, 102}, {"", 0, 200}};
+    const std::vector<Model> close{plain(200), {"table", 0, 100}, log_cutter(0, 102, 100)};
     CHECK(race(close).finalists == Names{"table"});
     CHECK(race(close, 1024 * kib, Care::careful).finalists == Names{"table", "log"});
-    CHECK(race(close, 40 * kib).finalists.size() == 3);
+    CHECK(race(close, 20 * kib).finalists.size() == 3);
 }

@@ -87,42 +87,40 @@ bool copy_matches_in_steps(MatchCopy& state, const uint8_t* counts, const uint8_
     uint8_t* out = state.out;
     const uint8_t* literals = state.literals;
     const uint8_t* const history = state.history;
-    const uint8_t* const literals_end = state.literals_end;
     // Compared as numbers, since a short block has no such place.
     const auto last_wild =
         reinterpret_cast<std::uintptr_t>(state.out_end) - LiteralStep - MatchStep;
+#pragma GCC unroll 2
     for (size_t i = 0; i < matches; ++i) {
         size_t count = counts[i];
         size_t length = lengths[i];
         const size_t offset = offsets[i];
-        if (count <= LiteralStep && length <= MatchStep && length <= offset &&
-            reinterpret_cast<std::uintptr_t>(out) <= last_wild && literals + count <= literals_end)
-            [[likely]] {
+        uint8_t* const to = out + count;
+        if (count <= LiteralStep && length <= MatchStep && length < offset &&
+            reinterpret_cast<std::uintptr_t>(out) <= last_wild &&
+            offset <= static_cast<size_t>(to - history)) [[likely]] {
             copy_fixed<LiteralStep>(out, literals);
-            out += count;
-            if (offset - 1 >= static_cast<size_t>(out - history)) [[unlikely]] {
-                return false;
-            }
-            copy_fixed<MatchStep>(out, out - offset);
+            copy_fixed<MatchStep>(to, to - offset);
+            literals += count;
+            out = to + length;
+            continue;
+        }
+        count = count == number_escape ? *state.huge_counts++ : count;
+        length = length == number_escape ? *state.huge_lengths++ : length;
+        const auto room = static_cast<size_t>(state.out_end - out);
+        if (count + length > room || offset - 1 >= static_cast<size_t>(out - history) + count)
+            [[unlikely]] {
+            return false;
+        }
+        if (count + length + overshoot <= room) [[likely]] {
+            wild_copy<vector_size>(out, literals, count);
+            wild_copy_match<W>(out + count, offset, length);
         } else {
-            count = count == number_escape ? *state.huge_counts++ : count;
-            length = length == number_escape ? *state.huge_lengths++ : length;
-            const auto room = static_cast<size_t>(state.out_end - out);
-            if (count > static_cast<size_t>(literals_end - literals) || count + length > room ||
-                offset - 1 >= static_cast<size_t>(out - history) + count) [[unlikely]] {
-                return false;
-            }
-            if (count + length + overshoot <= room) [[likely]] {
-                wild_copy<vector_size>(out, literals, count);
-                wild_copy_match<W>(out + count, offset, length);
-            } else {
-                std::memcpy(out, literals, count);
-                exact_copy_match(out + count, offset, length);
-            }
-            out += count;
+            std::memcpy(out, literals, count);
+            exact_copy_match(out + count, offset, length);
         }
         literals += count;
-        out += length;
+        out += count + length;
     }
     state.out = out;
     state.literals = literals;
@@ -135,27 +133,26 @@ bool copy_matches(MatchCopy& state, const uint8_t* counts, const uint8_t* length
     // Wider copies cost time on every match, and narrower ones a misprediction on each long one.
     using Row = uint8_t __attribute__((vector_size(16)));
     static_assert(max_offset_batch / lane_size < 256);
-    Row over_16_sums{};
-    Row over_32_sums{};
+    std::array<Row, 3> sums{};
     assert(matches <= max_offset_batch);
     for (size_t i = 0; i + lane_size <= matches; i += lane_size) {
-        Row count;
-        Row length;
-        std::memcpy(&count, counts + i, sizeof count);
-        std::memcpy(&length, lengths + i, sizeof length);
-        over_16_sums -= Row((count > 16) | (length > 16));
-        over_32_sums -= Row((count > 16) | (length > 32));
+        const auto length = load<Row>(lengths + i);
+        sums[0] -= Row(load<Row>(counts + i) > 16);
+        sums[1] -= Row(length > 16);
+        sums[2] -= Row(length > 32);
     }
-    size_t over_16 = 0;
-    size_t over_32 = 0;
-    for (size_t i = 0; i < lane_size; ++i) {
-        over_16 += over_16_sums[i];
-        over_32 += over_32_sums[i];
-    }
-    const size_t rare = matches / 32;
-    const auto copy = over_16 <= rare   ? copy_matches_in_steps<W, 16, 16>
-                      : over_32 <= rare ? copy_matches_in_steps<W, 16, 32>
-                                        : copy_matches_in_steps<W, 32, 64>;
+    const auto is_rare = [matches](Row sum) {
+        constexpr size_t min_matches_per_long = 16;
+        size_t total = 0;
+        for (size_t i = 0; i < lane_size; ++i) {
+            total += sum[i];
+        }
+        return total <= matches / min_matches_per_long;
+    };
+    const auto copy = !is_rare(sums[0])  ? copy_matches_in_steps<W, 32, 64>
+                      : is_rare(sums[1]) ? copy_matches_in_steps<W, 16, 16>
+                      : is_rare(sums[2]) ? copy_matches_in_steps<W, 16, 32>
+                                         : copy_matches_in_steps<W, 16, 64>;
     return copy(state, counts, lengths, offsets, matches);
 }
 

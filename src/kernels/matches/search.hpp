@@ -12,6 +12,7 @@
 #pragma once
 
 #include "kernels/kernels.hpp"
+#include "kernels/with_constant.hpp"
 
 namespace huff::detail::vector {
 
@@ -67,16 +68,21 @@ void find_candidates(const uint8_t* data, uint32_t start, size_t count, const Ha
         const size_t size = count - done < batch ? count - done : batch;
         const auto first = static_cast<uint32_t>(start + done);
         const auto hash_all = [&](auto words) {
-            for (uint32_t i = 0; i < size; i += W::count) {
-                const Words hash = hash_strings<W>(data + first + i, local.length, words);
+            const uint8_t* const strings = data + first;
+            Words positions = lane_numbers<W>() + first;
+#pragma GCC unroll 2
+            for (size_t i = 0; i < size; i += W::count, positions += W::count) {
+                const Words hash = hash_strings<W>(strings + i, local.length, words);
                 store_words(indices + i, hash >> (32 - local.index_bits));
-                store_words(entries + i, (hash << local.index_bits & ~0U << local.position_bits) +
-                                             (lane_numbers<W>() + (first + i)));
+                store_words(entries + i,
+                            (hash << local.index_bits & ~0U << local.position_bits) + positions);
             }
         };
         // The usual lengths get a copy of the loop in which the compiler knows the word count.
         const size_t words = (local.length + 3) / 4;
-        words == 2 ? hash_all(std::integral_constant<size_t, 2>{}) : hash_all(words);
+        words == 2   ? hash_all(std::integral_constant<size_t, 2>{})
+        : words == 3 ? hash_all(std::integral_constant<size_t, 3>{})
+                     : hash_all(words);
 
         if (local.is_sparse) {
             swap_entries<2>(local.entries, indices, entries, size, offsets);
@@ -113,9 +119,10 @@ static inline uint64_t greater(uint64_t a, uint64_t b) {
 }
 
 /// Chooses matches in one part of a tile. A step has three phases: locate, choose and emit.
-template <class W, bool OneTable, size_t Lookahead>
+template <class W, bool OneTable, size_t Lookahead, bool Resumes>
 struct PartWalk {
-    static constexpr uint32_t compare_size = 64;
+    /// Longer comparisons tell the candidates of several tables apart, but add nothing for one.
+    static constexpr uint32_t compare_size = OneTable ? 32 : 64;
     /// A step looks this far for a candidate; one load of the bitmap covers it.
     static constexpr uint32_t max_skip = 48;
     /// A shorter candidate is a hash collision, or idle_offset where there is no run.
@@ -130,13 +137,21 @@ struct PartWalk {
         /// about the bits saved: four for each byte matched, less four for each literal in the gap,
         /// plus the leading `zeros` of the offset, as a short offset is cheaper.
         static Ranked of(uint64_t gap, uint64_t length, uint64_t offset, uint64_t zeros) {
-            return {(4 * (length + compare_size - gap) + zeros) << 48 | length << 40 | gap << 32 |
-                    offset};
+            constexpr uint64_t score = uint64_t{1} << 48;
+            constexpr uint64_t per_byte = 4 * score + (uint64_t{1} << 40);
+            return {(zeros + 4 * 64) * score + length * per_byte + gap * per_gap + offset};
         }
+        static constexpr uint64_t per_gap = (uint64_t{1} << 32) - (uint64_t{4} << 48);
+
         [[nodiscard]] size_t length() const { return key >> 40 & 0xFF; }
         [[nodiscard]] size_t gap() const { return key >> 32 & 0xFF; }
         [[nodiscard]] uint32_t offset() const { return static_cast<uint32_t>(key); }
     };
+
+    [[gnu::always_inline]] static uint64_t mask_equal(const uint8_t* a, const uint8_t* b) {
+        const uint64_t low = W::mask_equal_32(a, b);
+        return compare_size == 32 ? low : low | uint64_t{W::mask_equal_32(a + 32, b + 32)} << 32;
+    }
 
     uint32_t cursor;         ///< Where the search goes on.
     uint32_t literals_start; ///< The end of the last match.
@@ -158,20 +173,18 @@ struct PartWalk {
 #pragma GCC unroll 4
             for (size_t later = 0; later < Lookahead; ++later) {
                 const size_t offset = offsets[table * Tile::row_size + later];
-                const size_t length =
-                    trailing_zeros(~(W::mask_equal_64(here, here - offset) >> later));
+                const size_t length = trailing_zeros(~(mask_equal(here, here - offset) >> later));
                 top = greater(top, Ranked::of(later, length, offset, leading_zeros(offset)).key);
             }
         }
-        return {
-            only_if(Ranked{top}.length() >= min_new_length, top + (gap << 32) - (4 * gap << 48))};
+        return {only_if(Ranked{top}.length() >= min_new_length, top + gap * Ranked::per_gap)};
     }
 
     /// The first match at the last offset, which takes no raw bits. Structured data often goes on
     /// there after a few changed bytes.
     [[gnu::always_inline]] static Ranked resumed_match(const uint8_t* at, size_t offset) {
         static_assert(Tile::min_match_length == 3);
-        const uint64_t same = W::mask_equal_64(at, at - offset);
+        const uint64_t same = mask_equal(at, at - offset);
         const uint64_t triples = same & same >> 1 & same >> 2;
         const size_t gap = trailing_zeros(triples);
         return {only_if(triples != 0,
@@ -188,6 +201,10 @@ struct PartWalk {
 
     [[gnu::always_inline]] void choose(const Tile& tile) {
         const Ranked fresh = best_candidate(tile, cursor, skipped);
+        if constexpr (!Resumes) {
+            best = fresh;
+            return;
+        }
         const Ranked again = resumed_match(tile.data + cursor, last_offset);
         // If the resumed match ends about where the other starts, both can be had.
         const bool fits_before = (again.key != 0) & (again.gap() + again.length() <= skipped + 1);
@@ -210,7 +227,9 @@ struct PartWalk {
             leading_zeros(load<uint64_t>(before) ^ load<uint64_t>(before - offset)) / 8;
         const auto earlier = static_cast<uint32_t>(lesser(alike, from - literals_start));
         from -= earlier;
-        if ((to >= start + compare_size) | (earlier == sizeof(uint64_t))) [[unlikely]] {
+        const bool may_go_on =
+            best.length() + (Resumes ? best.gap() : Lookahead - 1) >= compare_size;
+        if (may_go_on | (earlier == sizeof(uint64_t))) [[unlikely]] {
             extend(tile, from, to, offset);
         }
         *out++ = {from, to - from, offset};
@@ -228,8 +247,8 @@ struct PartWalk {
                data[from - 1] == data[from - 1 - offset]) {
             --from;
         }
-        for (; to + compare_size <= tile.match_limit; to += compare_size) {
-            if (const uint64_t differ = ~W::mask_equal_64(data + to, data + to - offset)) {
+        for (; to + 32 <= tile.match_limit; to += 32) {
+            if (const uint32_t differ = ~W::mask_equal_32(data + to, data + to - offset)) {
                 to += static_cast<uint32_t>(trailing_zeros(differ));
                 return;
             }
@@ -257,10 +276,10 @@ static inline Match* append_part(const Match* first, const Match* last, uint32_t
     return out + (last - first);
 }
 
-template <class W, bool OneTable, size_t Lookahead>
+template <class W, bool OneTable, size_t Lookahead, bool Resumes>
 [[gnu::noinline]] size_t walk_parts(const Tile& shared_tile, Match* out) {
     const Tile tile = shared_tile; // A copy, which writing a match cannot change.
-    using Walk = PartWalk<W, OneTable, Lookahead>;
+    using Walk = PartWalk<W, OneTable, Lookahead, Resumes>;
     constexpr size_t room = Tile::max_matches / Tile::parts;
     const uint32_t size = tile.end - tile.start;
     uint32_t covered = tile.previous.start + tile.previous.length;
@@ -303,10 +322,16 @@ template <class W>
 size_t walk_tile(const Tile& tile, Match* out) {
     assert(tile.end - tile.start <= Tile::max_size && tile.previous.offset <= tile.start);
     assert(tile.lookahead == Tile::max_lookahead || tile.tables == 1);
-    return tile.lookahead == Tile::max_lookahead
-               ? walk_parts<W, false, Tile::max_lookahead>(tile, out)
-           : tile.lookahead == 2 ? walk_parts<W, true, 2>(tile, out)
-                                 : walk_parts<W, true, 1>(tile, out);
+    if (tile.tables > 1) {
+        return walk_parts<W, false, Tile::max_lookahead, true>(tile, out);
+    }
+    size_t count = 0;
+    with_constant<1, Tile::max_lookahead>(
+        static_cast<unsigned>(tile.lookahead), [&]<size_t Lookahead>() {
+            count = tile.resumes ? walk_parts<W, true, Lookahead, true>(tile, out)
+                                 : walk_parts<W, true, Lookahead, false>(tile, out);
+        });
+    return count;
 }
 
 } // namespace huff::detail::vector

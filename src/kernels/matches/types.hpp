@@ -69,6 +69,7 @@ struct Tile {
     const uint8_t* found; ///< A bitmap of the positions that have any candidate.
     size_t lookahead;     ///< From how many positions in a row the best match is picked.
     Match previous;       ///< The last match before the tile.
+    bool resumes = true;  ///< Whether a walk with one table also tries the last offset again.
 };
 
 /// The state of a block's copy loop, between batches of matches.
@@ -76,8 +77,7 @@ struct MatchCopy {
     const uint8_t* history; ///< The earliest byte that a match may reach.
     uint8_t* out;
     uint8_t* out_end;
-    const uint8_t* literals; ///< Padded.
-    const uint8_t* literals_end;
+    const uint8_t* literals; ///< Padded, and enough for all counts.
     /// What each literal count, and each length, of number_escape stands for.
     const uint32_t* huge_counts;
     const uint32_t* huge_lengths;

@@ -18,7 +18,7 @@ constexpr size_t least_per_chunk = 4 * kib;
 /// bytes. That makes trees of source code 5% smaller. A chunk with few copies earns nothing, so
 /// that a file without far repeats keeps its speed.
 constexpr size_t earned_per_copied_byte = 8;
-constexpr size_t min_earning_share = 12;
+constexpr size_t min_earning_share = 4;
 
 CopyLengths least_lengths(bool is_records) {
     return is_records ? CopyLengths{.anywhere = 4 * kib, .resumed = 512}
@@ -64,13 +64,20 @@ void FarFinder::divide(const OriginalChunk& original, uint32_t checksum, Job& jo
     division.citations.clear();
     division.copies.clear();
     job.has_time_to_spare = false;
-    job.anchors.pick(chunk, spacing_);
-    const CopyLengths least = least_lengths(looks_like_records(chunk));
+    const bool is_records = looks_like_records(chunk);
+    const CopyLengths least = least_lengths(is_records);
+    // Only long copies pay in records, and a sample finds those.
+    const auto spacing = [&]() -> uint32_t {
+        const uint32_t usual = spacing_;
+        return is_records && usual == sparse_spacing && level_ <= Level::normal ? sampled_spacing
+                                                                                : usual;
+    };
+    job.anchors.pick(chunk, spacing());
     if (!wait_for_turn(original.number)) {
         return;
     }
-    if (job.anchors.spacing != spacing_) {
-        job.anchors.pick(chunk, spacing_);
+    if (job.anchors.spacing != spacing()) {
+        job.anchors.pick(chunk, spacing());
     }
     if (original.number != 0) {
         search(chunk, least, job);

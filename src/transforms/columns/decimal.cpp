@@ -1,8 +1,9 @@
-// Why this is fast: most numbers have at most eight characters, and those are parsed and printed
-// inside one word, with no branch on their length, sign or point.
+// Why this is fast: each number has a slot of 8 or 16 digits, with zeros before and after its own.
+// Vectors convert whole batches of slots. All that is done for a single number is to copy its two
+// parts into or out of its slot, with no branch on its length, sign or point.
 #include "kernels/newer_instructions.hpp"
-#include "transforms/columns/digits.hpp"
 #include "transforms/columns/number_forms.hpp"
+#include "transforms/columns/padded_bytes.hpp"
 
 #include <algorithm>
 
@@ -20,205 +21,187 @@ struct Digits {
     bool is_valid;
     size_t whole;    ///< How many stand before the point,
     size_t decimals; ///< and after it.
-    uint64_t number; ///< All of them as one.
 };
 
-/// `size` is 1 to 8.
-[[gnu::always_inline]] inline Digits scan_short(const uint8_t* at, size_t size, uint8_t point) {
-    const uint64_t word = load<uint64_t>(at) ^ in_each_byte('0');
-    const size_t whole = first_marked_byte(non_digits(word));
-    const size_t before = std::min(whole, size);
-    const bool has_point = before < size;
-    const size_t count = size - (has_point ? 1 : 0);
-    // The point is squeezed out, and the digits are moved to the top.
-    const uint64_t kept = ~(~uint64_t{0} << 4 * before << 4 * before);
-    const uint64_t digits = ((word & kept) | (word >> 8 & ~kept)) << (64 - 8 * count) % 64;
-    const bool is_valid =
-        (non_digits(digits) == 0) & ((before == size) | ((at[before] == point) & (count > before)));
-    return {is_valid, before, count - before, join_digits(digits)};
-}
-
-/// Appends the digits at `at` to `number`, and returns how many there were: at most `most` and 16.
-[[gnu::always_inline]] inline size_t scan_run(const uint8_t* at, size_t most, uint64_t& number) {
-    const auto scan_word = [&number](const uint8_t* from, size_t limit) {
-        const uint64_t word = load<uint64_t>(from) ^ in_each_byte('0');
-        const size_t count = std::min(first_marked_byte(non_digits(word)), limit);
-        number = number * powers_of_ten[count] +
-                 join_digits(word << (32 - 4 * count) << (32 - 4 * count));
-        return count;
+/// The end of the digits from `at` on, but at most `most` and 16.
+size_t count_digits(const uint8_t* at, size_t most) {
+    const auto in_word = [](const uint8_t* from) {
+        return first_marked_byte(non_digits(load<uint64_t>(from) ^ in_each_byte('0')));
     };
-    const size_t count = scan_word(at, most);
-    return count < 8 ? count : count + scan_word(at + 8, most - 8);
+    const size_t count = in_word(at);
+    return std::min(most, count < 8 ? count : count + in_word(at + 8));
 }
 
-[[gnu::always_inline]] inline Digits scan_long(const uint8_t* at, size_t size, uint8_t point) {
-    uint64_t number = 0;
-    const size_t whole = scan_run(at, size, number);
+Digits scan_digits(const uint8_t* at, size_t size, uint8_t point) {
+    const size_t whole = count_digits(at, size);
     if (whole + 1 >= size || at[whole] != point) {
-        return {whole == size, whole, 0, number};
+        return {whole == size, whole, 0};
     }
-    const size_t decimals = scan_run(at + whole + 1, size - whole - 1, number);
-    return {whole + 1 + decimals == size, whole, decimals, number};
+    const size_t decimals = count_digits(at + whole + 1, size - whole - 1);
+    return {whole + 1 + decimals == size, whole, decimals};
 }
 
-[[gnu::always_inline]] inline uint64_t parse_one(const DecimalForm& form, const uint8_t* at,
-                                                 size_t length) {
-    if (length <= form.head.size + form.tail.size) {
-        return not_a_number;
-    }
-    const uint8_t* const end = at + length - form.tail.size;
-    const bool has_head = (load<uint64_t>(at) & low_bytes(form.head.size)) == form.head.bytes;
-    const bool has_tail = (load<uint64_t>(end) & low_bytes(form.tail.size)) == form.tail.bytes;
-    const bool has_affixes = has_head & has_tail;
-    at += form.head.size;
-    const bool is_negative = *at == '-';
-    at += is_negative ? 1 : 0;
-    const auto size = static_cast<size_t>(end - at);
-    const Digits digits =
-        size - 1 < 8 ? scan_short(at, size, form.point) : scan_long(at, size, form.point);
-    const bool prints_alike =
-        has_affixes & digits.is_valid & (digits.whole + form.scale <= max_digits) &
-        ((digits.whole == form.min_whole_digits) |
-         ((digits.whole > form.min_whole_digits) & (*at != '0'))) &
-        ((digits.decimals == form.min_decimals) |
-         ((digits.decimals > form.min_decimals) & (end[-1] != '0'))) &
-        (digits.decimals <= form.scale) & !(is_negative & (digits.number == 0));
-    const uint64_t magnitude =
-        digits.number * powers_of_ten[(form.scale - digits.decimals) % max_digits];
-    const uint64_t sign = 0 - uint64_t{is_negative};
-    const uint64_t kept = 0 - uint64_t{prints_alike};
-    return (((magnitude ^ sign) - sign) & kept) | (not_a_number & ~kept);
+/// The bits from `first` to `last`.
+constexpr uint32_t bit_range(size_t first, size_t last) {
+    return (2U << last) - (1U << first);
 }
 
-/// Up to 16 digits, from 0 to 9.
-struct DigitWords {
-    uint64_t high;
-    uint64_t low;
-};
-
-/// Prints a number's digits and point, and returns their end. It may overwrite 16 bytes more. The
-/// point, if any, lies within the low word.
-template <bool HasHigh, bool HasDecimals>
-[[gnu::always_inline]] inline uint8_t* print_words(const DecimalForm& form, DigitWords digits,
-                                                   uint8_t* to) {
+/// Parses a batch of values. Any that would not print the same is not_a_number. Meanwhile, the text
+/// of as many `upcoming` ones is fetched.
+template <bool HasAffixes, bool HasDecimals>
+void parse_batch(const DecimalForm form, const uint8_t* text, std::span<const Value> values,
+                 const Value* upcoming, uint64_t* numbers) {
     const size_t scale = HasDecimals ? form.scale : 0;
-    size_t skipped = std::min(first_marked_byte(digits.low), 8 - scale - form.min_whole_digits);
-    if constexpr (HasHigh) {
-        const size_t high_skipped = first_marked_byte(digits.high);
-        store(to, (digits.high + in_each_byte('0')) >> 8 * high_skipped % 64);
-        to += 8 - high_skipped;
-        skipped = digits.high == 0 ? skipped : 0;
+    const size_t most_whole = max_digits - scale;
+    // These have a bit for each size that a part may have: with a zero at its outer end, and
+    // without. The size of the decimals includes their point.
+    const uint32_t padded_wholes = 1U << form.min_whole_digits;
+    const uint32_t all_wholes = bit_range(form.min_whole_digits, most_whole);
+    const uint32_t padded_tails = form.min_decimals == 0 ? 1 : 2U << form.min_decimals;
+    const uint32_t all_tails = padded_tails | (bit_range(form.min_decimals + 1, scale + 1) & ~2U);
+    std::array<uint8_t, max_digits> points;
+    points.fill(form.point);
+    std::array<uint8_t, 2 * max_digits> zeros;
+    zeros.fill('0');
+
+    std::array<uint8_t, max_digits*(number_batch + 3)> slots;
+    std::array<uint8_t, number_batch> is_negative;
+    copy_fixed<max_digits>(slots.data(), zeros.data());
+    uint8_t* point = &slots[most_whole];
+    for (size_t i = 0; i < values.size(); ++i, point += max_digits) {
+        __builtin_prefetch(text + upcoming[i].start);
+        const uint8_t* at = text + values[i].start;
+        size_t size = values[i].length;
+        uint32_t is_valid = 1;
+        if constexpr (HasAffixes) {
+            const size_t affixes = form.head.size + form.tail.size;
+            size = std::max(size, affixes) - affixes;
+            is_valid = ((load<uint64_t>(at) & low_bytes(form.head.size)) == form.head.bytes) &
+                       ((load<uint64_t>(at + form.head.size + size) & low_bytes(form.tail.size)) ==
+                        form.tail.bytes);
+            at += form.head.size;
+        }
+        const size_t sign = is_negative[i] = *at == '-' ? 1 : 0;
+        at += sign;
+        size = std::min<size_t>(size - sign, max_digits + 2);
+        const uint32_t ends = (HasDecimals ? mask_equal_16(at, points.data()) : 0) | 1U << size;
+        const auto whole = HasDecimals ? static_cast<size_t>(std::countr_zero(ends)) : size;
+        is_valid &= (*at == '0' ? padded_wholes : all_wholes) >> whole;
+        copy_fixed<max_digits>(point - std::min(whole, most_whole), at);
+        size_t decimals = 0;
+        if constexpr (HasDecimals) {
+            const size_t tail = size - whole;
+            // An empty value has no last character, and has failed already.
+            is_valid &=
+                (at[std::max<size_t>(size, 1) - 1] == '0' ? padded_tails : all_tails) >> tail;
+            decimals = std::min(std::max<size_t>(tail, 1) - 1, scale);
+            copy_fixed<max_digits>(point, at + whole + 1);
+        }
+        // This also clears the next slot.
+        copy_fixed<(HasDecimals ? 2 : 1) * max_digits>(point + decimals, zeros.data());
+        is_negative[i] = static_cast<uint8_t>(sign | (is_valid ^ 1) << 1);
     }
-    const uint64_t characters = digits.low + in_each_byte('0');
-    store(to, characters >> 8 * skipped);
-    to += 8 - scale - skipped;
-    if constexpr (HasDecimals) {
-        store(to, characters >> 8 * (8 - scale) << 8 | form.point);
-        const size_t zeros = static_cast<size_t>(std::countl_zero(digits.low)) / 8;
-        const size_t decimals = scale - std::min(zeros, scale - form.min_decimals);
-        to += decimals + (decimals > 0 ? 1 : 0);
+    std::array<uint32_t, 2 * number_batch> halves;
+    parse_all_digits(slots.data(), 2 * values.size(), halves.data());
+    for (size_t i = 0; i < values.size(); ++i) {
+        const uint32_t flags = is_negative[i];
+        const uint32_t sign = flags & 1;
+        const uint32_t is_minus_zero = (halves[2 * i] | halves[2 * i + 1]) == 0 ? sign : 0;
+        const uint64_t magnitude =
+            join_halves(halves[2 * i] | (flags >> 1 | is_minus_zero) << 31, halves[2 * i + 1]);
+        numbers[i] = (magnitude ^ (0 - uint64_t{sign})) + sign; // That leaves not_a_number alone.
     }
-    return to;
 }
 
-/// The same for any form, a character at a time.
-uint8_t* print_slowly(const DecimalForm& form, DigitWords words, uint8_t* to) {
-    const auto digits = std::bit_cast<std::array<uint8_t, max_digits>>(words);
-    const size_t point = max_digits - form.scale;
-    size_t first = 0;
-    while (first + form.min_whole_digits < point && digits[first] == 0) {
-        ++first;
-    }
-    size_t last = max_digits;
-    while (last > point + form.min_decimals && digits[last - 1] == 0) {
-        --last;
-    }
-    for (size_t i = first; i < last; ++i) {
-        *to = form.point;
-        to += i == point ? 1 : 0;
-        *to++ = static_cast<uint8_t>(digits[i] + '0');
-    }
-    return to;
-}
-
-/// A batch of numbers, taken apart by loops that vectorise.
-struct SplitNumbers {
-    static constexpr size_t capacity = PrintSpace::batch_size;
-
-    explicit SplitNumbers(std::span<const uint64_t> numbers) {
-        std::array<uint32_t, capacity> parts;
-        for (size_t i = 0; i < numbers.size(); ++i) {
-            const uint64_t sign = 0 - (numbers[i] >> 63);
-            low[i] = (numbers[i] ^ sign) - sign;
-            parts[i] = static_cast<uint32_t>(low[i]);
-            // The top bit is set by any magnitude of more than eight digits.
-            has_high |= (powers_of_ten[8] - 1 - low[i]) | low[i];
-        }
-        has_high >>= 63;
-        if (has_high != 0) {
-            std::array<uint32_t, capacity> high_parts;
-            for (size_t i = 0; i < numbers.size(); ++i) {
-                require(low[i] < powers_of_ten[max_digits], "a number has too many digits");
-                high_parts[i] = static_cast<uint32_t>(low[i] / powers_of_ten[8]);
-                parts[i] = static_cast<uint32_t>(low[i] % powers_of_ten[8]);
-            }
-            split_all_digits(high_parts.data(), numbers.size(), high.data());
-        }
-        split_all_digits(parts.data(), numbers.size(), low.data());
-    }
-
-    uint64_t has_high = 0;
-    std::array<uint64_t, capacity> high;
-    std::array<uint64_t, capacity> low;
-};
-
-template <bool HasAffixes, class PrintDigits>
-[[gnu::always_inline]] inline uint8_t*
-print_batch(const DecimalForm& form, std::span<const uint64_t> numbers, const uint8_t* pool,
-            uint8_t* to, Value* values, PrintDigits print_digits) {
-    for (size_t i = 0; i < numbers.size(); ++i) {
-        uint8_t* const start = to;
+/// Prints a batch of numbers from their slots of `Width` digits, and returns their end.
+template <size_t Width, bool HasAffixes, bool HasDecimals>
+uint8_t* print_from_slots(const DecimalForm form, std::span<const uint64_t> numbers,
+                          const uint8_t* slot, const uint8_t* pool, uint8_t* to, Value* values) {
+    const size_t scale = HasDecimals ? form.scale : 0;
+    const size_t point = Width - scale;
+    // A bit for each digit that is printed even if it is 0.
+    const uint32_t first_kept = 1U << (point - form.min_whole_digits);
+    const uint32_t last_kept = 1U << (point + form.min_decimals - 1);
+    std::array<uint8_t, max_digits> zeros;
+    zeros.fill('0');
+    auto start = static_cast<uint32_t>(to - pool);
+    for (size_t i = 0; i < numbers.size(); ++i, slot += Width) {
         if constexpr (HasAffixes) {
             store(to, form.head.bytes);
             to += form.head.size;
         }
         *to = '-';
-        to = print_digits(i, to + (numbers[i] >> 63));
+        to += numbers[i] >> 63;
+        const uint32_t nonzero = mask_equal_16(slot, zeros.data()) ^ 0xFFFF;
+        const auto skipped = static_cast<size_t>(std::countr_zero(nonzero | first_kept));
+        copy_fixed<Width>(to, slot + skipped);
+        to += point - skipped;
+        if constexpr (HasDecimals) {
+            *to = form.point;
+            copy_fixed<Width>(to + 1, slot + point);
+            if (form.min_decimals == scale) {
+                to += 1 + scale;
+            } else {
+                const uint32_t printed = (nonzero & bit_range(0, Width - 1)) | last_kept;
+                const size_t decimals = static_cast<size_t>(std::bit_width(printed)) - point;
+                to += decimals + (decimals > 0 ? 1 : 0);
+            }
+        }
         if constexpr (HasAffixes) {
             store(to, form.tail.bytes);
             to += form.tail.size;
         }
-        values[i] = {static_cast<uint32_t>(start - pool), static_cast<uint32_t>(to - start)};
+        const auto end = static_cast<uint32_t>(to - pool);
+        values[i] = {start, end - start};
+        start = end;
     }
     return to;
 }
 
 template <bool HasAffixes, bool HasDecimals>
-void print_all(const DecimalForm form, std::span<const uint64_t> numbers, PrintSpace& space,
-               Value* values) {
-    uint8_t* const pool = space.pool;
-    uint8_t* to = pool + space.next;
-    for (size_t done = 0; done < numbers.size(); done += SplitNumbers::capacity) {
-        const auto batch = piece_at(numbers, done, SplitNumbers::capacity);
-        const SplitNumbers split(batch);
-        const auto print = [&](auto print_digits) {
-            to = print_batch<HasAffixes>(form, batch, pool, to, values + done, print_digits);
-        };
-        if (form.scale + form.min_whole_digits > 8) {
-            print([&](size_t i, uint8_t* at) {
-                return print_slowly(form, {split.has_high != 0 ? split.high[i] : 0, split.low[i]},
-                                    at);
-            });
-        } else if (split.has_high != 0) {
-            print([&](size_t i, uint8_t* at) {
-                return print_words<true, HasDecimals>(form, {split.high[i], split.low[i]}, at);
-            });
-        } else {
-            print([&](size_t i, uint8_t* at) {
-                return print_words<false, HasDecimals>(form, {0, split.low[i]}, at);
-            });
-        }
-        space.advance_to(static_cast<size_t>(to - pool));
+uint8_t* print_batch(const DecimalForm& form, std::span<const uint64_t> numbers,
+                     const uint8_t* pool, uint8_t* to, Value* values) {
+    const auto magnitude_of = [](uint64_t number) {
+        const uint64_t sign = 0 - (number >> 63);
+        return (number ^ sign) - sign;
+    };
+    std::array<uint32_t, 2 * number_batch> halves;
+    std::array<uint8_t, max_digits*(number_batch + 1)> slots;
+    uint64_t is_long = 0; // The top bit is set by any magnitude of more than eight digits.
+    for (size_t i = 0; i < numbers.size(); ++i) {
+        const uint64_t magnitude = magnitude_of(numbers[i]);
+        halves[i] = static_cast<uint32_t>(magnitude);
+        is_long |= (powers_of_ten[8] - 1 - magnitude) | magnitude;
+    }
+    if (is_long >> 63 == 0 && form.scale + form.min_whole_digits <= 8) {
+        print_all_digits(halves.data(), numbers.size(), slots.data());
+        return print_from_slots<8, HasAffixes, HasDecimals>(form, numbers, slots.data(), pool, to,
+                                                            values);
+    }
+    for (size_t i = 0; i < numbers.size(); ++i) {
+        const uint64_t magnitude = magnitude_of(numbers[i]);
+        require(magnitude < powers_of_ten[max_digits], "a number has too many digits");
+        halves[2 * i] = static_cast<uint32_t>(magnitude / powers_of_ten[8]);
+        halves[2 * i + 1] = static_cast<uint32_t>(magnitude % powers_of_ten[8]);
+    }
+    print_all_digits(halves.data(), 2 * numbers.size(), slots.data());
+    return print_from_slots<max_digits, HasAffixes, HasDecimals>(form, numbers, slots.data(), pool,
+                                                                 to, values);
+}
+
+/// Calls `run<HasAffixes, HasDecimals>()`, so that the compiler drops the work for what `form`
+/// lacks.
+template <class Run>
+void with_traits_of(const DecimalForm& form, Run run) {
+    const auto call = [&]<bool HasAffixes, bool HasDecimals>() {
+        with_newer_instructions([&] { run.template operator()<HasAffixes, HasDecimals>(); });
+    };
+    if (form.head.size + form.tail.size > 0) {
+        form.scale > 0 ? call.template operator()<true, true>()
+                       : call.template operator()<true, false>();
+    } else {
+        form.scale > 0 ? call.template operator()<false, true>()
+                       : call.template operator()<false, false>();
     }
 }
 
@@ -294,10 +277,10 @@ std::optional<DecimalForm> DecimalForm::fit(const uint8_t* text, std::span<const
         const uint8_t* const end = text + start + length - form->tail.size;
         const uint8_t* at = text + start + form->head.size;
         at += *at == '-' ? 1 : 0;
-        Digits digits = scan_long(at, static_cast<size_t>(end - at), form->point);
+        Digits digits = scan_digits(at, static_cast<size_t>(end - at), form->point);
         if (!digits.is_valid && at + digits.whole < end && at[digits.whole] == ',') {
             form->point = ',';
-            digits = scan_long(at, static_cast<size_t>(end - at), form->point);
+            digits = scan_digits(at, static_cast<size_t>(end - at), form->point);
         }
         if (digits.is_valid && digits.whole > 0 && digits.whole + digits.decimals <= max_digits) {
             ++by_decimals[digits.decimals];
@@ -343,32 +326,23 @@ void DecimalForm::write(ByteWriter& out) const {
 
 void DecimalForm::parse(const uint8_t* text, std::span<const Value> values,
                         uint64_t* numbers) const {
-    const auto parse_all = [=](const DecimalForm form) { // A copy, which the stores cannot change.
-        uint64_t* next = numbers;
-        for (const Value value : values) {
-            *next++ = parse_one(form, text + value.start, value.length);
-        }
-    };
-    // The compiler drops the work for whatever it can see that a form lacks.
-    with_newer_instructions([&] {
-        if (head.size + tail.size > 0) {
-            parse_all(*this);
-        } else if (scale > 0) {
-            parse_all({scale, min_decimals, min_whole_digits, point, {}, {}});
-        } else {
-            parse_all({0, 0, min_whole_digits, point, {}, {}});
+    with_traits_of(*this, [&]<bool HasAffixes, bool HasDecimals>() {
+        for (size_t done = 0; done < values.size(); done += number_batch) {
+            const auto batch = piece_at(values, done, number_batch);
+            const size_t ahead = std::min(done + number_batch / 2, values.size() - batch.size());
+            parse_batch<HasAffixes, HasDecimals>(*this, text, batch, &values[ahead],
+                                                 numbers + done);
         }
     });
 }
 
 void DecimalForm::print(std::span<const uint64_t> numbers, PrintSpace& space, Value* values) const {
-    with_newer_instructions([&] {
-        if (head.size + tail.size > 0) {
-            scale > 0 ? print_all<true, true>(*this, numbers, space, values)
-                      : print_all<true, false>(*this, numbers, space, values);
-        } else {
-            scale > 0 ? print_all<false, true>(*this, numbers, space, values)
-                      : print_all<false, false>(*this, numbers, space, values);
+    with_traits_of(*this, [&]<bool HasAffixes, bool HasDecimals>() {
+        for (size_t done = 0; done < numbers.size(); done += number_batch) {
+            const uint8_t* const end = print_batch<HasAffixes, HasDecimals>(
+                *this, piece_at(numbers, done, number_batch), space.pool, space.pool + space.next,
+                values + done);
+            space.advance_to(static_cast<size_t>(end - space.pool));
         }
     });
 }

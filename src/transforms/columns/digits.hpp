@@ -26,31 +26,56 @@ constexpr bool is_digit(uint8_t byte) {
     return byte >= '0' && byte <= '9';
 }
 
-/// Finds the digits, 0 to 9, of numbers below 10^8. Each step divides both halves of a word at
-/// once, by multiplying with a reciprocal, and the loop vectorises.
-[[gnu::always_inline]] inline void split_all_digits(const uint32_t* numbers, size_t count,
-                                                    uint64_t* digits) {
-    const auto split_four = [](uint32_t number) {
-        const uint32_t hundreds = number * 5243 >> 19;
-        const uint32_t twos = hundreds | (number - 100 * hundreds) << 16;
-        const uint32_t tens = (twos * 103 >> 10) & 0x000F000F;
-        return tens | (twos - 10 * tens) << 8;
-    };
+/// Numbers are parsed and printed so many at a time, in loops that vectorise.
+inline constexpr size_t number_batch = 64;
+
+/// Prints up to two batches of numbers below 10^8, with eight digits each.
+[[gnu::always_inline]] inline void print_all_digits(const uint32_t* numbers, size_t count,
+                                                    uint8_t* out) {
+    assert(count <= 2 * number_batch);
+    // Parts of four digits fit 16 bits, of which a vector holds twice as many.
+    std::array<uint8_t, 2 * number_batch * sizeof(uint32_t)> fours;
     for (size_t i = 0; i < count; ++i) {
         const uint32_t high = numbers[i] / 10'000;
-        digits[i] = split_four(high) | uint64_t{split_four(numbers[i] - 10'000 * high)} << 32;
+        store(&fours[4 * i], high | (numbers[i] - 10'000 * high) << 16);
     }
-}
-
-constexpr uint64_t join_digits(uint64_t digits) {
-    const uint64_t twos = (10 * digits + (digits >> 8)) & 0x00FF00FF00FF00FF;
-    const uint64_t fours = (100 * twos + (twos >> 16)) & 0x0000FFFF0000FFFF;
-    return (10'000 * fours + (fours >> 32)) & 0xFFFFFFFF;
+    const auto print_two = [](uint16_t number) {
+        const auto tens = static_cast<uint16_t>(static_cast<uint16_t>(number * 103) >> 10);
+        return static_cast<uint16_t>((number - 10 * tens) * 256 + tens + '0' * 0x0101);
+    };
+    for (size_t i = 0; i < 2 * count; ++i) {
+        const auto four = load<uint16_t>(&fours[2 * i]);
+        const auto hundreds = static_cast<uint16_t>(four / 100);
+        store(out + 4 * i, print_two(hundreds));
+        store(out + 4 * i + 2, print_two(static_cast<uint16_t>(four - 100 * hundreds)));
+    }
 }
 
 /// The top bit of each byte that is above 9.
 constexpr uint64_t non_digits(uint64_t digits) {
     return (((digits & in_each_byte(0x7F)) + in_each_byte(0x76)) | digits) & in_each_byte(0x80);
+}
+
+/// Reads up to two batches of numbers of eight characters each. One with a character that is no
+/// digit gives a number of 2^31 or more.
+[[gnu::always_inline]] inline void parse_all_digits(const uint8_t* in, size_t count,
+                                                    uint32_t* numbers) {
+    assert(count <= 2 * number_batch);
+    std::array<uint8_t, 8 * 2 * number_batch> twos;
+    for (size_t i = 0; i < 4 * count; ++i) {
+        // A multiplication adds ten times the first digit to the second.
+        const auto digits = static_cast<uint16_t>(load<uint16_t>(in + 2 * i) ^ '0' * 0x0101);
+        const auto is_wrong = static_cast<uint16_t>(((digits + 0x0606) | digits) & 0xF0F0);
+        const auto two = static_cast<uint16_t>(static_cast<uint16_t>(digits * (10 * 256 + 1)) >> 8);
+        store(&twos[2 * i], static_cast<uint16_t>(two | (is_wrong != 0 ? 0x8000 : 0)));
+    }
+    for (size_t i = 0; i < count; ++i) {
+        const auto high = load<uint32_t>(&twos[8 * i]);
+        const auto low = load<uint32_t>(&twos[8 * i + 4]);
+        const auto four = [](uint32_t pair) { return pair * (100 * 65536 + 1) >> 16; };
+        const uint32_t marks = high | low;
+        numbers[i] = (10'000 * four(high) + four(low)) | ((marks | marks << 16) & 1U << 31);
+    }
 }
 
 /// 8 if no byte has a mark.

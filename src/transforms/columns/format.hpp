@@ -63,12 +63,8 @@ struct Value {
 };
 
 /// A column's values lie far apart in the text, and the CPU cannot guess where the next ones are.
-[[gnu::always_inline]] inline void prefetch_ahead(const uint8_t* text, const Value* value,
-                                                  std::span<const Value> values) {
-    constexpr std::ptrdiff_t distance = 12;
-    const std::ptrdiff_t left = &values.back() - value;
-    __builtin_prefetch(text + value[left < distance ? left : distance].start);
-}
+/// So those that lie this far ahead are fetched early. The encoder's lists have as many after them.
+inline constexpr size_t prefetch_distance = 16;
 
 /// Values are read in whole words and vectors, so this many bytes must be readable after each.
 inline constexpr size_t value_padding = 64;

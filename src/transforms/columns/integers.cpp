@@ -8,9 +8,25 @@ namespace {
 /// One load of 64 bits holds this many raw bits at any bit position.
 constexpr unsigned max_raw_width = 56;
 
-struct Scalar; // Gives this file a RawBitWriter of its own.
+/// Calls `visit(first, count)` for groups of integers whose raw bits, at most `widest` for each,
+/// fit one load or store. The count is a constant, so that the loop over a group is unrolled.
+template <class Visit>
+void in_groups(size_t total, unsigned widest, Visit visit) {
+    size_t done = 0;
+    const auto visit_by = [&](auto count) {
+        for (; (count == 1 || count * widest <= max_raw_width) && done + count <= total;
+             done += count) {
+            visit(done, count);
+        }
+    };
+    visit_by(std::integral_constant<size_t, 4>{});
+    visit_by(std::integral_constant<size_t, 2>{});
+    visit_by(std::integral_constant<size_t, 1>{});
+}
 
 } // namespace
+
+struct ColumnIntegers; // Gives this file a RawBitWriter of its own.
 
 unsigned precision_for(uint64_t largest, unsigned wanted) {
     while (wanted > min_precision && symbol_of(largest, wanted) >= passed_on_symbol) {
@@ -31,15 +47,22 @@ size_t write_integers(std::span<const Integer> integers, uint64_t largest, unsig
             }
             return position;
         }
-        vector::RawBitWriter<Scalar> raw(bits, position);
+        vector::RawBitWriter<ColumnIntegers> raw(bits, position);
         const unsigned kept_bits = precision;
-        for (const Integer integer : integers) {
-            const uint64_t passed = 0 - uint64_t{integer == passed_on<Integer>};
-            const uint64_t coded = integer & ~passed;
-            const unsigned width = raw_width_of(coded, kept_bits);
-            *next++ = static_cast<uint8_t>(symbol_of(coded, kept_bits) | passed);
-            raw.append(coded & ((uint64_t{1} << width) - 1), width);
-        }
+        in_groups(integers.size(), raw_width_of(largest, precision), [&](size_t first, auto count) {
+            uint64_t group = 0;
+            unsigned used = 0;
+            for (size_t k = 0; k < count; ++k) {
+                const size_t i = first + k;
+                const uint64_t passed = 0 - uint64_t{integers[i] == passed_on<Integer>};
+                const uint64_t coded = integers[i] & ~passed;
+                const unsigned width = raw_width_of(coded, kept_bits);
+                next[i] = static_cast<uint8_t>(symbol_of(coded, kept_bits) | passed);
+                group |= (coded & ((uint64_t{1} << width) - 1)) << used;
+                used += width;
+            }
+            raw.append(group, used);
+        });
         return raw.position(bits);
     });
 }
@@ -80,14 +103,19 @@ size_t read_integers(Bytes symbols, unsigned precision, const uint8_t* bits, siz
         const uint8_t* const raw = bits;
         const size_t end = bit_count;
         size_t at = position;
-        for (const uint8_t symbol : symbols) {
+        in_groups(symbols.size(), widest, [&, in = symbols.data()](size_t first, auto count) {
             require(at <= end, "the raw bits of a column run out");
-            const unsigned width = widths[symbol];
-            const uint64_t low_bits =
-                load<uint64_t>(raw + at / 8) >> at % 8 & ((uint64_t{1} << width) - 1);
-            *next++ = static_cast<Integer>(firsts[symbol] + low_bits);
-            at += width;
-        }
+            uint64_t group = load<uint64_t>(raw + at / 8) >> at % 8;
+            for (size_t k = 0; k < count; ++k) {
+                const size_t i = first + k;
+                const size_t symbol = in[i];
+                const unsigned width = widths[symbol];
+                next[i] =
+                    static_cast<Integer>(firsts[symbol] + (group & ((uint64_t{1} << width) - 1)));
+                group >>= width;
+                at += width;
+            }
+        });
         return at;
     });
 }

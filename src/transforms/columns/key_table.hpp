@@ -26,7 +26,7 @@ public:
     /// 0 if the key is new, for the caller to fill in.
     uint16_t& operator[](uint64_t key) {
         key = (key ^ key >> 32) * hash_multiplier;
-        const auto check = static_cast<uint32_t>(key);
+        const auto check = static_cast<uint16_t>(key >> 16);
         Slot* slot = &slots_[(key >> 32) * (slots_.size() - max_probes) >> 32];
         for (size_t probes = 1; probes < max_probes && slot->number != 0 && slot->check != check;
              ++probes) {
@@ -41,7 +41,7 @@ public:
 private:
     static constexpr size_t max_probes = 8;
     struct Slot {
-        uint32_t check = 0;
+        uint16_t check = 0;
         uint16_t number = 0;
     };
     ScratchVector<Slot> slots_;

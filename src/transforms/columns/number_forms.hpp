@@ -4,6 +4,7 @@
 
 #include "base/byte_reader.hpp"
 #include "base/byte_writer.hpp"
+#include "transforms/columns/digits.hpp"
 #include "transforms/columns/format.hpp"
 
 #include <array>
@@ -14,12 +15,17 @@ namespace huff::detail {
 /// What parse() gives for a value that does not have the form. No number is as large.
 inline constexpr uint64_t not_a_number = uint64_t{1} << 63;
 
+/// The number from the two results of parse_all_digits() for its 16 digits, or not_a_number.
+constexpr uint64_t join_halves(uint32_t high, uint32_t low) {
+    const uint64_t is_wrong = 0 - uint64_t{(high | low) >> 31};
+    return ((uint64_t{high} * 100'000'000 + low) & ~is_wrong) | (not_a_number & is_wrong);
+}
+
 /// Where numbers are printed.
 struct PrintSpace {
-    /// Numbers are printed a batch at a time, and the end is checked after each.
-    static constexpr size_t batch_size = 64;
-    /// Room for one batch past the end. A number takes up to 40 bytes, and its stores overshoot.
-    static constexpr size_t padding = 48 * batch_size;
+    /// The end is checked after each batch, so there is room for one past it. A number takes up to
+    /// 40 bytes, and its stores overshoot.
+    static constexpr size_t padding = 48 * number_batch;
 
     uint8_t* pool; ///< Values count from here.
     size_t next;

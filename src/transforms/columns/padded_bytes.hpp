@@ -2,7 +2,8 @@
 // followed by padding.
 #pragma once
 
-#include "base/bytes.hpp"
+#include "kernels/equal_bytes.hpp"
+#include "transforms/columns/format.hpp"
 
 #include <algorithm>
 #include <array>
@@ -11,23 +12,20 @@ namespace huff::detail {
 
 /// Whether `size` bytes are the same in both places. It reads up to 32 bytes too many.
 [[gnu::always_inline]] inline bool are_equal(const uint8_t* a, const uint8_t* b, size_t size) {
-    static constexpr auto masks = [] {
-        std::array<uint8_t, 64> bytes{};
-        std::fill_n(bytes.begin(), 32, 0xFF);
-        return bytes;
-    }();
-    using Words = uint64_t __attribute__((vector_size(32)));
-    Words differ{};
-    for (Words ours, theirs, mask;; size -= sizeof(Words), a += sizeof(Words), b += sizeof(Words)) {
-        std::memcpy(&ours, a, sizeof ours);
-        std::memcpy(&theirs, b, sizeof theirs);
-        if (size <= sizeof(Words)) {
-            std::memcpy(&mask, &masks[sizeof(Words) - size], sizeof mask);
-            differ |= (ours ^ theirs) & mask;
-            return (differ[0] | differ[1] | differ[2] | differ[3]) == 0;
+    constexpr size_t step = 32;
+    for (;; size -= step, a += step, b += step) {
+        const size_t length = common_start(a, b);
+        if (length >= size) [[likely]] {
+            return true;
         }
-        differ |= ours ^ theirs;
+        if (length < step) {
+            return false;
+        }
     }
+}
+
+[[gnu::always_inline]] inline bool are_equal(const uint8_t* text, Value a, Value b) {
+    return a.length == b.length && are_equal(text + a.start, text + b.start, a.length);
 }
 
 /// In vectors, which the compiler would not choose for a memcpy() of this size.
@@ -35,7 +33,7 @@ template <size_t Size>
 [[gnu::always_inline]] inline void copy_fixed(uint8_t* to, const uint8_t* from) {
     using Wide = uint8_t __attribute__((vector_size(32)));
     if constexpr (Size < sizeof(Wide)) {
-        std::memcpy(to, from, Size);
+        std::memmove(to, from, Size);
     } else {
         for (size_t done = 0; done < Size; done += sizeof(Wide)) {
             Wide piece;

@@ -1,6 +1,6 @@
 #include "kernels/newer_instructions.hpp"
-#include "transforms/columns/digits.hpp"
 #include "transforms/columns/number_forms.hpp"
+#include "transforms/columns/padded_bytes.hpp"
 
 #include <algorithm>
 
@@ -17,6 +17,43 @@ struct DigitPlaces {
 
     std::array<uint8_t, PatternForm::max_size + 1> at{};
     size_t count = 0;
+};
+
+/// Digits that are neighbours in a pattern, and so are copied together.
+struct DigitRuns {
+    struct Run {
+        uint8_t place; ///< In the pattern.
+        uint8_t digit; ///< In a slot of max_digits.
+        uint8_t size;  ///< 1, 2 or 4.
+    };
+
+    explicit DigitRuns(const PatternForm& form) {
+        const DigitPlaces places(form);
+        digits = places.count;
+        for (size_t i = 0; i < digits; i += runs[count++].size) {
+            const auto reaches = [&](size_t size) {
+                return i + size <= digits && places.at[i + size - 1] == places.at[i] + size - 1;
+            };
+            runs[count] = {places.at[i], static_cast<uint8_t>(max_digits - digits + i),
+                           static_cast<uint8_t>(reaches(4)   ? 4
+                                                : reaches(2) ? 2
+                                                             : 1)};
+        }
+    }
+
+    /// Calls `copy(place, digit, unit)` for each, with a unit of the run's size.
+    template <class Copy>
+    void for_each(Copy copy) const {
+        for (const auto [place, digit, size] : std::span(runs).first(count)) {
+            size == 4   ? copy(place, digit, uint32_t{})
+            : size == 2 ? copy(place, digit, uint16_t{})
+                        : copy(place, digit, uint8_t{});
+        }
+    }
+
+    std::array<Run, max_digits> runs{};
+    size_t count = 0;
+    size_t digits;
 };
 
 /// `value` with a mark for each digit; empty if it is too long, or holds the mark itself.
@@ -83,42 +120,55 @@ void PatternForm::write(ByteWriter& out) const {
 
 void PatternForm::parse(const uint8_t* text, std::span<const Value> values,
                         uint64_t* numbers) const {
-    const DigitPlaces places(*this);
-    // After the exclusive or with `expected`, fixed text must be 0, and digits 0 to 9.
-    std::array<uint8_t, max_size> expected{};
-    std::array<uint8_t, max_size> is_fixed{};
-    std::array<uint8_t, max_size> is_number{};
-    for (size_t i = 0; i < size; ++i) {
-        expected[i] = bytes[i] == digit_mark ? uint8_t{'0'} : bytes[i];
-        (bytes[i] == digit_mark ? is_number : is_fixed)[i] = 0xFF;
-    }
-    const size_t length = size;
-    for (const Value value : values) {
-        const uint8_t* const at = text + value.start;
-        uint64_t wrong = value.length ^ length;
-        for (size_t i = 0; i < length; i += 8) {
-            const uint64_t word = load<uint64_t>(at + i) ^ load<uint64_t>(&expected[i]);
-            wrong |= (word & load<uint64_t>(&is_fixed[i])) |
-                     (non_digits(word) & load<uint64_t>(&is_number[i]));
+    with_newer_instructions([&, form = *this] { // A copy, which the stores cannot change.
+        const DigitRuns runs(form);
+        std::array<uint8_t, 48> pattern{};
+        static_assert(max_size <= pattern.size());
+        std::ranges::copy(form.bytes, pattern.begin());
+        uint64_t is_fixed = 0;
+        for (size_t i = 0; i < form.size; ++i) {
+            is_fixed |= uint64_t{form.bytes[i] != digit_mark} << i;
         }
-        uint64_t number = 0;
-        for (const uint8_t place : std::span(places.at).first(places.count)) {
-            number = 10 * number + (at[place] & 0xFU);
+        std::array<uint8_t, max_digits * number_batch> slots;
+        std::fill_n(slots.begin(), max_digits * std::min(values.size(), number_batch), '0');
+        for (size_t done = 0; done < values.size(); done += number_batch) {
+            const auto batch = piece_at(values, done, number_batch);
+            runs.for_each([&]<class Unit>(size_t place, size_t digit, Unit) {
+                const size_t count = batch.size();
+#pragma GCC unroll 4
+                for (size_t i = 0; i < count; ++i) {
+                    store(&slots[max_digits * i + digit],
+                          load<Unit>(text + place + batch[i].start));
+                }
+            });
+            std::array<uint32_t, 2 * number_batch> halves;
+            parse_all_digits(slots.data(), 2 * batch.size(), halves.data());
+            for (size_t i = 0; i < batch.size(); ++i) {
+                const uint8_t* const at = text + batch[i].start;
+                uint64_t equal =
+                    mask_equal_16(at, &pattern[0]) | mask_equal_16(at + 16, &pattern[16]) << 16;
+                if (form.size > 32) {
+                    equal |= uint64_t{mask_equal_16(at + 32, &pattern[32])} << 32;
+                }
+                const uint64_t wrong = (is_fixed & ~equal) | (batch[i].length ^ form.size);
+                halves[2 * i] |= wrong != 0 ? 1U << 31 : 0;
+            }
+            for (size_t i = 0; i < batch.size(); ++i) {
+                numbers[done + i] = join_halves(halves[2 * i], halves[2 * i + 1]);
+            }
         }
-        *numbers++ = wrong == 0 ? number : not_a_number;
-    }
+    });
 }
 
 void PatternForm::print(std::span<const uint64_t> numbers, PrintSpace& space, Value* values) const {
     with_newer_instructions([&, form = *this] { // A copy, which the stores cannot change.
-        const DigitPlaces places(form);
+        const DigitRuns runs(form);
         uint8_t* const pool = space.pool;
-        constexpr size_t batch_size = PrintSpace::batch_size;
-        const uint64_t limit = powers_of_ten[places.count];
-        for (size_t done = 0; done < numbers.size(); done += batch_size) {
-            const auto batch = piece_at(numbers, done, batch_size);
+        const uint64_t limit = powers_of_ten[runs.digits];
+        for (size_t done = 0; done < numbers.size(); done += number_batch) {
+            const auto batch = piece_at(numbers, done, number_batch);
             const size_t next = space.next;
-            std::array<uint32_t, 2 * batch_size> halves;
+            std::array<uint32_t, 2 * number_batch> halves;
             for (size_t i = 0; i < batch.size(); ++i) {
                 require(batch[i] < limit, "a number has too many digits");
                 halves[2 * i] = static_cast<uint32_t>(batch[i] / powers_of_ten[8]);
@@ -127,27 +177,16 @@ void PatternForm::print(std::span<const uint64_t> numbers, PrintSpace& space, Va
                 values[done + i] = {static_cast<uint32_t>(next + i * form.size),
                                     static_cast<uint32_t>(form.size)};
             }
-            std::array<uint64_t, 2 * batch_size> words;
-            split_all_digits(halves.data(), 2 * batch.size(), words.data());
-            for (uint64_t& word : std::span(words).first(2 * batch.size())) {
-                word += in_each_byte('0');
-            }
-            // One place is filled in all values at a time, two digits at once where they are
-            // neighbours.
-            const uint8_t* const digits =
-                reinterpret_cast<const uint8_t*>(words.data()) + max_digits - places.count;
-            const auto fill = [&]<class Unit>(size_t digit, Unit) {
-                uint8_t* to = pool + next + places.at[digit];
-                for (size_t i = 0; i < batch.size(); ++i, to += form.size) {
-                    store(to, load<Unit>(digits + max_digits * i + digit));
+            std::array<uint8_t, max_digits * number_batch> slots;
+            print_all_digits(halves.data(), 2 * batch.size(), slots.data());
+            runs.for_each([&]<class Unit>(size_t place, size_t digit, Unit) {
+                uint8_t* to = pool + next + place;
+                const size_t count = batch.size();
+#pragma GCC unroll 4
+                for (size_t i = 0; i < count; ++i, to += form.size) {
+                    store(to, load<Unit>(&slots[max_digits * i + digit]));
                 }
-                return sizeof(Unit);
-            };
-            for (size_t digit = 0; digit < places.count;) {
-                const bool is_pair =
-                    digit + 1 < places.count && places.at[digit + 1] == places.at[digit] + 1;
-                digit += is_pair ? fill(digit, uint16_t{}) : fill(digit, uint8_t{});
-            }
+            });
             space.advance_to(next + batch.size() * form.size);
         }
     });

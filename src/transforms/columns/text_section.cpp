@@ -10,6 +10,10 @@ constexpr size_t min_section_size = 12 * kib;
 /// A section goes on over so many windows that do not look like it, such as one long comment.
 constexpr size_t max_gap_windows = 2;
 
+/// Once two windows in a row are alike, the section grows by so many at a time for as long as the
+/// last of them is like it too.
+constexpr size_t stride_windows = 4;
+
 /// The cutters that suit either of two places in the window from `start` to `end`. With
 /// `is_strict`, none does unless both places look like records.
 CutterSet candidates_in(Bytes sequence, size_t start, size_t end, bool is_strict) {
@@ -28,14 +32,23 @@ CutterSet candidates_in(Bytes sequence, size_t start, size_t end, bool is_strict
 TextSection find_section(Bytes sequence, size_t start, size_t end) {
     TextSection section;
     size_t gap = 0;
+    size_t alike = 0;
     for (size_t at = start; end - at >= min_section_size && gap <= max_gap_windows;) {
-        const size_t next = end - at <= max_window_size ? end : at + window_size;
-        if (const CutterSet candidates = candidates_in(sequence, at, next, section.empty());
+        const size_t step = alike >= 2 ? stride_windows * window_size : window_size;
+        const size_t next = end - at <= step + max_window_size - window_size ? end : at + step;
+        const size_t last_window = next - at > max_window_size ? next - window_size : at;
+        if (const CutterSet candidates =
+                candidates_in(sequence, last_window, next, section.empty());
             section.is_like(candidates)) {
             section.add(at, next, candidates);
             gap = 0;
-        } else if (!section.empty()) {
-            ++gap;
+            ++alike;
+        } else {
+            alike = 0;
+            if (last_window > at) {
+                continue; // The end of the section lies in this stride.
+            }
+            gap += section.empty() ? 0U : 1U;
         }
         at = next;
     }

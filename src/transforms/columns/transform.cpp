@@ -31,6 +31,7 @@ public:
                                      .end = section.end,
                                      .is_rough = true,
                                      .name = cutters[i].name,
+                                     .signs = cutters[i].signs,
                                      .details = CutPlan{&cutters[i], block_size}});
                 }
             }

@@ -1,6 +1,7 @@
 #include "transforms/matches/match_finder.hpp"
 
 #include "transforms/matches/repeat_scan.hpp"
+#include "transforms/text.hpp"
 #include "transforms/window.hpp"
 
 #include <algorithm>
@@ -24,7 +25,7 @@ uint32_t max_offset_for(unsigned length, unsigned position_bits) {
 /// The shortest string that a greedy search should look for. A table keeps only the latest place of
 /// each string, so short strings hide the long matches of logs and tables behind nearer ones, while
 /// long strings miss the short matches of prose and programs.
-unsigned best_length_for(Bytes data, size_t sequence_size, bool has_longer_table) {
+unsigned best_length_for(Bytes data, size_t sequence_size, bool has_longer_table, bool is_column) {
     const size_t sampled = std::min(kib, data.size() / 16 + alphabet_size);
     const Estimate counted =
         estimate(count_sample(data, static_cast<unsigned>(data.size() / sampled + 1)));
@@ -47,13 +48,29 @@ unsigned best_length_for(Bytes data, size_t sequence_size, bool has_longer_table
     // A string should hold some 26 bits in prose and programs, and 36 in tables. So the lower the
     // entropy, as in DNA or digits, the longer it is. Markup and code look like tables but have
     // short matches too, which a search can afford if it has a second table for longer ones.
-    const unsigned length = entropy_is_below(above_digits) ? 12
-                            : is_tabular ? (entropy_is_below(above_simple_tables) ? 8
-                                            : has_longer_table                    ? 6
-                                                                                  : 7)
-                                         : (entropy_is_below(above_prose) ? 6 : 5);
+    unsigned length = entropy_is_below(above_digits) ? 12
+                      : is_tabular                   ? (entropy_is_below(above_simple_tables) ? 8
+                                                        : has_longer_table || is_column       ? 6
+                                                                                              : 7)
+                                                     : (entropy_is_below(above_prose) ? 6 : 5);
+    // A lone table does as well on other text with one byte more, and finds fewer matches to code.
+    // That does not hold in a column, whose values are short.
+    if (length <= 6 && !is_tabular && !has_longer_table && !is_column && looks_like_text(data)) {
+        ++length;
+    }
     // Near offsets are cheap, so in a short sequence shorter matches pay.
     return length - (sequence_size <= 16 * kib ? 2 : sequence_size <= 128 * kib ? 1 : 0);
+}
+
+/// Trying the last offset again takes a third of a walk's time. It pays in binary records and in
+/// tables, but in prose and source code it only finds short matches that spoil longer ones.
+bool resuming_pays(std::span<const Match> matches) {
+    constexpr size_t max_matches_per_resumed = 12;
+    size_t resumed = 0;
+    for (size_t i = 1; i < matches.size(); ++i) {
+        resumed += matches[i].offset == matches[i - 1].offset ? 1U : 0U;
+    }
+    return resumed * max_matches_per_resumed >= matches.size();
 }
 
 /// Tables are sized to the input, since clearing them would otherwise outweigh a small search.
@@ -118,10 +135,11 @@ void MatchFinder::reset(Bytes sequence, const MatchSearch& search) {
     previous_ = {0, 0, idle_offset};
 }
 
-void MatchFinder::adapt_to(Bytes data) {
+void MatchFinder::adapt_to(Bytes data, bool is_column) {
     // The optimal parser weighs short matches at their true price, so they do it no harm.
-    const unsigned best =
-        search_.passes == 0 ? best_length_for(data, data_.size(), tables_.size() > 1) : 0;
+    const unsigned best = search_.passes == 0
+                              ? best_length_for(data, data_.size(), tables_.size() > 1, is_column)
+                              : 0;
     const unsigned added = best - std::min<unsigned>(best, search_.lengths[0]);
     for (size_t i = 0; i < tables_.size(); ++i) {
         HashTable& table = tables_[i];
@@ -201,13 +219,18 @@ void MatchFinder::find_greedily(size_t start, size_t end, ScratchVector<Match>& 
     const size_t first_match = matches.size();
     // The last offset may serve again, but no match may reach back into another window.
     previous_ = {static_cast<uint32_t>(start), 0, previous_.offset};
-    while (start < end) {
-        const Tile tile = look_up(start, end);
+    bool resumes = true;
+    for (bool is_first = true; start < end; is_first = false) {
+        Tile tile = look_up(start, end);
+        tile.resumes = resumes;
         if (tile.start == tile.end) {
             break;
         }
         const size_t count = kernels().words.walk_tile(tile, walked_);
         matches.insert(matches.end(), walked_, walked_ + count);
+        if (is_first) {
+            resumes = resuming_pays({walked_, count});
+        }
         previous_ = count > 0 ? matches.back() : previous_;
         // What a long match covers is not searched.
         start = std::max(tile.end, previous_.end());

@@ -18,7 +18,7 @@ public:
 
     /// Chooses the lengths of the strings to suit `data`. The tables lose what they hold if that
     /// changes.
-    void adapt_to(Bytes data);
+    void adapt_to(Bytes data, bool is_column);
 
     /// Long repeats that are known from elsewhere, and become candidates. They must stay in place
     /// until the next call.

@@ -95,6 +95,12 @@ void read_matches(const BlockInput& block) {
         require(rest <= block_size, bad_matches);
         number = static_cast<uint32_t>(number_escape + rest);
     }
+    // The copy loop relies on this, and does not check its literals.
+    uint64_t counted = kernels().sum_widths(counts.data(), size, 0, 0).total;
+    for (const uint32_t count : huge.first(huge_counts)) {
+        counted += count - number_escape;
+    }
+    require(counted <= literals.size(), bad_matches);
     const RawWidths widths = kernels().sum_widths(codes.data(), size, recent_offsets, low_bits);
     require(widths.widest <= (version < 3 ? usual_position_bits : max_position_bits),
             "an offset code is out of range");
@@ -104,13 +110,12 @@ void read_matches(const BlockInput& block) {
                    .out = &data[start],
                    .out_end = data.data() + data.size(),
                    .literals = literals.data(),
-                   .literals_end = literals.data() + literals.size(),
                    .huge_counts = huge.data(),
                    .huge_lengths = huge.data() + huge_counts};
     copy_in_batches(copy, counts.data(), lengths.data(), codes.first(size), low_bits, raw_bits);
-    require(copy.literals_end - copy.literals == copy.out_end - copy.out,
-            "matches do not add up to their block");
-    copy_bytes({copy.literals, copy.literals_end}, copy.out);
+    const Bytes rest = literals.subspan(static_cast<size_t>(counted));
+    require(std::ssize(rest) == copy.out_end - copy.out, "matches do not add up to their block");
+    copy_bytes(rest, copy.out);
 }
 
 } // namespace huff::detail

@@ -17,7 +17,7 @@ constexpr size_t key_reach = 8 * key_words.back();
 constexpr uint32_t min_new_length = 8;
 constexpr uint32_t min_recent_length = 4;
 /// A match this long is taken without a look at the next position.
-constexpr uint32_t good_length = 64;
+constexpr uint32_t good_length = 256;
 /// About what a literal takes in such data, and so what each byte of a match saves.
 constexpr uint32_t literal_bits = 4;
 

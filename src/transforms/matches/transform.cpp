@@ -4,6 +4,7 @@
 #include "transforms/matches/optimal_parser.hpp"
 #include "transforms/matches/repeat_scan.hpp"
 #include "transforms/matches/skipping_finder.hpp"
+#include "transforms/text.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -18,18 +19,27 @@ constexpr size_t min_window_size = 48;
 constexpr size_t min_coded_size = 64;
 /// A block takes no more windows once it has this many matches: its trees have paid for
 /// themselves, and more would push the decoder's arrays out of the cache.
-constexpr size_t usual_block_matches = 28 * kib;
+constexpr size_t usual_block_matches = 40 * kib;
 static_assert(usual_block_matches + max_window_size / min_token_length <= max_block_matches);
 /// Each depth of nesting has hash tables of its own. To bound their memory, the optimal parser gets
 /// only these inside any block but columns and the call filter.
 constexpr MatchSearch nested_search{{4, 8, 16, 32}, 16, 0, 1};
 
-/// Where matches are this long on average, the skipping search is the faster and the better one.
-constexpr size_t min_skipped_length = 160;
-/// It also needs so many 16ths of the window to lie in long repeats. The first window of a block
-/// has no mean length to go by, and needs more.
-constexpr size_t min_skipped_sixteenths = 8;
-constexpr size_t min_first_skipped_sixteenths = 14;
+/// When the skipping search is the faster and the better one.
+struct SkippingSigns {
+    size_t mean_length; ///< The matches so far are this long on average,
+    size_t sixteenths;  ///< and so many 16ths of the window lie in long repeats.
+    /// The first window of a block has no mean length to go by, and needs so many instead.
+    size_t first_sixteenths;
+};
+
+/// Binary data and the sequences inside a block have small alphabets and many runs, in which that
+/// search is slow and overlooks more.
+SkippingSigns skipping_signs(const Window& window) {
+    return !window.request.parent && looks_like_text(window.bytes)
+               ? SkippingSigns{.mean_length = 48, .sixteenths = 2, .first_sixteenths = 8}
+               : SkippingSigns{.mean_length = 160, .sixteenths = 8, .first_sixteenths = 14};
+}
 
 /// What `size` bytes take, of which `sample` has counted some.
 Bits cost_as_literals(const Histogram& sample, size_t size) {
@@ -63,9 +73,24 @@ Bits estimate_cost(const Window& window, std::span<const Match> matches) {
                 size);
         }
     };
-    for (const Match& match : matches) {
-        add_literals(match.start);
-        position = match.end();
+    // A group of matches with few literals in all has no long stretch, and needs only their sum.
+    constexpr size_t group_size = 32;
+    for (size_t done = 0; done < matches.size(); done += group_size) {
+        const std::span<const Match> group = piece_at(matches, done, group_size);
+        uint32_t matched = 0;
+#pragma GCC unroll 8
+        for (const Match& match : group) {
+            matched += match.length;
+        }
+        if (const size_t others = group.back().end() - position - matched; others < long_stretch) {
+            short_literals += others;
+            position = group.back().end();
+            continue;
+        }
+        for (const Match& match : group) {
+            add_literals(match.start);
+            position = match.end();
+        }
     }
     add_literals(window.end());
 
@@ -125,9 +150,10 @@ public:
 
     std::optional<Plan> continue_plan(Window& window, const Plan& current) override {
         const size_t mean_length = (current.end - current.start) / matches_of(current).size();
+        const SkippingSigns signs = skipping_signs(window);
         return search(window, current.start,
-                      mean_length >= min_skipped_length &&
-                          repeated_sixteenths(window) >= min_skipped_sixteenths);
+                      mean_length >= signs.mean_length &&
+                          repeated_sixteenths(window) >= signs.sixteenths);
     }
 
     std::optional<Plan> plan_window(Window& window, const Plan& current,
@@ -140,7 +166,7 @@ public:
             !window.request.parent && window.bytes.size() < 4 * window_sample_size;
         if (is_short || window.request.effort.is_exhaustive() || search_may_win(window, rivals)) {
             return search(window, window.offset,
-                          repeated_sixteenths(window) >= min_first_skipped_sixteenths);
+                          repeated_sixteenths(window) >= skipping_signs(window).first_sixteenths);
         }
         return std::nullopt;
     }
@@ -251,15 +277,15 @@ private:
         if (is_one_repeat || (has_long_matches && settings.passes == 0)) {
             skipping_finder_.find(window.sequence, window.offset, window.end(), repeats, found_);
         } else {
+            const bool is_column = window.request.parent == BlockKind::columns;
             if (!std::exchange(is_searching_, true)) {
                 finder_.reset(window.sequence, settings);
-                finder_.adapt_to(window.sequence);
+                finder_.adapt_to(window.sequence, is_column);
             }
             // The parts of a columns block are as unlike as separate files.
-            const bool starts_part =
-                window.request.parent == BlockKind::columns && keep_from == window.offset;
+            const bool starts_part = is_column && keep_from == window.offset;
             if (starts_part && window.bytes.size() >= 4 * window_sample_size) {
-                finder_.adapt_to(window.bytes);
+                finder_.adapt_to(window.bytes, is_column);
             }
             finder_.suggest(repeats);
             if (settings.passes == 0) {

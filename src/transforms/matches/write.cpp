@@ -1,7 +1,8 @@
 #include "transforms/matches/format.hpp"
 
 #include "base/fixed_log.hpp"
-#include "kernels/kernels.hpp"
+#include "kernels/matches/copy.hpp"
+#include "kernels/newer_instructions.hpp"
 #include "transforms/escapes.hpp"
 
 namespace huff::detail {
@@ -46,7 +47,8 @@ public:
 
         std::fill_n(offsets_, recent_offsets, 1);
         for (size_t done = 0; done < matches.size(); done += max_offset_batch) {
-            add_batch(piece_at(matches, done, max_offset_batch), done);
+            with_newer_instructions(
+                [&] { add_batch(piece_at(matches, done, max_offset_batch), done); });
         }
         const Bytes rest = data.subspan(consumed_);
         copy_bytes(rest, literals + literal_count);
@@ -55,21 +57,23 @@ public:
 
 private:
     void add_batch(std::span<const Match> matches, size_t first) {
+        constexpr size_t step = 32;
         // Copies, which the byte stores below cannot alias.
         const uint8_t* const data = data_.data();
-        const size_t last_wild = data_.size() - std::min(data_.size(), vector_size);
+        const size_t last_wild = data_.size() - std::min(data_.size(), step);
         uint8_t* const batch_counts = counts + first;
         uint8_t* const batch_lengths = lengths + first;
         uint32_t* const offsets = offsets_ + recent_offsets;
         uint8_t* next_literal = literals + literal_count;
         size_t consumed = consumed_;
+#pragma GCC unroll 2
         for (size_t i = 0; i < matches.size(); ++i) {
             const auto [start, length, offset] = matches[i];
             assert(start >= consumed && start + length <= data_.size());
             assert(length >= min_token_length && offset >= 1 && offset <= start);
             const size_t count = start - consumed;
-            if (count <= vector_size && length < number_escape && consumed < last_wild) [[likely]] {
-                std::memcpy(next_literal, data + consumed, vector_size);
+            if (count <= step && length < number_escape && consumed < last_wild) [[likely]] {
+                vector::copy_fixed<step>(next_literal, data + consumed);
                 batch_counts[i] = static_cast<uint8_t>(count);
                 batch_lengths[i] = static_cast<uint8_t>(length);
             } else {

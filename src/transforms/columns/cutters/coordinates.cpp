@@ -19,10 +19,8 @@ public:
     }
 
     CoordinateLexer(Bytes text, Cut& cut)
-        : text_(text), digits_(cut.marks[0]), others_(cut.marks[1]) {
-        cut.marks[0].scan(text, ByteSet("0123456789"));
-        cut.marks[1].scan_for_others(text, ByteSet("0123456789"));
-    }
+        : text_(text), digits_(cut.marks[0].scan(text, ByteSet("0123456789"))),
+          others_(cut.marks[1].scan_for_others(text, ByteSet("0123456789"))) {}
 
     [[nodiscard]] FoundValue find_value(size_t at, ValueKind /*last*/) const {
         // Longer prefixes are markup, whose last few bytes name an attribute.
@@ -50,8 +48,8 @@ public:
 
 private:
     Bytes text_;
-    const MarkMap& digits_;
-    const MarkMap& others_;
+    Marks digits_;
+    Marks others_;
 };
 
 } // namespace

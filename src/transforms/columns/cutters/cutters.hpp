@@ -12,6 +12,7 @@
 
 #include "transforms/columns/cutters/cut.hpp"
 #include "transforms/columns/cutters/glance.hpp"
+#include "transforms/transform.hpp"
 
 #include <bitset>
 #include <string_view>
@@ -35,17 +36,18 @@ struct Cutter {
     std::string_view name; ///< As `huff explain` prints it.
     Suits* suits;
     CutText* cut;
+    Signs signs = Signs::strong;
 };
 
 template <char Delimiter>
-constexpr Cutter table_cutter(std::string_view name) {
+constexpr Cutter table_cutter(std::string_view name, Signs signs = Signs::strong) {
     return {name, [](const Glance& glance) { return suits_table(glance, Delimiter); },
-            [](Bytes text, Cut& cut) { cut_table(text, Delimiter, cut); }};
+            [](Bytes text, Cut& cut) { cut_table(text, Delimiter, cut); }, signs};
 }
 
 /// Those with the surest signs come first.
 inline constexpr std::array cutters{
-    Cutter{"FASTQ", suits_fastq, cut_fastq},
+    Cutter{"FASTQ", suits_fastq, cut_fastq, Signs::certain},
     Cutter{"SQL", suits_sql, cut_sql},
     table_cutter<'\t'>("tab-separated"),
     Cutter{"JSON", suits_json, cut_json},
@@ -54,11 +56,11 @@ inline constexpr std::array cutters{
     table_cutter<';'>("semicolon-separated"),
     table_cutter<'|'>("bar-separated"),
     table_cutter<','>("comma-separated"),
-    table_cutter<':'>("colon-separated"),
+    table_cutter<':'>("colon-separated", Signs::weak),
     Cutter{"coordinates", suits_coordinates, cut_coordinates},
-    Cutter{"log", suits_log, cut_log},
-    table_cutter<' '>("space-separated"),
-    Cutter{"key-value", suits_key_lines, cut_key_lines},
+    table_cutter<' '>("space-separated", Signs::weak),
+    Cutter{"log", suits_log, cut_log, Signs::weak},
+    Cutter{"key-value", suits_key_lines, cut_key_lines, Signs::weak},
 };
 
 /// By their places in `cutters`.

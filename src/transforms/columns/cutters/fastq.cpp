@@ -61,7 +61,7 @@ void cut_fastq(Bytes text, Cut& cut) {
     const std::array<uint16_t, 3> other_lines{add_line(1), plus, add_line(1)};
 
     static constexpr ByteSet separators(" :");
-    cut.marks[0].scan(text, separators);
+    const Marks gaps = cut.marks[0].scan(text, separators);
     size_t has_return = 0;
     const auto end_line = [&](uint16_t prefix, size_t end) {
         has_return = text[end - 1] == '\r' && end - 1 > cut.end() ? 1 : 0;
@@ -80,8 +80,8 @@ void cut_fastq(Bytes text, Cut& cut) {
             continue;
         }
         auto prefix = static_cast<uint16_t>(heading + has_return);
-        for (size_t i = 0, at = cut.marks[0].next(end + 2); i < heading_fields && at < (*ends)[0];
-             ++i, at = cut.marks[0].next(at + 1)) {
+        for (size_t i = 0, at = gaps.next(end + 2); i < heading_fields && at < (*ends)[0];
+             ++i, at = gaps.next(at + 1)) {
             cut.add_field(prefix, at);
             prefix = static_cast<uint16_t>(heading_rest + 2 * i + (text[at] == ':' ? 1 : 0));
         }

@@ -4,6 +4,7 @@
 // inside quotes, or a stray quote, spoils one row and not all that follow.
 #pragma once
 
+#include "kernels/equal_bytes.hpp"
 #include "transforms/columns/cutters/glance.hpp"
 #include "transforms/columns/cutters/marks.hpp"
 
@@ -21,32 +22,40 @@ struct Dialect {
     size_t gap; ///< In UTF-16, a zero byte lies between two ASCII characters.
 };
 
-inline ByteSet field_ends(Dialect dialect) {
+inline ByteSet line_ends(Dialect dialect) {
     ByteSet set;
     set.add(dialect.newline);
+    return set;
+}
+
+inline ByteSet field_ends(Dialect dialect) {
+    ByteSet set = line_ends(dialect);
     set.add(dialect.delimiter);
     return set;
 }
 
 class FieldScanner {
 public:
-    FieldScanner(Bytes text, Dialect dialect, MarkScanner::Space& space)
-        : text_(text), delimiter_(dialect.delimiter), gap_(dialect.gap), marks_(text, space, 0) {}
+    /// `marks` are those of field_ends().
+    FieldScanner(Bytes text, Dialect dialect, Marks marks)
+        : text_(text), delimiter_(dialect.delimiter), gap_(dialect.gap), marks_(marks) {}
 
     /// The end of the field from `start` on: a delimiter, a newline, or the end of the text.
-    size_t end_of(size_t start) {
-        size_t end = marks_.next();
+    /// Clears `is_plain` if that is not the first mark.
+    size_t end_of(size_t start, bool& is_plain) const {
+        size_t end = marks_.next(start);
         // Spaces that align a column belong to the value after them.
         while (delimiter_ == ' ' && end == start && end < text_.size() && text_[end] == ' ') {
-            ++start;
-            end = marks_.next();
+            end = marks_.next(++start);
+            is_plain = false;
         }
         if (const uint8_t closer = closer_of(text_.data()[start + gap_]);
             closer != 0 && (end < start + 2 + 3 * gap_ || text_[end - 1 - gap_] != closer ||
                             text_[end - 2 - 2 * gap_] == closer)) {
-            for (const size_t closed = end_of_quoted(text_, start + gap_, closer, delimiter_, gap_);
-                 end < closed;) {
-                end = marks_.next();
+            if (const size_t closed = end_of_quoted(text_, start + gap_, closer, delimiter_, gap_);
+                end < closed) {
+                end = marks_.next(closed);
+                is_plain = false;
             }
         }
         return end;
@@ -58,17 +67,21 @@ private:
     }
 
     /// Just past the closer, or 0 if the field is not properly closed.
-    [[gnu::noinline]] static size_t end_of_quoted(Bytes all, size_t start, uint8_t closer,
-                                                  uint8_t delimiter, size_t gap) {
+    static size_t end_of_quoted(Bytes all, size_t start, uint8_t closer, uint8_t delimiter,
+                                size_t gap) {
         const uint8_t* const text = all.data();
         const size_t limit = std::min(all.size(), start + max_quoted_size);
+        std::array<uint8_t, 16> closers;
+        closers.fill(closer);
         for (size_t at = start + 1; at < limit;) {
-            const auto* const found =
-                static_cast<const uint8_t*>(std::memchr(text + at, closer, limit - at));
-            if (found == nullptr) {
-                break;
+            const uint32_t marks = mask_equal_16(text + at, closers.data()) |
+                                   mask_equal_16(text + at + 16, closers.data()) << 16;
+            at += static_cast<size_t>(std::countr_zero(marks));
+            if (marks == 0 || at >= limit) {
+                continue;
             }
-            at = static_cast<size_t>(found - text) + 1 + gap;
+            const uint8_t* const found = text + at;
+            at += 1 + gap;
             if (text[at] == delimiter || text[at] == '\n' || text[at] == '\r') {
                 return std::min(at, all.size());
             }
@@ -83,7 +96,7 @@ private:
     Bytes text_;
     uint8_t delimiter_;
     size_t gap_;
-    MarkScanner marks_;
+    Marks marks_;
 };
 
 } // namespace huff::detail

@@ -1,35 +1,10 @@
 #include "transforms/columns/cutters/glance.hpp"
 
+#include "kernels/equal_bytes.hpp"
+
 #include <algorithm>
 
 namespace huff::detail {
-namespace {
-
-/// Binary data shows a control byte within so many.
-constexpr size_t head_size = 128;
-
-constexpr bool is_control(uint8_t byte) {
-    return byte < '\t';
-}
-
-} // namespace
-
-bool looks_like_text(Bytes data) {
-    return std::ranges::count_if(piece_at(data, 0, head_size), is_control) == 0 || is_utf16(data);
-}
-
-bool is_utf16(Bytes text) {
-    const Bytes head = piece_at(text, 0, head_size);
-    // A character may start at an even or an odd place, in either byte order.
-    std::array<size_t, 2> zeros{};
-    std::array<size_t, 2> controls{};
-    for (size_t i = 0; i < head.size(); ++i) {
-        zeros[i % 2] += head[i] == 0 ? 1U : 0U;
-        controls[i % 2] += is_control(head[i]) ? 1U : 0U;
-    }
-    const size_t high = zeros[0] > zeros[1] ? 0 : 1;
-    return zeros[high] > head.size() / 4 && controls[1 - high] <= head.size() / 32;
-}
 
 uint8_t newline_of(Bytes text) {
     const Bytes piece = piece_at(text, 0, Glance::piece_size);
@@ -59,10 +34,24 @@ size_t Glance::occurrences(std::string_view word) const {
                             [this](char c) { return counts[static_cast<uint8_t>(c)] == 0; })) {
         return 0;
     }
-    const std::string_view all(reinterpret_cast<const char*>(piece.data()), piece.size());
     size_t count = 0;
-    for (size_t at = all.find(word); at != std::string_view::npos; at = all.find(word, at + 1)) {
-        ++count;
+    std::array<uint8_t, 16> first;
+    first.fill(static_cast<uint8_t>(word.front()));
+    std::array<uint8_t, 16> last;
+    last.fill(static_cast<uint8_t>(word.back()));
+    // Only a place with the right first and last byte needs a closer look.
+    for (size_t at = 0; at < piece.size(); at += first.size()) {
+        const uint8_t* const here = &piece[at];
+        for (uint32_t places = mask_equal_16(here, first.data()) &
+                               mask_equal_16(here + word.size() - 1, last.data());
+             places != 0; places &= places - 1) {
+            const auto place = static_cast<size_t>(std::countr_zero(places));
+            count +=
+                at + place + word.size() <= piece.size() &&
+                        (word.size() <= 2 || std::equal(word.begin(), word.end(), here + place))
+                    ? 1U
+                    : 0U;
+        }
     }
     return count;
 }

@@ -2,18 +2,12 @@
 // data, so it must dismiss binary data and prose in about a microsecond.
 #pragma once
 
-#include "base/bytes.hpp"
+#include "transforms/text.hpp"
 #include "tree/counts.hpp"
 
 #include <string_view>
 
 namespace huff::detail {
-
-/// Whether the start of `data` has no control bytes, other than the high bytes of UTF-16.
-bool looks_like_text(Bytes data);
-
-/// Whether most of the first characters of `text` are ASCII, with a zero byte beside each.
-bool is_utf16(Bytes text);
 
 /// The byte that ends the lines of `text`. Spreadsheets on a Mac may use a lone CR.
 uint8_t newline_of(Bytes text);
@@ -33,7 +27,7 @@ struct Glance {
 
     explicit Glance(Bytes all);
 
-    /// How often `word` occurs in the piece.
+    /// How often `word` occurs in the piece. It is ASCII, and shorter than value_padding.
     [[nodiscard]] size_t occurrences(std::string_view word) const;
 
     Bytes text;

@@ -19,10 +19,9 @@ public:
         return kind == ValueKind::quoted ? 0 : std::min(place + 1, last_place);
     }
 
-    JsonLexer(Bytes text, Cut& cut) : text_(text), quotes_(cut.marks[0]), stops_(cut.marks[1]) {
-        cut.marks[0].scan(text, ByteSet("\"\n"));
-        cut.marks[1].scan(text, ByteSet(",]} \t\r\n"));
-    }
+    JsonLexer(Bytes text, Cut& cut)
+        : text_(text), quotes_(cut.marks[0].scan(text, ByteSet("\"\n"))),
+          stops_(cut.marks[1].scan(text, ByteSet(",]} \t\r\n"))) {}
 
     [[nodiscard]] FoundValue find_value(size_t at, ValueKind last) const {
         FoundValue found;
@@ -64,8 +63,8 @@ public:
 
 private:
     Bytes text_;
-    const MarkMap& quotes_;
-    const MarkMap& stops_;
+    Marks quotes_;
+    Marks stops_;
 };
 
 } // namespace

@@ -15,10 +15,8 @@ public:
     }
 
     KeyLineLexer(Bytes text, Cut& cut)
-        : text_(text), newlines_(cut.marks[0]), key_ends_(cut.marks[1]) {
-        cut.marks[0].scan(text, ByteSet("\n"));
-        cut.marks[1].scan_for_others(text, key_bytes);
-    }
+        : text_(text), newlines_(cut.marks[0].scan(text, ByteSet("\n"))),
+          key_ends_(cut.marks[1].scan_for_others(text, key_bytes)) {}
 
     /// A value counts as quoted if it has a key, and as bare if it has none.
     [[nodiscard]] FoundValue find_value(size_t at, ValueKind /*last*/) const {
@@ -50,8 +48,8 @@ private:
     }
 
     Bytes text_;
-    const MarkMap& newlines_;
-    const MarkMap& key_ends_;
+    Marks newlines_;
+    Marks key_ends_;
 };
 
 } // namespace

@@ -36,7 +36,7 @@ constexpr bool is_letter(uint8_t byte) {
 }
 
 /// The end of a string whose quote may be escaped by a backslash. `stops` marks the quotes.
-inline size_t end_of_string(Bytes text, const MarkMap& stops, size_t start) {
+inline size_t end_of_string(Bytes text, Marks stops, size_t start) {
     size_t end = stops.next(start);
     while (end > start && text[end - 1] == '\\' && end < text.size())
         [[unlikely]] {

@@ -6,6 +6,16 @@
 namespace huff::detail {
 namespace {
 
+constexpr ByteSet non_word_bytes = [] {
+    ByteSet set;
+    for (uint8_t byte = 0; byte < 128; ++byte) {
+        if (!is_digit(byte) && !is_letter(byte)) {
+            set.add(byte);
+        }
+    }
+    return set;
+}();
+
 class LogLexer {
 public:
     static constexpr size_t next_place(size_t place, Bytes /*prefix*/, ValueKind /*kind*/) {
@@ -13,16 +23,9 @@ public:
         return std::min(place + 1, last_place);
     }
 
-    LogLexer(Bytes text, Cut& cut) : text_(text), digits_(cut.marks[0]), word_ends_(cut.marks[1]) {
-        ByteSet word_ends;
-        for (uint8_t byte = 0; byte < 128; ++byte) {
-            if (!is_digit(byte) && !is_letter(byte)) {
-                word_ends.add(byte);
-            }
-        }
-        cut.marks[0].scan(text, ByteSet("0123456789\n"));
-        cut.marks[1].scan(text, word_ends);
-    }
+    LogLexer(Bytes text, Cut& cut)
+        : text_(text), digits_(cut.marks[0].scan(text, ByteSet("0123456789\n"))),
+          word_ends_(cut.marks[1].scan(text, non_word_bytes)) {}
 
     [[nodiscard]] FoundValue find_value(size_t at, ValueKind /*last*/) const {
         // The last word or two before a value say what it is, in whichever message they stand.
@@ -54,6 +57,9 @@ public:
         if (kind == ValueKind::empty) {
             return text[at] == '\n';
         }
+        if (is_digit(text[at])) {
+            return true;
+        }
         const size_t word = std::min(at + (text[at] == '-' ? 1 : 0), text_.size());
         return digits_.next(word) < word_ends_.next(word);
     }
@@ -61,17 +67,20 @@ public:
     /// Punctuation between digits is part of a value, as in a time, an address or a UUID. But after
     /// a decimal point, a comma or a colon starts the next number of a list.
     [[nodiscard]] size_t value_end(size_t start, ValueKind kind) const {
-        static constexpr ByteSet joiners(".:-/,");
+        const auto is_joiner = [](uint8_t byte) {
+            return (byte >= ',' && byte <= '/') || byte == ':';
+        };
         if (kind == ValueKind::empty) {
             return start;
         }
         const uint8_t* const text = text_.data();
         size_t end = word_ends_.next(std::min(start + 1, text_.size()));
-        for (bool has_point = false; joiners.contains(text[end]) && end + 1 < text_.size();
+        for (bool has_point = false; is_joiner(text[end]) && end + 1 < text_.size();
              end = word_ends_.next(end + 1)) {
             const uint8_t joiner = text[end];
-            const bool goes_on = joiner == '-' ? digits_.next(end + 1) < word_ends_.next(end + 1)
-                                               : is_digit(text[end + 1]);
+            const bool goes_on =
+                is_digit(text[end + 1]) ||
+                (joiner == '-' && digits_.next(end + 1) < word_ends_.next(end + 1));
             if (!goes_on || (has_point && joiner != '.' && joiner != '-')) {
                 break;
             }
@@ -82,8 +91,8 @@ public:
 
 private:
     Bytes text_;
-    const MarkMap& digits_;
-    const MarkMap& word_ends_;
+    Marks digits_;
+    Marks word_ends_;
 };
 
 } // namespace
@@ -91,7 +100,30 @@ private:
 bool suits_log(const Glance& glance) {
     // Even a log of long messages has a time on each line.
     constexpr size_t max_bytes_per_digit = 32;
-    return max_bytes_per_digit * glance.digits >= glance.piece.size() && glance.counts[0] == 0;
+    constexpr size_t sure_bytes_per_digit = 8;
+    const size_t size = glance.piece.size();
+    if (max_bytes_per_digit * glance.digits < size || glance.counts[0] != 0) {
+        return false;
+    }
+    // Base64 and the like have digits, but no words.
+    constexpr size_t max_bytes_per_word = 16;
+    size_t word_ends = 0;
+    for (uint8_t byte = 0; byte < 128; ++byte) {
+        word_ends += is_digit(byte) || is_letter(byte) ? 0 : glance.counts[byte];
+    }
+    if (max_bytes_per_word * word_ends < size) {
+        return false;
+    }
+    // Source code and markup have digits too, but on fewer of their lines.
+    const auto lines_without_digits = [&] {
+        size_t count = 0;
+        for (Bytes rest = after_line(glance.piece); !rest.empty(); rest = after_line(rest)) {
+            count += std::ranges::none_of(rest.first(line_end(rest, 0)), is_digit) ? 1U : 0U;
+        }
+        return count;
+    };
+    return sure_bytes_per_digit * glance.digits >= size ||
+           4 * lines_without_digits() <= glance.counts['\n'] + 4;
 }
 
 void cut_log(Bytes text, Cut& cut) {

@@ -13,10 +13,9 @@ public:
         return std::min(place + 1, last_place);
     }
 
-    SqlLexer(Bytes text, Cut& cut) : text_(text), quotes_(cut.marks[0]), stops_(cut.marks[1]) {
-        cut.marks[0].scan(text, ByteSet("'\n"));
-        cut.marks[1].scan(text, ByteSet(",)\n"));
-    }
+    SqlLexer(Bytes text, Cut& cut)
+        : text_(text), quotes_(cut.marks[0].scan(text, ByteSet("'\n"))),
+          stops_(cut.marks[1].scan(text, ByteSet(",)\n"))) {}
 
     [[nodiscard]] FoundValue find_value(size_t at, ValueKind last) const {
         constexpr size_t min_statement_size = 16;
@@ -63,8 +62,8 @@ public:
 
 private:
     Bytes text_;
-    const MarkMap& quotes_;
-    const MarkMap& stops_;
+    Marks quotes_;
+    Marks stops_;
 };
 
 } // namespace

@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <optional>
+#include <utility>
 
 namespace huff::detail {
 namespace {
@@ -16,10 +17,12 @@ constexpr size_t min_table_rows = 6;
 constexpr size_t max_width = 512;
 constexpr size_t leading_columns = 12;
 
-struct Row {
+/// Rows that follow each other and are alike.
+struct Rows {
     uint32_t first_field;
     uint32_t width;
-    bool follows_return; ///< Whether the line before ends in CR LF.
+    bool follows_return; ///< Whether the line before each ends in CR LF.
+    uint32_t count = 1;
 };
 
 /// The text of a prefix must outlive its cutter, so this points into a static table of all bytes.
@@ -34,40 +37,112 @@ Bytes lasting_byte(uint8_t byte) {
     return {&all_bytes[byte], 1};
 }
 
-/// Fills in the ends of the fields, and returns the rows. The last may be cut short.
-ScratchVector<Row> find_rows(Bytes text, Dialect dialect, Cut& cut) {
-    ScratchVector<Row> rows;
-    rows.reserve(std::min(cut.limit, text.size() / 16));
-    MarkScanner::Space space{field_ends(dialect)};
-    FieldScanner scanner(text, dialect, space);
-    const uint8_t* const bytes = text.data();
-    uint32_t* const ends = cut.ends;
-    const size_t limit = cut.limit;
-    uint32_t count = 0;
-    Row row{0, 0, false};
-    for (size_t start = 0; count < limit;) {
-        const size_t end = scanner.end_of(start);
-        if (end == text.size()) {
-            break;
+/// Fills in the ends of the fields, and lists the rows.
+class RowFinder {
+public:
+    RowFinder(Bytes text, Dialect dialect, Cut& cut)
+        : text_(text), newline_(dialect.newline), cut_(cut),
+          all_ends_(cut.marks[0].scan(text, field_ends(dialect))),
+          newlines_(cut.marks[1].scan(text, line_ends(dialect))),
+          scanner_(text, dialect, all_ends_) {}
+
+    /// The last may be cut short.
+    ScratchVector<Rows> find_all() {
+        for (bool is_plain = true; find_row(is_plain); is_plain = true) {
+            // Each piece that is all plain rows earns a longer one.
+            constexpr size_t max_piece_size = 4 * kib;
+            for (size_t size = 2 * last_row_size_ + 64; is_plain && rows_.back().count > 1;
+                 size = std::max(size, std::min(2 * size, max_piece_size))) {
+                is_plain = find_plain_rows(size);
+            }
         }
-        ends[count++] = static_cast<uint32_t>(end);
-        if (bytes[end] == dialect.newline) {
-            const bool has_return = end > start && bytes[end - 1] == '\r' && bytes[end] == '\n';
-            ends[count - 1] -= has_return ? 1 : 0;
-            row.width = count - row.first_field;
-            rows.push_back(row);
-            row = {count, 0, has_return};
+        return std::move(rows_);
+    }
+
+private:
+    [[nodiscard]] bool has_return_before(size_t end, size_t start) const {
+        return end > start && text_[end - 1] == '\r' && newline_ == '\n';
+    }
+
+    /// Clears `is_plain` if a delimiter in the row ends no field. Returns whether more may follow.
+    bool find_row(bool& is_plain) {
+        uint32_t* const ends = cut_.ends;
+        const size_t first = cut_.size;
+        size_t count = first;
+        for (size_t at = start_; count < cut_.limit;) {
+            const size_t end = scanner_.end_of(at, is_plain);
+            if (end == text_.size()) {
+                break;
+            }
+            ends[count++] = static_cast<uint32_t>(end);
+            if (text_[end] == newline_) {
+                add_row(count - first);
+                follows_return_ = has_return_before(end, at);
+                ends[count - 1] -= follows_return_ ? 1 : 0;
+                last_row_size_ = end + 1 - std::exchange(start_, end + 1);
+                return true;
+            }
+            at = end + 1;
         }
-        start = end + 1;
+        if (first == 0 && count > 0) { // A line may be longer than a block.
+            add_row(count);
+        }
+        return false;
     }
-    if (rows.empty() && count > 0) { // A line may be longer than a block.
-        rows.push_back({0, count, false});
-    } else {
-        count = row.first_field;
+
+    void add_row(size_t width) {
+        // The first row stays apart, since it may be only part of one.
+        if (rows_.size() > 1 && rows_.back().width == width &&
+            rows_.back().follows_return == follows_return_) {
+            ++rows_.back().count;
+        } else {
+            rows_.push_back(
+                {static_cast<uint32_t>(cut_.size), static_cast<uint32_t>(width), follows_return_});
+        }
+        cut_.size += width;
     }
-    cut.size = count;
-    return rows;
-}
+
+    /// Takes the rows in the next `size` bytes that have just as many delimiters as the last one,
+    /// since those are very unlikely to have any inside quotes. Returns whether all of them do.
+    bool find_plain_rows(size_t size) {
+        Rows& rows = rows_.back();
+        const size_t limit =
+            std::min({start_ + size, text_.size(), start_ + cut_.limit - cut_.size});
+        uint32_t* const first = cut_.ends + cut_.size;
+        uint32_t* listed = first;
+        for (size_t at = start_; at + Marks::sure_bits <= limit; at += Marks::sure_bits) {
+            constexpr uint64_t sure_mask = (uint64_t{1} << Marks::sure_bits) - 1;
+            listed = list_marks<6>(all_ends_.bits_at(at) & sure_mask, at, listed);
+        }
+        const size_t width = rows.width;
+        const bool has_returns = rows.follows_return;
+        size_t start = start_;
+        uint32_t* row = first;
+        for (; row + width <= listed && follows_return_ == has_returns; row += width) {
+            const size_t end = row[width - 1];
+            if (newlines_.next(start) != end || has_return_before(end, start) != has_returns) {
+                break;
+            }
+            row[width - 1] -= has_returns ? 1 : 0;
+            start = end + 1;
+        }
+        start_ = start;
+        cut_.size += static_cast<size_t>(row - first);
+        rows.count += static_cast<uint32_t>(static_cast<size_t>(row - first) / width);
+        return row > first && row + width > listed;
+    }
+
+    Bytes text_;
+    uint8_t newline_;
+    Cut& cut_;
+    Marks all_ends_;
+    Marks newlines_;
+    FieldScanner scanner_;
+    ScratchVector<Rows> rows_;
+    size_t start_ = 0; // Of the next row.
+    size_t last_row_size_ = 0;
+    bool follows_return_ = false;
+};
 
 /// Gives the fields of each row their prefixes.
 class TableSet {
@@ -100,19 +175,19 @@ public:
         return tables_.emplace_back(make_table(width, std::nullopt));
     }
 
-    void assign(const Row& row, const Table& table) const {
-        uint16_t* const order = cut_.order + row.first_field;
-        order[0] = row.follows_return ? table.after_return : table.after_newline;
-        // Whole groups vectorise, and the next row overwrites the excess.
-        constexpr uint16_t group = 16;
-        static_assert(group <= Cut::spare_fields);
-        const uint16_t second = table.second;
-        const auto last = static_cast<uint16_t>(second + table.own_columns - 1);
-        for (size_t done = 0; done + 1 < row.width; done += group) {
-            const auto first = static_cast<uint16_t>(std::min<size_t>(second + done, last));
-            for (uint16_t i = 0; i < group; ++i) {
-                order[1 + done + i] = std::min(static_cast<uint16_t>(first + i), last);
-            }
+    void assign(const Rows& rows, const Table& table) const {
+        uint16_t* const order = cut_.order + rows.first_field;
+        const uint16_t first = rows.follows_return ? table.after_return : table.after_newline;
+        for (size_t place = 0; place < rows.width; ++place) {
+            order[place] = static_cast<uint16_t>(
+                place == 0 ? first : table.second + std::min(place, table.own_columns) - 1);
+            // No line ends before the very first field.
+            order[place] = rows.first_field + place == 0 ? Cut::stray : order[place];
+            cut_.tally(rows.first_field + place, order[place], rows.count);
+        }
+        const size_t fields = size_t{rows.width} * rows.count;
+        for (size_t done = rows.width; done < fields; done *= 2) {
+            std::copy_n(order, std::min(done, fields - done), order + done);
         }
     }
 
@@ -137,19 +212,21 @@ private:
     std::vector<Table> tables_;
 };
 
-/// Calls `visit(row, width)` with the width of the table in which each row lies; 0 before the
-/// first.
+/// Calls `visit(rows, width)` with the width of the table in which they lie; 0 before the first.
 template <class Visit>
-void for_each_row(std::span<const Row> rows, Visit visit) {
+void for_each_in_table(std::span<const Rows> all, Visit visit) {
     uint32_t width = 0;
-    for (size_t i = 0; i < rows.size(); ++i) {
-        if (rows[i].width != width && rows[i].width > 1) {
-            const auto ahead = piece_at(rows, i, min_table_rows);
-            if (std::ranges::count(ahead, rows[i].width, &Row::width) == std::ssize(ahead)) {
-                width = rows[i].width;
+    for (size_t i = 0; i < all.size(); ++i) {
+        if (all[i].width != width && all[i].width > 1) {
+            size_t next = i;
+            size_t alike = 0;
+            for (; next < all.size() && all[next].width == all[i].width && alike < min_table_rows;
+                 ++next) {
+                alike += all[next].count;
             }
+            width = alike >= min_table_rows || next == all.size() ? all[i].width : width;
         }
-        visit(rows[i], width);
+        visit(all[i], width);
     }
 }
 
@@ -157,37 +234,32 @@ void for_each_row(std::span<const Row> rows, Visit visit) {
 
 void cut_table(Bytes text, uint8_t delimiter, Cut& cut) {
     const Dialect dialect(text, delimiter);
-    const ScratchVector<Row> rows =
-        with_newer_instructions([&] { return find_rows(text, dialect, cut); });
-    if (rows.empty()) {
-        return;
-    }
-    cut.lines = rows.size();
+    const ScratchVector<Rows> all =
+        with_newer_instructions([&] { return RowFinder(text, dialect, cut).find_all(); });
 
     // The columns of a table predict each other only while all have a value in every row. So a few
     // rows of another width are kept out of it. If there are many, the table is ragged, and all
     // rows belong to it.
     size_t odd_count = 0;
     uint32_t widest = 0;
-    for_each_row(rows, [&](const Row& row, uint32_t width) {
-        odd_count += row.width != width && row.width > 1 ? 1 : 0;
-        widest = std::max(widest, row.width);
+    for_each_in_table(all, [&](const Rows& rows, uint32_t width) {
+        cut.lines += rows.count;
+        odd_count += rows.width != width && rows.width > 1 ? rows.count : 0;
+        widest = std::max(widest, rows.width);
     });
-    const bool is_ragged = odd_count > rows.size() / 32 + 2;
+    const bool is_ragged = odd_count > cut.lines / 32 + 2;
 
     TableSet tables(cut, dialect);
     TableSet::Table table = tables.odd_rows();
-    const auto assign_row = [&](const Row& row, uint32_t width) {
+    for_each_in_table(all, [&](const Rows& rows, uint32_t width) {
         const uint32_t wanted = is_ragged ? widest : width;
-        const bool belongs = (is_ragged ? row.width > 1 : row.width >= width && width > 0) &&
-                             (row.first_field > 0 || rows.size() == 1 || row.width > max_width);
+        const bool belongs = (is_ragged ? rows.width > 1 : rows.width >= width && width > 0) &&
+                             (rows.first_field > 0 || cut.lines == 1 || rows.width > max_width);
         if (belongs && table.width != wanted) {
             table = tables.table_of(wanted);
         }
-        tables.assign(row, belongs ? table : tables.odd_rows());
-    };
-    with_newer_instructions([&] { for_each_row(rows, assign_row); });
-    cut.order[0] = Cut::stray; // No line ends before the first row, which may be only part of one.
+        tables.assign(rows, belongs ? table : tables.odd_rows());
+    });
 }
 
 } // namespace huff::detail

@@ -13,11 +13,12 @@ size_t measure_rows(Bytes text, Dialect dialect, std::span<size_t> widths) {
     if (text.empty()) {
         return 0;
     }
-    MarkScanner::Space space{field_ends(dialect)};
-    FieldScanner scanner(text, dialect, space);
+    MarkMap marks;
+    const FieldScanner scanner(text, dialect, marks.scan(text, field_ends(dialect)));
+    bool is_plain = true;
     size_t rows = 0;
     for (size_t start = 0, width = 1; rows < widths.size(); ++width) {
-        const size_t end = scanner.end_of(start);
+        const size_t end = scanner.end_of(start, is_plain);
         if (end == text.size()) {
             break;
         }
@@ -46,6 +47,16 @@ bool suits_table(const Glance& glance, uint8_t delimiter) {
     const Dialect dialect(glance.text, delimiter);
     std::array<size_t, rows_tried> space;
     const Bytes rows = after_line(piece_at(glance.text, 0, Glance::reach), dialect.newline);
+    // Spaces and colons are too common to mean much, unless the rows have one width. Most text
+    // shows in its first few that they have not.
+    const bool is_common = delimiter == ' ' || delimiter == ':';
+    if (const std::span few = std::span(space).first(min_rows);
+        is_common && measure_rows(piece_at(rows, 0, 2 * kib), dialect, few) == min_rows) {
+        std::ranges::sort(few);
+        if (std::ranges::adjacent_find(few) == few.end()) {
+            return false;
+        }
+    }
     const std::span widths(space.data(), measure_rows(rows, dialect, space));
     if (widths.size() < min_rows) {
         // Lines too long to compare are a table if the delimiter stands where prose has spaces.
@@ -56,7 +67,7 @@ bool suits_table(const Glance& glance, uint8_t delimiter) {
     const size_t usual = widths[widths.size() / 2];
     const auto alike = static_cast<size_t>(std::ranges::count(widths, usual));
     const bool is_even = usual >= 2 && 4 * alike >= 3 * widths.size() + 2;
-    if (delimiter == ' ' || delimiter == ':') { // They are too common to mean much by themselves.
+    if (is_common) {
         return is_even && (delimiter == ' ' || (usual > 3 && counts[' '] < count));
     }
     // Prose has a space after its commas and semicolons. Source code ends its lines with them, and

@@ -29,53 +29,61 @@ public:
 
 private:
     void cut_all() {
-        uint16_t last = Cut::stray;
-        for (size_t at = 0; cut_.size < cut_.limit;) {
-            std::array<uint16_t, 2>& guesses = states_[last].successors;
-            uint16_t prefix = guesses[0];
-            size_t start = at + states_[prefix].length;
-            ValueKind kind = states_[prefix].kind;
-            if (!fits(prefix, at)) [[unlikely]] {
-                if (prefix = guesses[1]; fits(prefix, at)) {
-                    start = at + states_[prefix].length;
-                    kind = states_[prefix].kind;
-                } else {
-                    const FoundValue found = lexer_.find_value(at, last_kind_);
-                    if (found.start >= text_.size()) {
+        // Copies, which stay in registers.
+        const Lexer lexer = lexer_;
+        const uint8_t* const text = text_.data();
+        const size_t text_size = text_.size();
+        State* const states = states_.data();
+        uint32_t* const ends = cut_.ends;
+        uint16_t* const order = cut_.order;
+        const auto fits = [&](const State& state, size_t at) {
+            return state.length != 0 && at + state.length < text_size &&
+                   are_equal(text + at, state.text, state.length) &&
+                   lexer.starts_value(at + state.length, state.kind);
+        };
+        State* last = &states[Cut::stray];
+        size_t count = 0;
+        for (size_t at = 0, limit = cut_.limit; count < limit && at < text_size; ++count) {
+            uint16_t prefix = last->successors[0];
+            State* state = &states[prefix];
+            if (!fits(*state, at)) [[unlikely]] {
+                prefix = last->successors[1];
+                if (!fits(states[prefix], at)) {
+                    const FoundValue found = find_value(at, last->kind);
+                    if (found.start >= text_size) {
                         break;
                     }
-                    prefix = prefix_for(at, found, states_[last]);
-                    start = found.start;
-                    kind = found.kind;
+                    prefix = prefix_for(at, found, *last);
+                    if (prefix == Cut::stray) {
+                        states[prefix].kind = found.kind;
+                        at = found.start;
+                    }
                 }
-                guesses = {prefix, guesses[0]};
+                last->successors = {prefix, last->successors[0]};
+                state = &states[prefix];
             }
-            at = lexer_.value_end(start, kind);
-            cut_.add_field(prefix, at);
-            last = prefix;
-            last_kind_ = kind;
-            if (at >= text_.size()) {
-                break;
-            }
+            at = lexer.value_end(at + state->length, state->kind);
+            cut_.tally(count, prefix);
+            ends[count] = static_cast<uint32_t>(at);
+            order[count] = prefix;
+            last = state;
         }
+        cut_.size = count;
+    }
+
+    [[gnu::noinline]] FoundValue find_value(size_t at, ValueKind last) const {
+        return lexer_.find_value(at, last);
     }
 
     /// What is known after a prefix.
     struct State {
         const uint8_t* text = nullptr;
-        uint32_t length = 0; ///< 0 for a prefix that is never guessed.
+        uint32_t length = 0; ///< An empty prefix would fit anywhere, so it is never guessed.
         ValueKind kind = ValueKind::bare;
         uint8_t place = 0;                    ///< How many unnamed values have come since the name.
         std::array<uint16_t, 2> successors{}; ///< The latest first.
         uint64_t name = 0; ///< A hash. With the place, it picks the value's column.
     };
-
-    [[nodiscard]] bool fits(uint16_t prefix, size_t at) const {
-        const State& state = states_[prefix];
-        return state.length != 0 && at + state.length < text_.size() &&
-               are_equal(&text_[at], state.text, state.length) &&
-               lexer_.starts_value(at + state.length, state.kind);
-    }
 
     /// Finds or adds the prefix from `at` to the value. Returns Cut::stray if there is no room for
     /// it, and its text then counts as part of the value.
@@ -114,14 +122,13 @@ private:
     ScratchVector<State> states_; // By prefix. It never grows beyond its first capacity.
     KeyTable prefix_numbers_;
     KeyTable column_numbers_;
-    ValueKind last_kind_ = ValueKind::bare;
 };
 
 template <class Lexer>
 void cut_tokens(Bytes text, Cut& cut) {
     if (!text.empty()) {
         TokenCutter<Lexer>(text, cut).run();
-        cut.lines = count_of('\n', text.first(cut.end()));
+        cut.lines = with_newer_instructions([&] { return count_of('\n', text.first(cut.end())); });
     }
 }
 

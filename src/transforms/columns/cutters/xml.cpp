@@ -11,10 +11,9 @@ public:
         return 0;
     }
 
-    XmlLexer(Bytes text, Cut& cut) : text_(text), quotes_(cut.marks[0]), tags_(cut.marks[1]) {
-        cut.marks[0].scan(text, ByteSet("\"<"));
-        cut.marks[1].scan(text, ByteSet("<"));
-    }
+    XmlLexer(Bytes text, Cut& cut)
+        : text_(text), quotes_(cut.marks[0].scan(text, ByteSet("\"<"))),
+          tags_(cut.marks[1].scan(text, ByteSet("<"))) {}
 
     [[nodiscard]] FoundValue find_value(size_t at, ValueKind last) const {
         bool is_in_tag = last == ValueKind::quoted;
@@ -44,8 +43,8 @@ public:
 
 private:
     Bytes text_;
-    const MarkMap& quotes_;
-    const MarkMap& tags_;
+    Marks quotes_;
+    Marks tags_;
 };
 
 } // namespace

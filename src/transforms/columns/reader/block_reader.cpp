@@ -1,83 +1,17 @@
-// Why this is fast: every column is first turned into a list of places in one pool of text. Joining
-// the fields is then two copies of a fixed size each, whatever the column holds.
-#include "kernels/newer_instructions.hpp"
+// Reads a columns block. Every column is first turned into a list of places in one pool of text,
+// whatever its stages are. The fields are then put together from those.
 #include "transforms/block_input.hpp"
-#include "transforms/columns/padded_bytes.hpp"
 #include "transforms/columns/reader/column_reader.hpp"
+#include "transforms/columns/reader/fields.hpp"
 #include "transforms/list.hpp"
 #include "transforms/raw_bits.hpp"
 
 #include <huff/tree.hpp>
 
+#include <algorithm>
+
 namespace huff::detail {
 namespace {
-
-constexpr const char* bad_fields = "fields do not add up to their block";
-
-/// Follows the values of each column. It is too long for any block, which stops the join.
-constexpr Value end_of_column{0, UINT32_MAX};
-
-struct Prefix {
-    const uint8_t* text; ///< Padded.
-    uint32_t length;
-    uint32_t column;
-};
-
-/// `prefix_at(i)` is the number of field i's prefix.
-template <size_t PrefixStep, size_t ValueStep, class PrefixAt>
-void join_in_steps(size_t fields, PrefixAt prefix_at, const Prefix* prefixes,
-                   const Value** next_values, const uint8_t* pool, MutableBytes block) {
-    uint8_t* out = block.data();
-    size_t room = block.size();
-    for (size_t i = 0; i < fields; ++i) {
-        const Prefix prefix = prefixes[prefix_at(i)];
-        const Value value = *next_values[prefix.column]++;
-        const uint64_t size = uint64_t{prefix.length} + value.length;
-        if (prefix.length <= PrefixStep && value.length <= ValueStep &&
-            room >= PrefixStep + ValueStep) [[likely]] {
-            copy_fixed<PrefixStep>(out, prefix.text);
-            copy_fixed<ValueStep>(out + prefix.length, pool + value.start);
-        } else if (size + value_padding <= room) {
-            copy_padded(out, prefix.text, prefix.length);
-            copy_padded(out + prefix.length, pool + value.start, value.length);
-        } else {
-            require(size <= room, bad_fields);
-            std::memcpy(out, prefix.text, prefix.length);
-            std::memcpy(out + prefix.length, pool + value.start, value.length);
-        }
-        out += size;
-        room -= static_cast<size_t>(size);
-    }
-    require(room == 0, bad_fields);
-}
-
-template <class PrefixAt>
-void join(size_t fields, PrefixAt prefix_at, std::span<const Prefix> prefixes,
-          const Value** next_values, const uint8_t* pool, MutableBytes block) {
-    const uint16_t highest = with_newer_instructions([=] {
-        uint16_t most = 0;
-        for (size_t i = 0; i < fields; ++i) {
-            most = std::max(most, prefix_at(i));
-        }
-        return most;
-    });
-    require(highest < prefixes.size(), "a field has no prefix");
-    // Wider copies cost time on every field, and narrower ones a misprediction on each long one.
-    const size_t mean = block.size() / fields;
-    const auto join_by = [&]<size_t PrefixStep, size_t ValueStep>() {
-        with_newer_instructions([&] {
-            join_in_steps<PrefixStep, ValueStep>(fields, prefix_at, prefixes.data(), next_values,
-                                                 pool, block);
-        });
-    };
-    if (std::ranges::max(prefixes, {}, &Prefix::length).length <= 8) {
-        join_by.template operator()<8, 32>();
-    } else if (mean < 32) {
-        join_by.template operator()<32, 32>();
-    } else {
-        join_by.template operator()<64, 32>();
-    }
-}
 
 size_t read_count(ByteReader& in, size_t least, size_t most) {
     const uint64_t count = in.varint();
@@ -87,9 +21,9 @@ size_t read_count(ByteReader& in, size_t least, size_t most) {
 
 /// Each prefix names its column by counting back among those named so far. Most name a new one,
 /// with 0.
-std::vector<Prefix> read_prefixes(size_t count, ByteReader& in, size_t& columns) {
-    std::vector<Prefix> prefixes(count);
-    for (Prefix& prefix : prefixes) {
+std::vector<FieldPrefix> read_prefixes(size_t count, ByteReader& in, size_t& columns) {
+    std::vector<FieldPrefix> prefixes(count);
+    for (FieldPrefix& prefix : prefixes) {
         const size_t back = read_count(in, 0, columns);
         prefix.column = static_cast<uint32_t>(columns - back);
         columns += back == 0 ? 1 : 0;
@@ -135,7 +69,8 @@ void read_columns(const BlockInput& block) {
                           raw_bit_count};
 
     size_t columns = 0;
-    const std::vector<Prefix> prefixes = read_prefixes(prefix_count, sources.descriptors, columns);
+    const std::vector<FieldPrefix> prefixes =
+        read_prefixes(prefix_count, sources.descriptors, columns);
     std::vector<size_t> counts(columns);
     size_t unclaimed = fields;
     for (size_t& count : counts) {
@@ -161,17 +96,7 @@ void read_columns(const BlockInput& block) {
     reader.finish();
     block.scratch.table = shape;
 
-    const uint8_t* const low = low_bytes.data();
-    const uint8_t* const high = high_bytes.data();
-    if (high_bytes.empty()) {
-        join(
-            fields, [low](size_t i) { return uint16_t{low[i]}; }, prefixes, next_values.data(),
-            pool.data(), out);
-    } else {
-        join(
-            fields, [low, high](size_t i) { return static_cast<uint16_t>(low[i] | high[i] << 8); },
-            prefixes, next_values.data(), pool.data(), out);
-    }
+    write_fields({low_bytes, high_bytes, prefixes, next_values.data(), pool.data()}, out);
 }
 
 } // namespace huff::detail

@@ -94,17 +94,30 @@ std::span<const Value> ColumnReader::read_passed_on(size_t count, unsigned depth
 }
 
 void ColumnReader::read_lines(std::span<Value> values) {
-    MarkScanner::Space newlines{ByteSet("\n")};
-    MarkScanner ends({in_.space.pool, in_.text_size}, newlines, text_position_);
-    const size_t text_size = in_.text_size;
-    size_t start = text_position_;
-    for (Value& value : values) {
-        const size_t end = ends.next();
-        require(end < text_size, text_runs_out);
-        value = {static_cast<uint32_t>(start), static_cast<uint32_t>(end - start)};
-        start = end + 1;
-    }
-    text_position_ = start;
+    constexpr size_t piece_size = 512;
+    constexpr size_t group = 4;
+    static constexpr ByteSet newline("\n");
+    with_newer_instructions([&] {
+        std::array<uint64_t, piece_size / 64> words;
+        std::array<uint32_t, piece_size + group> ends;
+        auto start = static_cast<uint32_t>(text_position_);
+        for (size_t at = start; !values.empty(); at += piece_size) {
+            require(at < in_.text_size, text_runs_out);
+            const size_t size = std::min(piece_size, in_.text_size - at);
+            kernels().mark_members(in_.space.pool + at, size, newline, words.data());
+            uint32_t* last = ends.data();
+            for (size_t word = 0; 64 * word < size; ++word) {
+                last = list_marks<group>(words[word], at + 64 * word, last);
+            }
+            const size_t count = std::min(values.size(), static_cast<size_t>(last - ends.data()));
+            for (size_t i = 0; i < count; ++i) {
+                values[i] = {start, ends[i] - start};
+                start = ends[i] + 1;
+            }
+            values = values.subspan(count);
+        }
+        text_position_ = start;
+    });
 }
 
 void ColumnReader::read_sized_text(std::span<Value> values, unsigned depth) {
@@ -149,12 +162,26 @@ inline void ColumnReader::find_ids(DictionaryMode mode, Bytes symbols, size_t si
     constexpr uint16_t as_predicted = UINT16_MAX;
     uint16_t highest = 0;
     if (mode.counts_back) {
-        size_t known = 0;
-        for (size_t i = 0; i < ids.size(); ++i) {
-            const bool is_new = symbols[i] == passed_on_symbol;
-            highest = ids[i] > known ? as_predicted : highest;
-            ids[i] = static_cast<uint16_t>(select(symbols[i] == 0, as_predicted, known - ids[i]));
-            known += is_new ? 1 : 0;
+        // How many entries are known before each value is a running sum. That of bytes takes a few
+        // vector steps, and cannot wrap within a batch.
+        constexpr size_t batch_size = 224;
+        std::array<uint8_t, batch_size + 1> added;
+        uint16_t known = 0;
+        for (size_t done = 0; done < ids.size(); done += batch_size) {
+            const Bytes batch = piece_at(symbols, done, batch_size);
+            uint16_t* __restrict const out = &ids[done];
+            added[0] = 0;
+            for (size_t i = 0; i < batch.size(); ++i) {
+                added[i + 1] = batch[i] == passed_on_symbol ? 1 : 0;
+            }
+            kernels().undo_byte_delta(&added[1], batch.size());
+            for (size_t i = 0; i < batch.size(); ++i) {
+                const auto before = static_cast<uint16_t>(known + added[i]);
+                highest |= out[i] > before ? as_predicted : 0;
+                out[i] =
+                    static_cast<uint16_t>((before - out[i]) | (batch[i] == 0 ? as_predicted : 0));
+            }
+            known = static_cast<uint16_t>(known + added[batch.size()]);
         }
     } else {
         for (uint16_t& id : ids) {
@@ -179,11 +206,13 @@ inline void ColumnReader::find_ids(DictionaryMode mode, Bytes symbols, size_t si
     uint16_t previous = 0;
     uint16_t* const predictions = predictions_;
     if (mode.context == DictionaryMode::no_context) {
+#pragma GCC unroll 4
         for (uint16_t& id : ids) {
             resolve(id, previous);
         }
     } else if (mode.context == DictionaryMode::previous_value) {
         std::fill_n(predictions, size, 0);
+#pragma GCC unroll 4
         for (uint16_t& id : ids) {
             resolve(id, predictions[previous]);
             previous = id;
@@ -191,8 +220,13 @@ inline void ColumnReader::find_ids(DictionaryMode mode, Bytes symbols, size_t si
     } else {
         const Dictionary other = dictionaries_[dictionaries_.size() + 1 - mode.context];
         std::fill_n(predictions, other.size, 0);
-        for (size_t i = 0; i < ids.size(); ++i) {
-            resolve(ids[i], predictions[i < other.ids.size() ? other.ids[i] : 0]);
+        const size_t shared = std::min(ids.size(), other.ids.size());
+#pragma GCC unroll 4
+        for (size_t i = 0; i < shared; ++i) {
+            resolve(ids[i], predictions[other.ids[i]]);
+        }
+        for (uint16_t& id : ids.subspan(shared)) {
+            resolve(id, predictions[0]);
         }
     }
 }
@@ -207,19 +241,44 @@ void ColumnReader::read_printed(std::span<Value> values, unsigned depth) {
         return form.print(numbers, in_.space, values.data());
     }
     // The stage's own values are printed at the end of the list, and then spread out among the
-    // others.
+    // others. If those are few, whole stretches between them are moved at once.
+    constexpr size_t min_stretch = 12;
+    const size_t own_count = values.size() - other_count;
+    const bool has_stretches = own_count >= min_stretch * other_count;
+    const auto for_each_stretch = [&](auto move) {
+        for (size_t taken = 0, start = 0; taken <= other_count; ++taken) {
+            const size_t end = taken < other_count ? next_passed_on(symbols, start) : values.size();
+            move(start, end, taken);
+            start = end + 1;
+        }
+    };
     uint64_t* const own_numbers = integers_;
-    size_t own_count = 0;
-    for (size_t i = 0; i < numbers.size(); ++i) {
-        own_numbers[own_count] = numbers[i];
-        own_count += symbols[i] != passed_on_symbol ? 1U : 0U;
+    if (has_stretches) {
+        for_each_stretch([&](size_t start, size_t end, size_t taken) {
+            std::memmove(own_numbers + start - taken, numbers.data() + start,
+                         (end - start) * sizeof(uint64_t));
+        });
+    } else {
+        for (size_t i = 0, kept = 0; i < numbers.size(); ++i) {
+            own_numbers[kept] = numbers[i];
+            kept += symbols[i] != passed_on_symbol ? 1U : 0U;
+        }
     }
-    form.print({own_numbers, own_count}, in_.space, values.data() + other_count);
+    Value* const own_values = values.data() + other_count;
+    form.print({own_numbers, own_count}, in_.space, own_values);
     const Value* const others = read_passed_on(other_count, depth).data();
+    if (has_stretches) {
+        return for_each_stretch([&](size_t start, size_t end, size_t taken) {
+            if (taken < other_count) {
+                std::memmove(&values[start], own_values + start - taken,
+                             (end - start) * sizeof(Value));
+                values[end] = others[taken];
+            }
+        });
+    }
     for (size_t i = 0, taken = 0; taken < other_count; ++i) {
         const size_t is_other = symbols[i] == passed_on_symbol ? 1 : 0;
-        const std::array<const Value*, 2> sources{values.data() + other_count + i - taken,
-                                                  others + taken};
+        const std::array<const Value*, 2> sources{own_values + i - taken, others + taken};
         values[i] = *sources[is_other];
         taken += is_other;
     }
@@ -231,16 +290,22 @@ void ColumnReader::read_pair(std::span<Value> values, unsigned depth) {
     const std::span<const Value> seconds = read_passed_on(values.size(), depth);
     is_in_pair_ = false;
     uint8_t* const pool = in_.space.pool;
+    const size_t end = in_.space.end;
     size_t next = in_.space.next;
     for (size_t i = 0; i < values.size(); ++i) {
         const Value first = values[i];
         const Value second = seconds[i];
-        require(size_t{first.length} + second.length <= in_.space.end - next,
-                "the values of a block are longer than it is");
-        copy_padded(pool + next, pool + first.start, first.length);
-        copy_padded(pool + next + first.length, pool + second.start, second.length);
-        values[i] = {static_cast<uint32_t>(next), first.length + second.length};
-        next += values[i].length;
+        const size_t length = size_t{first.length} + second.length;
+        require(length <= end - next, "the values of a block are longer than it is");
+        if (constexpr size_t step = 16; (first.length | second.length) < step) [[likely]] {
+            copy_fixed<step>(pool + next, pool + first.start);
+            copy_fixed<step>(pool + next + first.length, pool + second.start);
+        } else {
+            copy_padded(pool + next, pool + first.start, first.length);
+            copy_padded(pool + next + first.length, pool + second.start, second.length);
+        }
+        values[i] = {static_cast<uint32_t>(next), static_cast<uint32_t>(length)};
+        next += length;
     }
     in_.space.next = next;
 }

@@ -1,26 +1,20 @@
 #include "transforms/columns/writer/block_writer.hpp"
 
-#include "transforms/columns/writer/prefix_uses.hpp"
-
 namespace huff::detail {
 namespace {
 
 /// The prefixes that are used, in the order in which the block numbers them.
-std::vector<uint16_t> order_prefixes(const Cut& cut, std::span<uint32_t> uses) {
+std::vector<uint16_t> order_prefixes(const Cut& cut) {
     // Columns are numbered as their first prefixes are. The order of first use keeps those of a
     // record side by side, so that each can predict the next.
-    std::vector<uint16_t> used;
-    for (const uint16_t prefix : std::span(cut.order, cut.size)) {
-        if (uses[prefix]++ == 0) [[unlikely]] {
-            used.push_back(prefix);
-        }
-    }
+    std::vector<uint16_t> used = cut.used;
     if (used.size() > alphabet_size) {
         // The commonest get the numbers whose high byte is 0. The others are mostly the messages of
         // a log, and sorting those brings their matches close.
-        const uint32_t rare_uses = most_uses_of_rare(uses, alphabet_size);
-        const auto rare = std::stable_partition(
-            used.begin(), used.end(), [&](uint16_t prefix) { return uses[prefix] > rare_uses; });
+        const uint32_t rare_uses = cut.most_uses_of_rare(alphabet_size);
+        const auto rare = std::stable_partition(used.begin(), used.end(), [&](uint16_t prefix) {
+            return cut.prefixes[prefix].uses > rare_uses;
+        });
         std::stable_sort(rare, used.end(), [&](uint16_t a, uint16_t b) {
             return std::ranges::lexicographical_compare(cut.prefixes[a].text, cut.prefixes[b].text);
         });
@@ -31,15 +25,14 @@ std::vector<uint16_t> order_prefixes(const Cut& cut, std::span<uint32_t> uses) {
 } // namespace
 
 void ColumnsBlockWriter::describe_prefixes(const Cut& cut, ByteWriter& descriptors) {
-    std::vector<uint32_t> uses(cut.prefixes.size());
-    const std::vector<uint16_t> used = order_prefixes(cut, uses);
+    const std::vector<uint16_t> used = order_prefixes(cut);
     constexpr uint16_t unnumbered = UINT16_MAX;
     std::vector<uint16_t> column_numbers(cut.column_count, unnumbered);
     prefixes_.assign(cut.prefixes.size(), {});
     prefix_count_ = 0;
     columns_.clear();
     for (const size_t i : used) {
-        const auto& [text, cut_column] = cut.prefixes[i];
+        const auto& [text, cut_column, uses, first_field] = cut.prefixes[i];
         uint16_t& column = column_numbers[cut_column];
         descriptors.varint(column == unnumbered ? 0 : columns_.size() - column);
         descriptors.byte(static_cast<uint8_t>(text.size()));
@@ -48,7 +41,7 @@ void ColumnsBlockWriter::describe_prefixes(const Cut& cut, ByteWriter& descripto
             column = static_cast<uint16_t>(columns_.size());
             columns_.push_back({.is_stray = cut_column == Cut::stray});
         }
-        columns_[column].count += uses[i];
+        columns_[column].count += uses;
         prefixes_[i] = {static_cast<uint32_t>(text.size()), static_cast<uint16_t>(prefix_count_++),
                         column};
     }
@@ -61,7 +54,7 @@ void ColumnsBlockWriter::sort_values(const Cut& cut, MutableBytes low_bytes,
                                      MutableBytes high_bytes) {
     std::vector<Value*> next_values;
     next_values.reserve(columns_.size());
-    Value* next = values_.get(cut.size).data();
+    Value* next = padded_values(values_, cut.size).data();
     for (Column& column : columns_) {
         next_values.push_back(column.values = next);
         next += column.count;
@@ -72,9 +65,12 @@ void ColumnsBlockWriter::sort_values(const Cut& cut, MutableBytes low_bytes,
     const uint32_t* const ends = cut.ends;
     const uint16_t* const order = cut.order;
     uint32_t start = 0;
+#pragma GCC unroll 2
     for (size_t i = 0; i < low_bytes.size(); ++i) {
         const Prefix prefix = prefixes[order[i]];
         assert(ends[i] >= start + prefix.length);
+        // There are too many lists for the CPU to see that each is filled in order.
+        __builtin_prefetch(places[prefix.column] + prefetch_distance, 1);
         *places[prefix.column]++ = {start + prefix.length, ends[i] - start - prefix.length};
         start = ends[i];
         low_bytes[i] = static_cast<uint8_t>(prefix.number);

@@ -1,6 +1,7 @@
 #include "transforms/columns/writer/column_sample.hpp"
 
 #include "base/scatter.hpp"
+#include "kernels/newer_instructions.hpp"
 #include "transforms/columns/digits.hpp"
 #include "transforms/columns/padded_bytes.hpp"
 #include "transforms/integer_code.hpp"
@@ -12,15 +13,19 @@ namespace huff::detail {
 namespace {
 
 /// The end of the digits from `from` on, but at most `limit`.
-size_t end_of_digits(const uint8_t* at, size_t from, size_t limit) {
-    for (size_t count = 8; count == 8 && from < limit; from += count) {
-        count = first_marked_byte(non_digits(load<uint64_t>(at + from) ^ in_each_byte('0')));
+inline size_t end_of_digits(const uint8_t* at, size_t from, size_t limit) {
+    const auto digits_in_word = [at](size_t place) {
+        return first_marked_byte(non_digits(load<uint64_t>(at + place) ^ in_each_byte('0')));
+    };
+    size_t count = digits_in_word(from);
+    for (from += count; count == 8 && from < limit; from += count) {
+        count = digits_in_word(from);
     }
     return std::min(from, limit);
 }
 
 /// How much of a value is a sign, digits, and a point with up to `decimals` more.
-size_t leading_number_size(const uint8_t* at, size_t length, size_t decimals) {
+inline size_t leading_number_size(const uint8_t* at, size_t length, size_t decimals) {
     const size_t whole = end_of_digits(at, at[0] == '-' ? 1 : 0, length);
     if (whole + 1 >= length || at[whole] != '.') {
         return whole;
@@ -35,7 +40,7 @@ void parse_numbers(const NumberForm& form, const uint8_t* text, std::span<const 
     std::visit([&](const auto& known) { known.parse(text, values, numbers); }, form);
 }
 
-size_t PairCut::in(const uint8_t* at, size_t length) const {
+inline size_t PairCut::in(const uint8_t* at, size_t length) const {
     if (place == Place::after_leading_number) {
         return leading_number_size(at, length, digits);
     }
@@ -46,10 +51,23 @@ size_t PairCut::in(const uint8_t* at, size_t length) const {
     return size;
 }
 
+void PairCut::apply(const uint8_t* text, std::span<Value> values, Value* firsts) const {
+    with_newer_instructions([=, *this] {
+        for (size_t i = 0; i < values.size(); ++i) {
+            __builtin_prefetch(text + values.data()[i + prefetch_distance].start);
+            const auto [start, length] = values[i];
+            const auto size = static_cast<uint32_t>(in(text + start, length));
+            firsts[i] = {start, size};
+            values[i] = {start + size, length - size};
+        }
+    });
+}
+
 ColumnSample::ColumnSample(const uint8_t* text, std::span<const Value> values)
-    : text_(text), size_(std::min(values.size() - 1, capacity)) {
+    : text_(text), size_(std::min(values.size() - 1, std::clamp(values.size() / values_per_sampled,
+                                                                min_size, capacity))) {
     for (size_t i = 0; i < size_; ++i) {
-        const size_t row = size_ < capacity ? i : scatter(i, values.size() - 1);
+        const size_t row = size_ + 1 == values.size() ? i : scatter(i, values.size() - 1);
         values_[i] = values[row];
         followers_[i] = values[row + 1];
     }
@@ -58,10 +76,7 @@ ColumnSample::ColumnSample(const uint8_t* text, std::span<const Value> values)
 bool ColumnSample::is_monotonous() const {
     size_t equal = 0;
     for (size_t i = 1; i < size_; ++i) {
-        const Value a = values_[i - 1];
-        const Value b = values_[i];
-        equal +=
-            a.length == b.length && are_equal(text_ + a.start, text_ + b.start, a.length) ? 1U : 0U;
+        equal += are_equal(text_, values_[i - 1], values_[i]) ? 1U : 0U;
     }
     return 4 * equal >= size_;
 }

@@ -21,6 +21,8 @@ struct PairCut {
 
     /// The size of the first part.
     [[nodiscard]] size_t in(const uint8_t* at, size_t length) const;
+    /// Writes the first part of each value to `firsts`, and leaves the second in its place.
+    void apply(const uint8_t* text, std::span<Value> values, Value* firsts) const;
 };
 
 class ColumnSample {
@@ -54,6 +56,10 @@ public:
     [[nodiscard]] std::optional<PairCut> cut_beside_number() const;
 
 private:
+    /// It has one value in this many, within the two limits. A log has hundreds of short columns,
+    /// which would otherwise take longer to sample than to code.
+    static constexpr size_t values_per_sampled = 32;
+    static constexpr size_t min_size = 16;
     static constexpr size_t capacity = 40;
 
     [[nodiscard]] std::span<const Value> sample() const { return {values_.data(), size_}; }

@@ -236,13 +236,8 @@ void ColumnWriter::write_printed(const NumberForm& form, const Differences& diff
 
 void ColumnWriter::write_pair(std::span<Value> values, PairCut cut, StagesAbove above) {
     descriptors_->byte(static_cast<uint8_t>(Stage::pair));
-    const std::span<Value> firsts = firsts_.get(values.size());
-    for (size_t i = 0; i < values.size(); ++i) {
-        const auto [start, length] = values[i];
-        const auto size = static_cast<uint32_t>(cut.in(&readable_[start], length));
-        firsts[i] = {start, size};
-        values[i] = {start + size, length - size};
-    }
+    const std::span<Value> firsts = padded_values(firsts_, values.size());
+    cut.apply(readable_.data(), values, firsts.data());
     write_stage(firsts, {above.depth + 1, above.has_dictionary, true});
     write_stage(values, {above.depth + 1, above.has_dictionary, true});
 }
@@ -261,7 +256,7 @@ void ColumnWriter::write_text(std::span<Value> values, unsigned depth) {
         uint8_t* const start = text_.room(total + values.size());
         uint8_t* to = start;
         for (const Value& value : values) {
-            prefetch_ahead(readable_.data(), &value, values);
+            __builtin_prefetch(readable_.data() + (&value)[prefetch_distance].start);
             if (value.start + value.length + value_padding <= readable_.size()) [[likely]] {
                 copy_padded(to, &readable_[value.start], value.length);
             } else {

@@ -18,6 +18,13 @@ inline uint8_t* grow_to(ScratchVector<uint8_t>& space, size_t size) {
     return space.data();
 }
 
+/// Room for a list of values, which is followed by the prefetch_distance that it needs.
+inline std::span<Value> padded_values(Buffer<Value>& space, size_t count) {
+    const std::span<Value> values = space.get(count + prefetch_distance);
+    std::ranges::fill(values.subspan(count), Value{});
+    return values.first(count);
+}
+
 /// The bytes of one sequence, and the parts in which they are planned.
 class PartedBytes {
 public:

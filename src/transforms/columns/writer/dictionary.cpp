@@ -11,6 +11,8 @@
 namespace huff::detail {
 namespace {
 
+/// Values up to these lengths are their own keys, in one word or in two.
+constexpr size_t max_word_length = 7;
 constexpr size_t max_short_length = 15;
 /// After so many collisions a value counts as new. That costs size, but no input can be slow.
 constexpr size_t max_probes = 8;
@@ -24,19 +26,42 @@ constexpr auto length_masks = [] {
     return masks;
 }();
 
+/// Comparing with the value before spares the lookup, but only pays where it mostly succeeds.
+bool has_runs(const uint8_t* text, std::span<const Value> values) {
+    constexpr size_t pairs_tried = 16;
+    size_t alike = 0;
+    for (size_t i = 0; i < pairs_tried && values.size() > 1; ++i) {
+        const size_t row = scatter(i, values.size() - 1);
+        alike += are_equal(text, values[row], values[row + 1]) ? 1U : 0U;
+    }
+    return alike >= (values[0].length > 2 * max_short_length ? pairs_tried / 2 : pairs_tried - 2);
+}
+
 } // namespace
 
+template <size_t MaxLength>
 inline DictionaryBuilder::Key DictionaryBuilder::key_of(const uint8_t* at, size_t length) {
-    if (length <= max_short_length) {
+    if constexpr (MaxLength <= max_word_length) {
+        // The marker above the bytes tells their number.
+        const uint64_t marker = uint64_t{1} << 8 * length;
+        return {(load<uint64_t>(at) & (marker - 1)) | marker, 0};
+    }
+    if (MaxLength <= max_short_length || length <= max_short_length) {
         const uint8_t* const mask = length_masks[length].data();
         return {load<uint64_t>(at) & load<uint64_t>(mask),
                 (load<uint64_t>(at + 8) & load<uint64_t>(mask + 8)) | uint64_t{length} << 56};
     }
-    uint64_t even = load<uint64_t>(at + length - 16) * hash_multiplier;
-    uint64_t odd = load<uint64_t>(at + length - 8) * hash_multiplier;
-    for (size_t i = 0; i + 16 < length; i += 16) {
-        even = (std::rotl(even, 29) ^ load<uint64_t>(at + i)) * hash_multiplier;
-        odd = (std::rotl(odd, 29) ^ load<uint64_t>(at + i + 8)) * hash_multiplier;
+    // Long steps spare most values the misprediction at the end of a loop. They may overlap.
+    uint64_t even = 0;
+    uint64_t odd = 0;
+    const size_t last = length - 16;
+    for (size_t done = 0; done < length; done += 64) {
+#pragma GCC unroll 4
+        for (size_t i = done; i < done + 64; i += 16) {
+            const uint8_t* const words = at + std::min(i, last);
+            even = (std::rotl(even, 29) ^ load<uint64_t>(words)) * hash_multiplier;
+            odd = (std::rotl(odd, 29) ^ load<uint64_t>(words + 8)) * hash_multiplier;
+        }
     }
     return {even + std::rotl(odd, 32), length | uint64_t{0xFF} << 56};
 }
@@ -44,47 +69,45 @@ inline DictionaryBuilder::Key DictionaryBuilder::key_of(const uint8_t* at, size_
 std::span<const Value> DictionaryBuilder::build(const uint8_t* text, std::span<const Value> values,
                                                 size_t trial_count, size_t min_repeats,
                                                 uint16_t* ids) {
+    // A small table for the trial spares clearing a large one that is then given up.
+    if (constexpr size_t min_share = 8;
+        min_share * trial_count < values.size() && min_repeats > 0 &&
+        build(text, values.first(trial_count), trial_count, 0, ids).size() * 256 >
+            (256 - min_repeats) * trial_count) {
+        return {};
+    }
     const size_t most = std::min(values.size(), max_dictionary_size);
     const auto index_bits = static_cast<unsigned>(std::bit_width(most)) + 1;
     // A slot holds an entry's number plus 1. Key 0 equals no other, and stands for an empty slot.
     const std::span<uint16_t> slots = slots_.get((size_t{1} << index_bits) + max_probes);
     std::ranges::fill(slots, 0);
     Key* const keys = keys_.get(most + 1).data();
-    keys[0] = {0, UINT64_MAX};
+    keys[0] = {UINT64_MAX, UINT64_MAX};
     Value* const entries = entries_.get(most).data();
     uint32_t* const first_rows = first_rows_ = row_space_.get(most).data();
 
-    return with_newer_instructions([=]() -> std::span<const Value> {
-        const auto is_like_previous = [=](size_t i) {
-            return values[i].length == values[i - 1].length &&
-                   are_equal(text + values[i].start, text + values[i - 1].start, values[i].length);
-        };
-        // Comparing with the value before spares the lookup, but only pays where it mostly
-        // succeeds.
-        constexpr size_t pairs_tried = 16;
-        size_t alike = 0;
-        for (size_t i = 0; i < pairs_tried && values.size() > 1; ++i) {
-            alike += is_like_previous(1 + scatter(i, values.size() - 1)) ? 1U : 0U;
-        }
-        const bool has_runs =
-            alike >= (values[0].length > 2 * max_short_length ? pairs_tried / 2 : pairs_tried - 2);
-
+    const auto add_all = [=]<size_t MaxLength>(bool has_runs) -> std::span<const Value> {
+        const size_t shift = 64 - index_bits;
         size_t count = 0;
         for (size_t i = 0; i < values.size(); ++i) {
             const Value value = values[i];
-            prefetch_ahead(text, &values[i], values);
-            if (has_runs && i > 0 && is_like_previous(i)) {
+            __builtin_prefetch(text + values.data()[i + prefetch_distance].start);
+            if (MaxLength > max_short_length && has_runs && i > 0 &&
+                are_equal(text, value, values[i - 1])) {
                 ids[i] = ids[i - 1];
                 continue;
             }
-            const Key key = key_of(text + value.start, value.length);
-            const uint64_t mix = key.low + (key.low >> 29) + key.high * hash_multiplier;
-            uint16_t* slot = &slots[mix * hash_multiplier >> (64 - index_bits)];
+            const Key key = key_of<MaxLength>(text + value.start, value.length);
+            const uint64_t mix = MaxLength <= max_word_length
+                                     ? key.low
+                                     : key.low + (key.low >> 29) + key.high * hash_multiplier;
+            uint16_t* slot = &slots[mix * hash_multiplier >> shift];
             size_t number = *slot;
             for (size_t probes = 1;; ++probes, number = *++slot) {
                 const Key& known = keys[number];
-                if (((known.low ^ key.low) | (known.high ^ key.high)) == 0 &&
-                    (value.length <= max_short_length ||
+                if (known.low == key.low &&
+                    (MaxLength <= max_word_length || known.high == key.high) &&
+                    (MaxLength <= max_short_length || value.length <= max_short_length ||
                      are_equal(text + value.start, text + entries[number - 1].start, value.length)))
                     [[likely]] {
                     break;
@@ -105,6 +128,21 @@ std::span<const Value> DictionaryBuilder::build(const uint8_t* text, std::span<c
             ids[i] = static_cast<uint16_t>(number - 1);
         }
         return {entries, count};
+    };
+    return with_newer_instructions([=] {
+        uint64_t all_bits = 0;
+        for (size_t done = 0;
+             done < values.size() && std::bit_cast<Value>(all_bits).length <= max_short_length;
+             done += 256) {
+            for (const Value& value : piece_at(values, done, 256)) {
+                all_bits |= std::bit_cast<uint64_t>(value);
+            }
+        }
+        const uint32_t longest = std::bit_cast<Value>(all_bits).length; // Or more.
+        return longest <= max_word_length ? add_all.template operator()<max_word_length>(false)
+               : longest <= max_short_length
+                   ? add_all.template operator()<max_short_length>(false)
+                   : add_all.template operator()<SIZE_MAX>(has_runs(text, values));
     });
 }
 
@@ -131,9 +169,15 @@ void DictionaryCoder::for_each_prediction(EntryIds column, unsigned context,
     uint16_t* const predictions = predictions_.get(other.entry_count).data();
     std::fill_n(predictions, other.entry_count, 0);
     const size_t lag = is_own ? 1 : 0;
-    for (size_t i = lag; i < count; ++i) {
-        uint16_t& predicted = predictions[i - lag < other.ids.size() ? other.ids[i - lag] : 0];
-        use(i, std::exchange(predicted, ids[i]) == ids[i]);
+    const uint16_t* const contexts = other.ids.data();
+    const size_t shared = std::min(count, other.ids.size() + lag);
+#pragma GCC unroll 4
+    for (size_t i = lag; i < shared; ++i) {
+        const uint16_t id = ids[i];
+        use(i, std::exchange(predictions[contexts[i - lag]], id) == id);
+    }
+    for (size_t i = shared; i < count; ++i) {
+        use(i, std::exchange(predictions[0], ids[i]) == ids[i]);
     }
 }
 

@@ -30,6 +30,7 @@ private:
         uint64_t low;
         uint64_t high;
     };
+    template <size_t MaxLength>
     static Key key_of(const uint8_t* at, size_t length);
 
     Buffer<uint16_t> slots_;

@@ -14,13 +14,21 @@ namespace {
 
 /// A column is judged by one of its rows in this many. More would add to the time, and fewer say
 /// too little about how many different values there are.
-constexpr uint32_t sampled_row_share = 8;
-constexpr uint32_t min_sampled_rows = 256;
+constexpr uint32_t sampled_row_share = 16;
+constexpr uint32_t min_sampled_rows = 128;
 constexpr uint32_t max_sampled_rows = 1024;
+/// A column with fewer rows is left alone.
+constexpr uint32_t min_column_rows = 256;
+/// Values that have the same length and agree this far are taken to be equal.
+constexpr uint32_t max_hashed_size = 48;
 /// Where entries come less often than this on average, spelling them out takes too much.
 constexpr int64_t min_rows_per_entry = 4;
 /// The estimates are rough, so a join must be expected to save one part in this many.
 constexpr Bits min_join_saving = 32;
+/// The pass that joins the fields is made only if it saves a bit for every so many of them.
+constexpr Bits max_fields_per_saved_bit = 16;
+/// The time that is saved by having so many fields fewer counts as one bit.
+constexpr uint32_t fields_per_bit_of_time = 4;
 
 /// Some rows of neighbouring columns. A row is the number of its first field, and a column is the
 /// place of its field in each row.
@@ -44,12 +52,14 @@ public:
         size_t first;
         size_t last;
         SampledIds ids;
+        Bits saving = 0; ///< Of the last join.
     };
 
     [[nodiscard]] Group single(size_t place) const {
         return group_of(place, place, [&](size_t row) {
             const Value value = cut_.value(rows_[row] + place);
-            return hash_of(text_.subspan(value.start, value.length), 0);
+            return hash_of(text_.subspan(value.start, std::min(value.length, max_hashed_size)),
+                           value.length);
         });
     }
 
@@ -70,11 +80,13 @@ public:
         const Bits left_cost = left.ids.cost(nullptr);
         const Bits right_cost = right.ids.cost(&left.ids);
         // Parsing numbers takes longest, so it is left until it can change the outcome.
-        const bool pays = left_cost + right_cost > to_beat &&
-                          std::min(left_cost, cost_as_numbers(left)) +
-                                  std::min(right_cost, cost_as_numbers(right)) >
-                              to_beat;
-        return pays ? std::optional(std::move(both)) : std::nullopt;
+        if (left_cost + right_cost <= to_beat) {
+            return std::nullopt;
+        }
+        const Bits apart = std::min(left_cost, cost_as_numbers(left)) +
+                           std::min(right_cost, cost_as_numbers(right));
+        both.saving = apart - joined;
+        return apart > to_beat ? std::optional(std::move(both)) : std::nullopt;
     }
 
 private:
@@ -118,41 +130,53 @@ private:
 
 /// The numbers of some of each column's fields. A column with too few to judge gets none.
 std::vector<std::vector<uint32_t>> sample_fields(const Cut& cut, std::span<const uint32_t> counts) {
-    constexpr uint32_t piece_rows = SampledIds::piece_rows;
-    struct Progress {
-        uint32_t period = UINT32_MAX; ///< A piece starts at every so many fields.
-        uint32_t phase = piece_rows;
-    };
-    std::vector<Progress> progress(counts.size());
-    for (size_t column = Cut::stray + 1; column < counts.size(); ++column) {
-        if (const uint32_t count = counts[column]; count >= min_sampled_rows) {
-            const uint32_t rows =
-                std::clamp(count / sampled_row_share, min_sampled_rows, max_sampled_rows);
-            progress[column] = {count / (rows / piece_rows), 0};
-        }
-    }
+    constexpr size_t piece_rows = SampledIds::piece_rows;
     std::vector<std::vector<uint32_t>> fields(counts.size());
+    const auto is_judged = [](uint32_t count) { return count >= min_column_rows; };
+    const auto columns = static_cast<size_t>(std::ranges::count_if(counts.subspan(1), is_judged));
+    if (columns < 2) {
+        return fields;
+    }
     // The last record may be cut short, so it is left out.
-    for (uint32_t i = 0; i + cut.column_count < cut.size; ++i) {
-        const uint16_t column = cut.column_of(i);
-        auto& [period, phase] = progress[column];
-        if (phase < piece_rows) {
-            fields[column].push_back(i);
+    const size_t size = cut.size - std::min(cut.size, cut.column_count);
+    const size_t pieces =
+        std::clamp<size_t>(size / columns / sampled_row_share, min_sampled_rows, max_sampled_rows) /
+        piece_rows;
+    // A column that is rarer than a quarter of the mean gets no whole piece.
+    const size_t reach = std::min(size / pieces, 4 * piece_rows * columns);
+    std::vector<uint8_t> room(counts.size());
+    for (size_t piece = 0; piece < pieces; ++piece) {
+        std::ranges::transform(counts.subspan(1), room.begin() + 1, [&](uint32_t count) {
+            return static_cast<uint8_t>(is_judged(count) ? piece_rows : 0);
+        });
+        const size_t start = piece * (size / pieces);
+        for (size_t i = start, wanted = piece_rows * columns; i < start + reach && wanted > 0;
+             ++i) {
+            if (const uint16_t column = cut.column_of(i); room[column] > 0) {
+                --room[column];
+                --wanted;
+                fields[column].reserve(pieces * piece_rows);
+                fields[column].push_back(static_cast<uint32_t>(i));
+            }
         }
-        phase = phase + 1 == period ? 0 : phase + 1;
+        for (std::vector<uint32_t>& rows : fields) {
+            rows.resize(rows.size() / piece_rows * piece_rows);
+        }
     }
     return fields;
 }
 
-/// For each column, the one before it to which it should be joined, or else Cut::stray.
+/// For each column, the one before it to which it should be joined, or else Cut::stray. Returns
+/// nothing if the joins would gain too little.
 std::vector<uint16_t> choose_joins(const Cut& cut, Bytes text) {
     const std::vector<uint32_t> counts = cut.column_sizes();
     std::vector<std::vector<uint32_t>> fields = sample_fields(cut, counts);
     std::vector<uint16_t> joins(counts.size(), Cut::stray);
+    Bits gain = 0;
     for (size_t first = 0; first < counts.size(); ++first) {
         // Each column is visited once, so its fields are taken out.
         const std::vector<uint32_t> starts = std::exchange(fields[first], {});
-        if (starts.empty()) {
+        if (starts.size() < min_sampled_rows / 2) {
             continue;
         }
         const Rows rows(cut, text, starts, counts[first]);
@@ -173,30 +197,38 @@ std::vector<uint16_t> choose_joins(const Cut& cut, Bytes text) {
             group = rows.join(*group, next);
             if (group) {
                 joins[column] = before;
+                gain += group->saving + counts[column] / fields_per_bit_of_time;
             } else {
                 group = std::move(next);
             }
             before = column;
         }
     }
-    return joins;
+    return gain > static_cast<Bits>(cut.size) / max_fields_per_saved_bit ? joins
+                                                                         : std::vector<uint16_t>{};
 }
 
 } // namespace
 
 void join_dependent_columns(Cut& cut, Bytes text) {
     const std::vector<uint16_t> joins = choose_joins(cut, text);
-    if (std::ranges::count(joins, Cut::stray) == std::ssize(joins)) {
+    if (joins.empty()) {
         return;
     }
+    cut.start_tally();
+    uint16_t* const order = cut.order;
+    uint32_t* const ends = cut.ends;
+    const Cut::Prefix* const prefixes = cut.prefixes.data();
     size_t kept = 0;
     uint16_t before = Cut::stray;
-    for (size_t i = 0; i < cut.size; ++i) {
-        const uint16_t column = cut.column_of(i);
-        if (before == Cut::stray || joins[column] != before) {
-            cut.order[kept++] = cut.order[i];
+    for (size_t i = 0, size = cut.size; i < size; ++i) {
+        const uint16_t prefix = order[i];
+        const uint16_t column = prefixes[prefix].column;
+        if (joins[column] != before || before == Cut::stray) {
+            cut.tally(kept, prefix);
+            order[kept++] = prefix;
         }
-        cut.ends[kept - 1] = cut.ends[i];
+        ends[kept - 1] = ends[i];
         before = column;
     }
     cut.size = kept;

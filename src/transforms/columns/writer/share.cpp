@@ -1,6 +1,5 @@
 #include "transforms/columns/cutters/lexer.hpp"
 #include "transforms/columns/key_table.hpp"
-#include "transforms/columns/writer/prefix_uses.hpp"
 #include "transforms/columns/writer/simplify.hpp"
 
 namespace huff::detail {
@@ -21,41 +20,36 @@ uint64_t shape_key(Bytes value) {
     return key;
 }
 
-/// Each column has stages to describe, which fewer values than this do not pay for.
-constexpr uint32_t min_own_column_size = 16;
+/// Each column has stages to choose and describe, which fewer values than this do not pay for.
+constexpr uint32_t min_own_column_size = 48;
 
 /// Makes the fields with the least used prefixes stray, until the other prefixes fit into a block.
-void drop_rarest_prefixes(Cut& cut, std::span<const uint32_t> uses) {
-    const uint32_t rare_uses = most_uses_of_rare(uses, max_prefixes - 1);
+void drop_rarest_prefixes(Cut& cut) {
+    const uint32_t rare_uses = cut.most_uses_of_rare(max_prefixes - 1);
     for (uint16_t& prefix : std::span(cut.order, cut.size)) {
-        prefix = uses[prefix] > rare_uses ? prefix : Cut::stray;
+        prefix = cut.prefixes[prefix].uses > rare_uses ? prefix : Cut::stray;
+    }
+    cut.start_tally();
+    for (size_t i = 0; i < cut.size; ++i) {
+        cut.tally(i, cut.order[i]);
     }
 }
 
 } // namespace
 
 void share_rare_columns(Cut& cut, Bytes text) {
-    std::vector<uint32_t> uses(cut.prefixes.size());
-    std::vector<uint32_t> last_fields(cut.prefixes.size());
-    for (uint32_t i = 0; i < cut.size; ++i) {
-        ++uses[cut.order[i]];
-        last_fields[cut.order[i]] = i;
-    }
-    std::vector<uint32_t> sizes(cut.column_count);
-    for (size_t prefix = 0; prefix < uses.size(); ++prefix) {
-        sizes[cut.prefixes[prefix].column] += uses[prefix];
-    }
+    const std::vector<uint32_t> sizes = cut.column_sizes();
     KeyTable columns_by_shape(cut.column_count);
-    for (size_t prefix = 0; prefix < uses.size(); ++prefix) {
+    for (const uint16_t prefix : cut.used) {
         uint16_t& column = cut.prefixes[prefix].column;
-        if (uses[prefix] > 0 && column != Cut::stray && sizes[column] < min_own_column_size) {
-            const Value value = cut.value(last_fields[prefix]);
+        if (column != Cut::stray && sizes[column] < min_own_column_size) {
+            const Value value = cut.value(cut.prefixes[prefix].first_field);
             uint16_t& shared = columns_by_shape[shape_key(text.subspan(value.start, value.length))];
             column = shared = shared != 0 ? shared : column;
         }
     }
-    if (uses.size() >= max_prefixes) {
-        drop_rarest_prefixes(cut, uses);
+    if (cut.used.size() >= max_prefixes) {
+        drop_rarest_prefixes(cut);
     }
 }
 
