@@ -57,8 +57,7 @@ public:
     std::span<Element> get(size_t size) {
         static_assert(std::is_trivially_destructible_v<Element>);
         if (size > capacity_) {
-            capacity_ = 0;
-            free_memory(elements_.release()); // First, so that the old and new never add up.
+            free(); // First, so that the old and new never add up.
             elements_.reset(ScratchAllocator<Element>::allocate(size));
             std::uninitialized_default_construct_n(elements_.get(), size);
             capacity_ = size;
@@ -66,6 +65,12 @@ public:
         set_usable(elements_.get(), size * sizeof(Element), true);
         set_usable(elements_.get() + size, (capacity_ - size) * sizeof(Element), false);
         return {elements_.get(), size};
+    }
+
+    /// Gives the memory back to the heap, and not to the next call.
+    void free() {
+        capacity_ = 0;
+        free_memory(elements_.release());
     }
 
 private:

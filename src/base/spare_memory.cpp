@@ -84,6 +84,9 @@ private:
 
 constinit Spares spares;
 
+/// What this thread has taken, less what it has given back.
+constinit thread_local std::ptrdiff_t balance = 0;
+
 const struct FreeAtExit {
     ~FreeAtExit() { free_spare_memory(); }
 } free_at_exit;
@@ -92,10 +95,12 @@ bool is_worth_keeping(size_t size) {
     return size >= min_spare_size && size <= max_spare_bytes;
 }
 
-Allocation allocation_of(void* users_start) {
+/// Ends the use of a block.
+Allocation take_back(void* users_start) {
     Allocation block{static_cast<uint8_t*>(users_start) - header_size};
     set_usable(block.start, header_size, true);
     std::memcpy(&block.size, block.start, sizeof block.size);
+    balance -= static_cast<std::ptrdiff_t>(block.size);
     return block;
 }
 
@@ -113,6 +118,7 @@ void* take_memory(size_t size) {
     if (block.start == nullptr) {
         block = {::operator new(needed), needed};
     }
+    balance += static_cast<std::ptrdiff_t>(block.size);
     std::memcpy(block.start, &block.size, sizeof block.size);
     uint8_t* const users_start = static_cast<uint8_t*>(block.start) + header_size;
     set_usable(block.start, header_size, false);
@@ -124,7 +130,7 @@ void leave_memory(void* start) noexcept {
     if (start == nullptr) {
         return;
     }
-    const Allocation block = allocation_of(start);
+    const Allocation block = take_back(start);
     if (!is_worth_keeping(block.size) || !spares.try_exclusively([&] { spares.add(block); })) {
         ::operator delete(block.start);
     }
@@ -132,8 +138,25 @@ void leave_memory(void* start) noexcept {
 
 void free_memory(void* start) noexcept {
     if (start != nullptr) {
-        ::operator delete(allocation_of(start).start);
+        ::operator delete(take_back(start).start);
     }
+}
+
+void ScratchBudget::start_chunk() {
+    balance_before_ = balance;
+}
+
+bool ScratchBudget::finish_chunk() {
+    // A coder may always keep this much, which is enough for most kinds of data at the default
+    // level, or else a quarter more than its first chunk has taken.
+    constexpr std::ptrdiff_t usual_size = 9 << 20;
+    held_ += balance - balance_before_;
+    first_held_ = first_held_ == 0 ? held_ : first_held_;
+    if (held_ <= std::max(usual_size, first_held_ + first_held_ / 4)) {
+        return false;
+    }
+    held_ = first_held_ = 0;
+    return true;
 }
 
 void free_spare_memory() noexcept {

@@ -19,6 +19,21 @@ void* take_memory(std::size_t size);
 void leave_memory(void* start) noexcept;
 void free_memory(void* start) noexcept;
 
+/// Tells a coder when to give up its scratch memory. Its buffers only grow, so over mixed data the
+/// largest needs of every kind would add up. Data of one kind keeps the memory that it uses.
+class ScratchBudget {
+public:
+    /// These two enclose the coding of each chunk, on one thread. If the second returns true, the
+    /// coder must give up all its memory.
+    void start_chunk();
+    [[nodiscard]] bool finish_chunk();
+
+private:
+    std::ptrdiff_t balance_before_ = 0;
+    std::ptrdiff_t held_ = 0;
+    std::ptrdiff_t first_held_ = 0;
+};
+
 /// Frees all that is kept, as happens when the program ends or the library is unloaded.
 void free_spare_memory() noexcept;
 

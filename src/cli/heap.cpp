@@ -40,6 +40,12 @@ void prefer_huge_pages([[maybe_unused]] unsigned threads) {
         // Shrinking the block frees its marked part. The unmarked front is never freed, because the
         // heap would hand that out first.
         [[maybe_unused]] static void* volatile const kept = std::realloc(block, lead);
+        // A large buffer that does not fit into the stretch is mapped by itself. Otherwise the gaps
+        // that such buffers leave would stay resident, and add a tenth to the peak on mixed data.
+        constexpr int most_mappings = 1024;
+        constexpr int min_mapped_size = 256 << 10;
+        ::mallopt(M_MMAP_MAX, most_mappings);
+        ::mallopt(M_MMAP_THRESHOLD, min_mapped_size);
     });
 #endif
 }

@@ -69,8 +69,8 @@ struct BlockEncoder::State {
 
     PlannerCommons commons;
     Planner planner{commons};
-    Buffer<> rival;     ///< For the same chunk at a quicker level.
-    KindSet kinds_held; ///< The bulky transforms that have taken scratch memory in any chunk.
+    Buffer<> rival; ///< For the same chunk at a quicker level.
+    ScratchBudget budget;
 };
 
 BlockEncoder::BlockEncoder() = default;
@@ -80,6 +80,7 @@ unsigned BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& o
     if (!state_) {
         state_ = std::make_unique<State>();
     }
+    state_->budget.start_chunk();
     const ByteWriter start = out;
     Written written = state_->encode(chunk, options, out);
     for (const Rival& quicker_level : rivals) {
@@ -99,18 +100,10 @@ unsigned BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& o
             written = std::move(by_rival);
         }
     }
-    // Each transform keeps its scratch memory at each depth, which would add up over a stream of
-    // mixed data. So all is freed after a large chunk, and after one that did without a bulky
-    // transform that holds some. A stream of one kind of data keeps the memory that it uses.
-    const KindSet bulky{BlockKind::columns, BlockKind::predicted};
-    const KindSet needed = std::exchange(state_->commons.kinds_written, {}) & bulky;
-    state_->kinds_held = state_->kinds_held | needed;
     const bool is_large = chunk.size() > usual_sequence_size;
-    if (is_large || (chunk.size() > usual_sequence_size / 2 && !state_->kinds_held.empty())) {
-        if (is_large || state_->kinds_held != needed) {
-            state_.reset();
-        }
-        free_spare_memory(); // This includes the arrays that have been outgrown.
+    if (state_->budget.finish_chunk() || is_large) {
+        state_.reset();
+        free_spare_memory();
     }
     cutters_ = out.overflowed() ? CutterTally{} : std::move(written.cutters);
     return is_large ? 3 : std::max(written.version, format_version_for(options));

@@ -72,7 +72,6 @@ void Planner::write(const Plan& plan, const Output& output) {
     if (plan.is_plain()) {
         return output.to.write_plain(output.bytes_of(plan));
     }
-    commons_.kinds_written.set(plan.kind, true);
     unsigned& version = commons_.written.version;
     version = std::max(version, facts_of(plan.kind).since_version);
     if (!plan.name.empty() && !output.request.parent) {

@@ -29,8 +29,6 @@ struct Written {
 struct PlannerCommons {
     PlainCoder coder;
     Written written;
-    /// Every kind that has been written, if only on trial, and so has taken scratch memory.
-    KindSet kinds_written;
 };
 
 /// Holds scratch memory only, so one object serves any number of sequences.

@@ -1,5 +1,6 @@
 #include "transforms/decoder.hpp"
 
+#include "base/spare_memory.hpp"
 #include "payload/pivot.hpp"
 #include "payload/serial.hpp"
 #include "tree/serialize.hpp"
@@ -20,12 +21,14 @@ void BlockDecoder::decode(Bytes body, const Code* stream_tree, MutableBytes out,
                           const Observer& observer, unsigned version) {
     version_ = version;
     budget_ = version < 3 ? SIZE_MAX : inner_bytes_budget(out.size());
+    scratch_budget_.start_chunk();
     ByteReader in(body);
     decode_sequence({}, in, out, stream_tree, observer);
     require(in.rest().empty(), "a chunk has bytes after its last block");
-    // The scratch memory that different large chunks need at each depth would add up.
-    if (out.size() > usual_sequence_size) {
+    if (scratch_budget_.finish_chunk() || out.size() > usual_sequence_size) {
         frames_ = {};
+        work_ = {};
+        free_spare_memory();
     }
 }
 

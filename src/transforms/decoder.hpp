@@ -50,6 +50,7 @@ private:
     unsigned version_ = newest_version;
     size_t budget_ = 0; // How many more bytes the sequences inside blocks may have.
     Buffer<> pivot_lists_;
+    ScratchBudget scratch_budget_;
     Buffer<> work_;
     std::array<std::unique_ptr<Frame>, max_nesting + 1> frames_;
 };

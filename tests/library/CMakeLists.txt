@@ -5,6 +5,7 @@ huff_add_test(library_tests
   round_trip_test.cpp
   planner_test.cpp
   matches_test.cpp
+  number_forms_test.cpp
   predictions_test.cpp
   columns_test.cpp
   cutter_choice_test.cpp
@@ -24,6 +25,7 @@ huff_add_test(library_tests
   pool_test.cpp
   formats_test.cpp
   salvage_test.cpp
+  scratch_budget_test.cpp
   corpus_test.cpp)
 target_include_directories(library_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(library_tests PRIVATE huff_test_data)

@@ -40,6 +40,21 @@ public:
         return std::ranges::equal(spelled, text.first(cut.end()));
     }
 
+    /// Whether the tally has each field, and the prefixes in the order of their first use.
+    [[nodiscard]] bool has_true_tally() const {
+        std::vector<std::uint32_t> uses(cut.prefixes.size());
+        std::vector<std::uint16_t> used;
+        bool has_firsts = true;
+        for (std::size_t i = 0; i < cut.size; ++i) {
+            if (uses[cut.order[i]]++ == 0) {
+                used.push_back(cut.order[i]);
+                has_firsts = has_firsts && cut.prefixes[cut.order[i]].first_field == i;
+            }
+        }
+        return has_firsts && used == cut.used &&
+               std::ranges::equal(uses, cut.prefixes, {}, {}, &detail::Cut::Prefix::uses);
+    }
+
     detail::Bytes text;
     detail::Cut cut;
 
@@ -187,13 +202,32 @@ TEST_CASE("any cutter on any text leaves fields that spell it") {
                 }
                 CAPTURE(cutter.name, spacing, original.size());
                 CutText any(original, cutter.name);
+                CHECK(any.has_true_tally());
                 detail::fold_constant_fields(any.cut, any.text);
                 detail::share_rare_columns(any.cut, any.text);
                 detail::join_dependent_columns(any.cut, any.text);
                 CHECK(any.spells_text());
+                CHECK(any.has_true_tally());
                 fields += any.cut.size;
             }
         }
     }
     CHECK(fields > 20'000);
+}
+
+TEST_CASE("among plain rows, one with quoted delimiters or another line end is cut like them") {
+    Random random(1);
+    std::string text;
+    std::size_t rows = 0;
+    for (; text.size() < 200'000; ++rows) {
+        text += std::to_string(random.below(100'000));
+        text += random.below(300) == 0 ? ",\"a,b\nc\"," : ",plain,";
+        text += std::string(random.below(200) == 0 ? 300 : 2, 'x');
+        text += rows / 1000 % 2 == 0 || random.below(400) == 0 ? "\n" : "\r\n";
+    }
+    const CutText table(from_text(text), "comma-separated");
+    CHECK(table.cut.lines == rows);
+    CHECK(table.cut.size == 3 * rows);
+    CHECK(table.spells_text());
+    CHECK(table.has_true_tally());
 }

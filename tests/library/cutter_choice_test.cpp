@@ -209,3 +209,29 @@ TEST_CASE("an encoder counts the bytes of each cutter, on any number of threads"
         CHECK(cutters[1].original_bytes == mib);
     }
 }
+
+TEST_CASE("no cutter is tried on Base64, or on the pixels of a bright picture") {
+    const auto noise_of = [](std::string_view alphabet) {
+        Random random(1);
+        std::string text(20'000, ' ');
+        for (char& byte : text) {
+            byte = alphabet[random.below(alphabet.size())];
+        }
+        return from_text(text);
+    };
+    const auto has_candidates = [](const Data& data) {
+        return detail::candidates_for(detail::as_uint8(data).first(10'000)).any();
+    };
+    CHECK(has_candidates(noise_of("0123456789:;<=>?")));
+    CHECK_FALSE(has_candidates(noise_of("0123456789:;<=>?\x18\x19")));
+    CHECK_FALSE(has_candidates(noise_of("0123456789:;<=>?\x90\x91")));
+    CHECK_FALSE(has_candidates(
+        noise_of("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/")));
+}
+
+TEST_CASE("a log of repeated stack traces is told from an ordinary one") {
+    const Data traces = stack_traces(1'000'000);
+    CHECK(detail::is_mostly_repeats(detail::as_uint8(traces)));
+    const Data log = from_forms(1'000'000, {"& worker ^ sent ### rows\n"});
+    CHECK_FALSE(detail::is_mostly_repeats(detail::as_uint8(log)));
+}

@@ -118,7 +118,8 @@ static inline uint64_t greater(uint64_t a, uint64_t b) {
     return a < b ? b : a;
 }
 
-/// Chooses matches in one part of a tile. A step has three phases: locate, choose and emit.
+/// Chooses matches in one part of a tile. A step has three phases: locate, choose and emit. With
+/// `Resumes`, it also tries the last offset again.
 template <class W, bool OneTable, size_t Lookahead, bool Resumes>
 struct PartWalk {
     /// Longer comparisons tell the candidates of several tables apart, but add nothing for one.

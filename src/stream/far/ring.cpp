@@ -8,7 +8,7 @@ namespace huff::detail {
 namespace {
 
 /// Besides the first, at most one part in this many of a slab goes unused.
-constexpr size_t pieces_per_slab = 32;
+constexpr size_t pieces_per_slab = 64;
 
 } // namespace
 

@@ -16,8 +16,8 @@ public:
     /// Starts on a new sequence. A call of adapt_to() must follow.
     void reset(Bytes sequence, const MatchSearch& search);
 
-    /// Chooses the lengths of the strings to suit `data`. The tables lose what they hold if that
-    /// changes.
+    /// Chooses the lengths of the strings to suit `data`, which may be a column's. The tables lose
+    /// what they hold if that changes.
     void adapt_to(Bytes data, bool is_column);
 
     /// Long repeats that are known from elsewhere, and become candidates. They must stay in place

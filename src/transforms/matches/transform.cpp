@@ -19,7 +19,7 @@ constexpr size_t min_window_size = 48;
 constexpr size_t min_coded_size = 64;
 /// A block takes no more windows once it has this many matches: its trees have paid for
 /// themselves, and more would push the decoder's arrays out of the cache.
-constexpr size_t usual_block_matches = 40 * kib;
+constexpr size_t usual_block_matches = 32 * kib;
 static_assert(usual_block_matches + max_window_size / min_token_length <= max_block_matches);
 /// Each depth of nesting has hash tables of its own. To bound their memory, the optimal parser gets
 /// only these inside any block but columns and the call filter.

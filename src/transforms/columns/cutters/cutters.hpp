@@ -45,7 +45,7 @@ constexpr Cutter table_cutter(std::string_view name, Signs signs = Signs::strong
             [](Bytes text, Cut& cut) { cut_table(text, Delimiter, cut); }, signs};
 }
 
-/// Those with the surest signs come first.
+/// Those with the surest signs come first, and a later one must do clearly better to win.
 inline constexpr std::array cutters{
     Cutter{"FASTQ", suits_fastq, cut_fastq, Signs::certain},
     Cutter{"SQL", suits_sql, cut_sql},

@@ -82,12 +82,16 @@ void ColumnsBlockWriter::sort_values(const Cut& cut, MutableBytes low_bytes,
 
 void ColumnsBlockWriter::write(const Cut& cut, Bytes readable, const BlockOutput& output) {
     const Bytes block = readable.first(cut.end());
-    // A bound on the descriptors for one prefix: its text, and perhaps a new column. That has up to
-    // two chains of stages, each with a form and differences.
-    constexpr size_t most_per_prefix = max_prefix_size + 2 * max_stage_depth * 64;
+    // A bound on the descriptors. A column has up to two chains of stages, each with a form and
+    // differences.
+    constexpr size_t most_per_column = 2 * max_stage_depth * 64;
+    size_t most_descriptors = std::min(cut.column_count, cut.used.size()) * most_per_column;
+    for (const uint16_t prefix : cut.used) {
+        most_descriptors += max_varint_size + cut.prefixes[prefix].text.size();
+    }
     const size_t most = max_columns_content(block.size());
-    const auto [descriptor_space, low_bytes, high_space] = carve(
-        output.scratch, std::min(most, cut.prefixes.size() * most_per_prefix), cut.size, cut.size);
+    const auto [descriptor_space, low_bytes, high_space] =
+        carve(output.scratch, std::min(most, most_descriptors), cut.size, cut.size);
     ByteWriter descriptors(descriptor_space);
     describe_prefixes(cut, descriptors);
     const size_t prefixes_size = descriptors.size();

@@ -55,7 +55,6 @@ constexpr Sampling sampling_for(Care care) {
 
 void PartedBytes::advance(size_t size, KindSet wanted) {
     size_ += size;
-    assert(size_ <= space_.size());
     // A short stretch joins other short ones, and a tiny one joins any part.
     if (!parts_.empty() && size < min_part_size &&
         (last_part_is_short_ || size < min_part_size / 8)) {
@@ -308,9 +307,9 @@ void ColumnWriter::write_symbols(std::span<Integer> integers, uint64_t largest,
                                  unsigned precision) {
     descriptors_->byte(static_cast<uint8_t>(precision));
     const size_t most_bits = raw_bit_count_ + integers.size() * raw_width_of(largest, precision);
-    raw_bit_count_ =
-        write_integers<Integer>(integers, largest, precision, symbols_.room(integers.size()),
-                                grow_to(raw_bits_, bytes_for_bits(most_bits)), raw_bit_count_);
+    raw_bit_count_ = write_integers<Integer>(
+        integers, largest, precision, symbols_.room(integers.size()),
+        raw_bits_.grow_to(bytes_for_bits(most_bits), raw_bits().size()), raw_bit_count_);
     symbols_.advance(integers.size(), {BlockKind::runs, BlockKind::matches, BlockKind::sorted});
 }
 

@@ -8,15 +8,29 @@
 
 namespace huff::detail {
 
-/// Makes room for `size` bytes and their padding. Buffers grow as needed, since the worst case is
-/// ten times what a block usually takes.
-inline uint8_t* grow_to(ScratchVector<uint8_t>& space, size_t size) {
-    if (size + value_padding > space.size()) {
-        space.reserve(size + size / 2 + value_padding);
-        space.resize(space.capacity());
+/// Bytes with padding after them. They grow as needed, since the worst case is ten times what a
+/// block usually takes.
+class GrowingBytes {
+public:
+    /// Keeps the first `kept` bytes, which may move.
+    uint8_t* grow_to(size_t size, size_t kept) {
+        if (size + value_padding > bytes_.size()) {
+            Buffer<> larger;
+            const MutableBytes bytes = larger.get(size + size / 8 + 16 * kib);
+            copy_bytes(bytes_.first(kept), bytes.data());
+            space_.free();
+            space_ = std::move(larger);
+            bytes_ = bytes;
+        }
+        return bytes_.data();
     }
-    return space.data();
-}
+
+    [[nodiscard]] Bytes first(size_t size) const { return bytes_.first(size); }
+
+private:
+    Buffer<> space_;
+    MutableBytes bytes_;
+};
 
 /// Room for a list of values, which is followed by the prefetch_distance that it needs.
 inline std::span<Value> padded_values(Buffer<Value>& space, size_t count) {
@@ -34,16 +48,16 @@ public:
     }
 
     /// Where up to `size` more bytes can be written. Earlier ones may move.
-    uint8_t* room(size_t size) { return grow_to(space_, size_ + size) + size_; }
+    uint8_t* room(size_t size) { return space_.grow_to(size_ + size, size_) + size_; }
 
     /// Counts the next `size` bytes as written. Short stretches share a part, and so their trees.
     void advance(size_t size, KindSet wanted);
 
-    [[nodiscard]] Bytes bytes() const { return {space_.data(), size_}; }
+    [[nodiscard]] Bytes bytes() const { return space_.first(size_); }
     [[nodiscard]] std::span<const Part> parts() const { return parts_; }
 
 private:
-    ScratchVector<uint8_t> space_;
+    GrowingBytes space_;
     size_t size_ = 0;
     std::vector<Part> parts_;
     bool last_part_is_short_ = false; // Whether it began with a short stretch.
@@ -65,9 +79,7 @@ public:
     [[nodiscard]] const PartedBytes& symbols() const { return symbols_; }
     [[nodiscard]] const PartedBytes& text() const { return text_; }
     [[nodiscard]] size_t raw_bit_count() const { return raw_bit_count_; }
-    [[nodiscard]] Bytes raw_bits() const {
-        return {raw_bits_.data(), bytes_for_bits(raw_bit_count_)};
-    }
+    [[nodiscard]] Bytes raw_bits() const { return raw_bits_.first(bytes_for_bits(raw_bit_count_)); }
 
 private:
     /// The stages through which values have come to the one being written.
@@ -97,7 +109,7 @@ private:
     ByteWriter* descriptors_ = nullptr;
     PartedBytes symbols_;
     PartedBytes text_;
-    ScratchVector<uint8_t> raw_bits_;
+    GrowingBytes raw_bits_;
     size_t raw_bit_count_ = 0;
 
     DictionaryBuilder builder_;
