@@ -76,7 +76,8 @@ bool has_lines_of_one_length(Bytes data) {
         const auto check = static_cast<uint16_t>(hash >> 32 | 1);
         repeats += std::exchange(checks[scatter(hash, checks.size())], check) == check ? 1U : 0U;
     }
-    return 2 * repeats > tried;
+    // The probes are so few that they miss the first occurrence of many lines that do repeat.
+    return 4 * repeats > tried;
 }
 
 bool deserves_bye(Bytes data) {

@@ -221,7 +221,7 @@ TEST_CASE("among plain rows, one with quoted delimiters or another line end is c
     std::size_t rows = 0;
     for (; text.size() < 200'000; ++rows) {
         text += std::to_string(random.below(100'000));
-        text += random.below(300) == 0 ? ",\"a,b\nc\"," : ",plain,";
+        text += random.below(300) == 0 ? ",\"a,b,c\nd\"," : ",plain,";
         text += std::string(random.below(200) == 0 ? 300 : 2, 'x');
         text += rows / 1000 % 2 == 0 || random.below(400) == 0 ? "\n" : "\r\n";
     }

@@ -76,9 +76,10 @@ void parse_batch(const DecimalForm form, const uint8_t* text, std::span<const Va
         if constexpr (HasAffixes) {
             const size_t affixes = form.head.size + form.tail.size;
             size = std::max(size, affixes) - affixes;
-            is_valid = ((load<uint64_t>(at) & low_bytes(form.head.size)) == form.head.bytes) &
-                       ((load<uint64_t>(at + form.head.size + size) & low_bytes(form.tail.size)) ==
-                        form.tail.bytes);
+            const uint64_t head = load<uint64_t>(at) & low_bytes(form.head.size);
+            const uint64_t tail =
+                load<uint64_t>(at + form.head.size + size) & low_bytes(form.tail.size);
+            is_valid = ((head ^ form.head.bytes) | (tail ^ form.tail.bytes)) == 0 ? 1 : 0;
             at += form.head.size;
         }
         const size_t sign = is_negative[i] = *at == '-' ? 1 : 0;
