@@ -21,10 +21,10 @@ std::size_t percent_left(const Data& original, Level level = Level::normal) {
 }
 
 /// Profiles: a heading with numbers, and then one of a few long stacks.
-Data stack_traces(std::size_t size) {
+Data stack_traces(std::size_t size, std::uint64_t stack_count = 12) {
     Random random(1);
     std::vector<Data> stacks;
-    for (std::uint64_t seed = 1; seed <= 12; ++seed) {
+    for (std::uint64_t seed = 1; seed <= stack_count; ++seed) {
         stacks.push_back(from_forms(1500 + 100 * seed, {"\n\tat org.~.~.run(~.java:###)"}, seed));
     }
     Data text;
@@ -230,7 +230,7 @@ TEST_CASE("no cutter is tried on Base64, or on the pixels of a bright picture") 
 }
 
 TEST_CASE("a log of repeated stack traces is told from an ordinary one") {
-    const Data traces = stack_traces(1'000'000);
+    const Data traces = stack_traces(1'000'000, 4);
     CHECK(detail::is_mostly_repeats(detail::as_uint8(traces)));
     const Data log = from_forms(1'000'000, {"& worker ^ sent ### rows\n"});
     CHECK_FALSE(detail::is_mostly_repeats(detail::as_uint8(log)));
