@@ -20,8 +20,8 @@ struct Heat {
     Bits margin;
 };
 // clang-format off
-/// On logs, tables and JSON, these come within two percent of coding every plan in full, and add an
-/// eighth to the time of coding the winner.
+/// On logs, tables and JSON, these come within two percent of coding every plan in full, and take about
+/// a tenth of the time.
 constexpr std::array quick_heats{
     Heat{.sample_size = 8 * kib,   .min_section_size = 24 * kib,  .allowance = 86, .margin = 8},
     Heat{.sample_size = 32 * kib,  .min_section_size = 256 * kib, .allowance = 60, .margin = 0}};
@@ -142,29 +142,21 @@ std::span<Runner> run_first_quick_heat(const Heat& heat, std::span<Runner> runne
     constexpr Bits margin_behind_plain = 25;
     const bool plain_leads = std::ranges::min_element(runners, {}, &Runner::score)->plan.is_plain();
     size_t count = leaders_of(runners, plain_leads ? margin_behind_plain : heat.margin).size();
-    // The allowance can flatter a poor cut. So a plan whose sample is a seventh smaller goes on
-    // too, and against weak signs, matches do if theirs is smaller at all.
+    // The allowance can flatter a poor cut, so a plan whose sample is a fifth smaller goes on too.
     for (size_t i = count; i < runners.size(); ++i) {
-        const bool is_doubtful = runners[i].plan.is_plain() && runners[0].plan.signs == Signs::weak;
-        if (7 * runners[i].cost < (is_doubtful ? 7 : 6) * runners[0].cost) {
+        if (5 * runners[i].cost < 4 * runners[0].cost) {
             std::swap(runners[count++], runners[i]);
         }
     }
     return runners.first(count);
 }
 
-/// Only the leader is coded in full, unless it needed its allowance to beat matches in the last
-/// heat. Moves the finalists to the front, and returns how many they are.
-size_t choose_quick_finalists(std::span<Runner> runners) {
-    const Runner& leader = runners[0];
-    for (Runner& runner : runners.subspan(1)) {
-        if (runner.plan.is_plain() && runner.sample_size == quick_heats.back().sample_size &&
-            runner.cost < leader.cost + leader.cost / 32) {
-            std::swap(runner, runners[1]);
-            return 2;
-        }
-    }
-    return 1;
+/// How badly the `leader` must do in full for a plan that has dropped out to be coded too. That
+/// takes long, so the plan must have promised half as much. Only matches that lost to the allowance
+/// are taken at their word.
+Bits quick_second_chance(const Runner& runner, const Runner& leader) {
+    const bool is_trusted = runner.plan.is_plain() && runner.cost < leader.cost;
+    return is_trusted ? runner.cost : 2 * std::min(runner.cost, INT64_MAX / 2);
 }
 
 } // namespace
@@ -193,16 +185,13 @@ void run_heats(std::span<Plan> plans, Care care, const CodeSample& code) {
         }
         left = leaders_of(left, heat.margin);
     }
-    size_t finalists = left.size();
-    if (is_quick && left[0].sample_size > 0) {
-        finalists = choose_quick_finalists(runners);
-    }
+    // Without any heat, all plans are finalists.
+    const size_t finalists = is_quick && left[0].sample_size > 0 ? 1 : left.size();
     std::ranges::stable_sort(std::span(runners).subspan(finalists), {}, &Runner::cost);
     for (size_t i = 0; i < runners.size(); ++i) {
+        const Bits bar = is_quick ? quick_second_chance(runners[i], runners[0]) : runners[i].cost;
         plans[i] = std::move(runners[i].plan);
-        // The quick levels give a second chance only to a plan that promised half as much.
-        plans[i].cost =
-            i < finalists ? 0 : std::min(runners[i].cost, INT64_MAX / 2) * (is_quick ? 2 : 1);
+        plans[i].cost = i < finalists ? 0 : bar;
     }
 }
 

@@ -104,10 +104,12 @@ void Planner::race(std::vector<Plan>& plans, KindSet others, const Output& outpu
     const Plan plain{BlockKind::stored, plans[0].start, plans[0].end};
     const Bytes section = output.bytes_of(plain);
     Final final(output.to, commons_.written);
-    const auto code_in_full = [&](const Plan& plan) {
+    const auto code_in_full = [&](const Plan& plan, const Effort& with) {
+        const Request request = output.request.with(with);
+        const Output in_full(*this, request, output.sequence, output.to);
         final.run(plan, [&] {
-            plan.is_plain() ? write_sections(plan.start, plan.end, others, output)
-                            : write(plan, output);
+            plan.is_plain() ? write_sections(plan.start, plan.end, others, in_full)
+                            : write(plan, in_full);
         });
     };
     const bool may_stop_early =
@@ -118,11 +120,7 @@ void Planner::race(std::vector<Plan>& plans, KindSet others, const Output& outpu
                          (may_stop_early && is_mostly_repeats(section));
     if (has_bye) {
         // Long matches save so much time that the rest can have a deeper search.
-        const Request deeper = output.request.with(may_stop_early ? effort_of(Level{4}) : effort);
-        final.run(plain, [&] {
-            write_sections(plain.start, plain.end, others,
-                           Output(*this, deeper, output.sequence, output.to));
-        });
+        code_in_full(plain, may_stop_early ? effort_of(Level{4}) : effort);
         if (may_stop_early && final.best_price() < bits_in(section.size() / min_ratio_to_stop)) {
             return;
         }
@@ -136,7 +134,7 @@ void Planner::race(std::vector<Plan>& plans, KindSet others, const Output& outpu
         // A plan that has dropped out gets another chance if the winner has done worse than that
         // plan's sample did, since the sample was then not typical.
         if (plan.cost < final.best_price() && !(has_bye && plan.is_plain())) {
-            code_in_full(plan);
+            code_in_full(plan, effort);
         }
     }
     final.keep_best(section.size());

@@ -2,6 +2,8 @@
 #include "planner/heats.hpp"
 #include "support/catch.hpp"
 
+#include <map>
+
 using namespace huff::detail;
 
 namespace {
@@ -26,6 +28,8 @@ constexpr Model log_cutter(size_t fixed, size_t per_kib, size_t percent_handed_o
 struct Outcome {
     std::vector<std::string_view> finalists;
     size_t bytes_coded = 0;
+    /// For each plan, the size of the winner above which that plan is coded too.
+    std::map<std::string_view, size_t> bars;
 };
 
 Outcome race(const std::vector<Model>& models, size_t size = 1024 * kib, Care care = Care::quick) {
@@ -50,6 +54,7 @@ Outcome race(const std::vector<Model>& models, size_t size = 1024 * kib, Care ca
         CHECK(std::ranges::count(plans, model.name, &Plan::name) == 1);
     }
     for (const Plan& plan : plans) {
+        outcome.bars[plan.name] = static_cast<size_t>(plan.cost / 8);
         if (plan.cost == 0) {
             outcome.finalists.push_back(plan.name);
         }
@@ -86,9 +91,13 @@ TEST_CASE("a cutter with much to describe is given time to catch up") {
     CHECK(outcome.bytes_coded == 2 * (8 * kib));
 }
 
-TEST_CASE("matches are not dropped for a cutter that leads only by its allowance") {
-    CHECK(race({plain(80), log_cutter(0, 84, 10)}).finalists == Names{"log", ""});
-    CHECK(race({plain(80), log_cutter(0, 81, 10)}).finalists == Names{"log", ""});
+TEST_CASE("matches that lose only to the allowance are coded if the winner does worse than they") {
+    for (const size_t per_kib : {81U, 84U}) {
+        const Outcome outcome = race({plain(80), log_cutter(0, per_kib, 10)});
+        CHECK(outcome.finalists == Names{"log"});
+        CHECK(outcome.bars.at("") == 80 * kib);
+    }
+    CHECK(race({plain(80), log_cutter(0, 70, 10)}).bars.at("") == 2 * (80 * kib));
 }
 
 TEST_CASE("a cut that only its allowance flatters does not put out a far better one") {
