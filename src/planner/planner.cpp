@@ -35,36 +35,46 @@ void Planner::write_sequence(Bytes data, std::span<const Part> parts, const Requ
 }
 
 void Planner::write_windows(size_t start, size_t end, KindSet wanted, const Output& output) {
-    Plan current{BlockKind::stored, start, wanted.empty() ? end : start};
+    const Request& request = output.request;
+    if (wanted.empty()) {
+        return write({BlockKind::stored, start, end}, output);
+    }
+    if (request.wants_estimate) {
+        return estimate_windows(start, end, wanted, output);
+    }
     const auto trial = [&](const Plan& plan) {
-        return try_plan(plan, output.request, output.sequence).size;
+        return try_plan(plan, request, output.sequence).size;
     };
     // Trials on the many short parts of a columns block take 3% of its time, and save 0.3%.
-    const Request& request = output.request;
     const bool trusts_estimates =
         request.parent == BlockKind::columns && request.effort.care == Care::quick;
-    WindowChoice choice(transforms_, wanted,
-                        trusts_estimates || request.wants_estimate ? WindowChoice::Trial{}
-                                                                   : std::cref(trial));
+    WindowChoice choice(transforms_, wanted, end,
+                        trusts_estimates ? WindowChoice::Trial{} : std::cref(trial));
+    Plan current{BlockKind::stored, start, start};
     while (current.end < end) {
-        Window window(output.request, output.sequence, current.end,
-                      choice.window_end(output.sequence, current.end, end), sample_);
+        Window window(request, output.sequence, current.end,
+                      choice.window_end(output.sequence, current.end), sample_);
         Plan next = choice.choose(window, current);
-        if (request.wants_estimate) {
-            // The block gets no content, only as much room as it would take.
-            output.to.begin(next.kind, next.end - next.start)
-                .advance(bytes_for_bits(static_cast<size_t>(next.cost)));
-            current = std::move(next);
-        } else if (next.kind == current.kind &&
-                   (next.is_plain() || transforms_[next.kind].join(current, next))) {
+        if (next.kind == current.kind &&
+            (next.is_plain() || transforms_[next.kind].join(current, next))) {
             current.end = next.end;
         } else {
             write(current, output);
             current = std::move(next);
         }
     }
-    if (!request.wants_estimate || wanted.empty()) {
-        write(current, output);
+    write(current, output);
+}
+
+/// The blocks get no content, only as much room as they would take.
+void Planner::estimate_windows(size_t start, size_t end, KindSet wanted, const Output& output) {
+    WindowChoice choice(transforms_, wanted, end, {});
+    for (Plan current{BlockKind::stored, start, start}; current.end < end;) {
+        Window window(output.request, output.sequence, current.end,
+                      choice.window_end(output.sequence, current.end), sample_);
+        current = choice.choose(window, current);
+        output.to.begin(current.kind, window.bytes.size())
+            .advance(bytes_for_bits(static_cast<size_t>(current.cost)));
     }
 }
 

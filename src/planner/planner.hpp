@@ -47,6 +47,7 @@ private:
     void race(std::vector<Plan>& plans, KindSet others, const Output& output);
     TrialResult code_sample(const Plan& sample, KindSet others, const Output& output);
     void write_windows(size_t start, size_t end, KindSet wanted, const Output& output);
+    void estimate_windows(size_t start, size_t end, KindSet wanted, const Output& output);
     void write(const Plan& plan, const Output& output);
     TrialResult try_plan(const Plan& plan, const Request& request, Bytes sequence);
     TrialResult try_sequence(Bytes data, KindSet wanted, const Request& request);

@@ -34,8 +34,8 @@ Plan plain_plan(Window& window) {
 
 } // namespace
 
-size_t WindowChoice::window_end(Bytes sequence, size_t start, size_t limit) {
-    size_t end = limit - start <= max_window_size ? limit : start + window_size;
+size_t WindowChoice::window_end(Bytes sequence, size_t start) {
+    size_t end = limit_ - start <= max_window_size ? limit_ : start + window_size;
     for (const BlockKind kind : window_transforms) {
         if (wanted_.contains(kind)) {
             end = transforms_[kind].window_end(sequence, start, end);
@@ -46,6 +46,10 @@ size_t WindowChoice::window_end(Bytes sequence, size_t start, size_t limit) {
 
 Plan WindowChoice::choose(Window& window, const Plan& current) {
     collect_plans(window, current);
+    if (plans_.empty() && window.end() == limit_ && !window.request.wants_estimate) {
+        // No rival and no later window is measured against its cost, so that is not worked out.
+        return {BlockKind::stored, window.offset, window.end()};
+    }
     const bool plain_competes = plans_.empty() || (window.request.stride <= 1 &&
                                                    !(window.is_steady && !current.is_plain()));
     if (plain_competes) {
@@ -88,9 +92,11 @@ void WindowChoice::judge_steadiness(Window& window, const std::optional<Plan>& c
 
 void WindowChoice::collect_plans(Window& window, const Plan& current) {
     plans_.clear();
-    std::optional<Plan> continued = current.is_plain()
-                                        ? plain_plan(window)
-                                        : transforms_[current.kind].continue_plan(window, current);
+    std::optional<Plan> continued;
+    if (current.end > current.start) {
+        continued = current.is_plain() ? plain_plan(window)
+                                       : transforms_[current.kind].continue_plan(window, current);
+    }
     judge_steadiness(window, continued);
     const bool goes_on = continued && !current.is_plain();
     if (goes_on) {

@@ -17,11 +17,12 @@ public:
     /// Encodes a plan, and returns its size. Without this function, the estimates alone decide.
     using Trial = std::function<size_t(const Plan&)>;
 
-    WindowChoice(TransformSet& transforms, KindSet wanted, Trial trial)
-        : transforms_(transforms), wanted_(wanted), trial_(std::move(trial)) {}
+    /// The stretch goes on to `limit`.
+    WindowChoice(TransformSet& transforms, KindSet wanted, size_t limit, Trial trial)
+        : transforms_(transforms), wanted_(wanted), limit_(limit), trial_(std::move(trial)) {}
 
-    /// Where the window that begins at `start` ends, in a stretch that goes on to `limit`.
-    size_t window_end(Bytes sequence, size_t start, size_t limit);
+    /// Where the window that begins at `start` ends.
+    size_t window_end(Bytes sequence, size_t start);
 
     /// `current` is the plan that ends where the window starts.
     Plan choose(Window& window, const Plan& current);
@@ -34,6 +35,7 @@ private:
 
     TransformSet& transforms_;
     KindSet wanted_;
+    size_t limit_;
     Trial trial_;
     std::vector<Plan> plans_;
     Bits usual_cost_ = 0; // Of a full window, when all transforms were last compared.

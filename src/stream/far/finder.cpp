@@ -66,18 +66,12 @@ void FarFinder::divide(const OriginalChunk& original, uint32_t checksum, Job& jo
     job.has_time_to_spare = false;
     const bool is_records = looks_like_records(chunk);
     const CopyLengths least = least_lengths(is_records);
-    // Only long copies pay in records, and a sample finds those.
-    const auto spacing = [&]() -> uint32_t {
-        const uint32_t usual = spacing_;
-        return is_records && usual == sparse_spacing && level_ <= Level::normal ? sampled_spacing
-                                                                                : usual;
-    };
-    job.anchors.pick(chunk, spacing());
+    job.anchors.pick(chunk, spacing_in(is_records));
     if (!wait_for_turn(original.number)) {
         return;
     }
-    if (job.anchors.spacing != spacing()) {
-        job.anchors.pick(chunk, spacing());
+    if (job.anchors.spacing != spacing_in(is_records)) {
+        job.anchors.pick(chunk, spacing_in(is_records));
     }
     if (original.number != 0) {
         search(chunk, least, job);
@@ -97,6 +91,13 @@ void FarFinder::divide(const OriginalChunk& original, uint32_t checksum, Job& jo
     const std::lock_guard filling(job.filling);
     end_turn();
     copy_bytes(chunk.first(room_to_fill.size()), room_to_fill.data());
+}
+
+/// Only long copies pay in records, and a sample finds those.
+uint32_t FarFinder::spacing_in(bool is_records) const {
+    const uint32_t usual = spacing_;
+    return is_records && usual == sparse_spacing && level_ <= Level::normal ? sampled_spacing
+                                                                            : usual;
 }
 
 /// Lets a chunk's copies decide how hard the search tries from now on. Returns whether they, and

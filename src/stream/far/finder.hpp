@@ -57,6 +57,7 @@ private:
     void gather_own_bytes(Bytes chunk, Division& division);
     MutableBytes enter_history(const OriginalChunk& original, Job& job);
     void enter_anchors(const Anchors& anchors, std::span<const Copy> copies, size_t own_size);
+    [[nodiscard]] uint32_t spacing_in(bool is_records) const;
     bool account_for(size_t size, size_t own_size);
 
     size_t chunk_capacity_;
