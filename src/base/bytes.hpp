@@ -77,6 +77,12 @@ constexpr uint64_t select(bool condition, uint64_t if_true, uint64_t if_false) {
     return if_false ^ ((if_true ^ if_false) & (0 - uint64_t{condition}));
 }
 
+/// The place of the lowest bit that is set, or 63 if none is. For std::countr_zero alone, GCC adds
+/// a branch on 0.
+constexpr size_t lowest_bit(uint64_t bits) {
+    return static_cast<size_t>(std::countr_zero(bits | uint64_t{1} << 63));
+}
+
 constexpr size_t bytes_for_bits(size_t bits) {
     return (bits + 7) / 8;
 }

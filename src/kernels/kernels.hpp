@@ -78,9 +78,9 @@ struct WordKernels {
     /// there is none.
     void (*find_candidates)(const uint8_t* data, uint32_t start, size_t count,
                             const HashTable& table, uint32_t* offsets, uint8_t* found);
-    /// Chooses matches among a tile's candidates, in order, and returns how many. The last ones
-    /// may pass the tile's match limit. `out` has room for Tile::max_matches.
-    size_t (*walk_tile)(const Tile& tile, Match* out);
+    /// Chooses matches among a tile's candidates. Those of part i go from out[i * Tile::part_room]
+    /// to ends[i]. The last ones of a part may run into the next, or past the tile's match limit.
+    void (*walk_tile)(const Tile& tile, Match* out, Match** ends);
     /// Writes each offset's code, and appends its raw bits to `bits` from bit `position` on.
     /// Returns the new position. The recent offsets must stand just before offsets[0].
     size_t (*encode_offsets)(const uint32_t* offsets, size_t count, unsigned low_bits,

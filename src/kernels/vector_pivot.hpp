@@ -15,6 +15,11 @@ static inline size_t ones(uint32_t bits) {
     return static_cast<size_t>(__builtin_popcount(bits));
 }
 
+/// With a mask in place of the shift, GCC takes an instruction for 16 bits, which is slower.
+static inline size_t ones_in_low_half(uint32_t bits) {
+    return ones(bits << 16);
+}
+
 template <class V>
 void translate(const uint8_t* in, size_t size, const uint8_t* table, uint8_t first, unsigned bits,
                uint8_t* out) {
@@ -52,7 +57,7 @@ size_t split(uint8_t* list, size_t size, uint8_t pivot, uint8_t* bitmap, uint8_t
                           V::load_lanes(high_rows + m1 * lane_size + ones(m0),
                                         high_rows + m3 * lane_size + ones(m2));
         const V sorted = ranks.shuffle(control);
-        const size_t halfway = rights + ones(mask & 0xFFFF);
+        const size_t halfway = rights + ones_in_low_half(mask);
         if constexpr (KeepLeft) { // In place: it never writes past what has been read.
             sorted.store_lanes(list + i - rights, list + i + lane_size - halfway);
         }
@@ -91,7 +96,7 @@ void merge_sides(const uint8_t* bitmap, size_t size, LoadLeft load_left, const u
             V::load_lanes(merge_tables.low[bitmap[0]].data(), merge_tables.low[bitmap[2]].data()) +
             V::load_lanes(merge_tables.high[bitmap[1]].data(), merge_tables.high[bitmap[3]].data());
         const auto mask = load<uint32_t>(bitmap);
-        const size_t halfway = rights + ones(mask & 0xFFFF);
+        const size_t halfway = rights + ones_in_low_half(mask);
         const V from_right = V::load_lanes(right + rights, right + halfway).shuffle(control);
         const V from_left = load_left(i - rights, i + lane_size - halfway).shuffle(~control);
         (from_left | from_right).store(out + i);

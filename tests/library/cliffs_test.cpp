@@ -45,18 +45,23 @@ Data reads(std::size_t size, std::string_view letters, std::size_t pool_size, st
     return data;
 }
 
+std::size_t planned_size(const Data& original, std::span<const detail::Part> parts,
+                         const detail::Request& request) {
+    std::vector<std::uint8_t> space(2 * original.size());
+    detail::ByteWriter out(space);
+    const auto commons = std::make_unique<detail::PlannerCommons>();
+    std::make_unique<detail::Planner>(*commons)->write_sequence(detail::as_uint8(original), parts,
+                                                                request, out);
+    return out.size();
+}
+
 /// With the default level's match search, but with every transform tried on every window.
 std::size_t size_by_full_search(const Data& original) {
     detail::Effort effort = detail::effort_of(Level::normal);
     effort.care = detail::Care::exhaustive;
     effort.records = detail::effort_of(Level::best).records;
     const detail::Part whole{original.size(), effort.transforms};
-    std::vector<std::uint8_t> space(2 * original.size());
-    detail::ByteWriter out(space);
-    const auto commons = std::make_unique<detail::PlannerCommons>();
-    std::make_unique<detail::Planner>(*commons)->write_sequence(
-        detail::as_uint8(original), {&whole, 1}, {effort, effort.transforms, 0}, out);
-    return out.size();
+    return planned_size(original, {&whole, 1}, {effort, effort.transforms, 0});
 }
 
 Data piece_of_kind(Random& random) {
@@ -179,6 +184,26 @@ TEST_CASE("what comes several times in a row takes little more than once") {
     const Data floats = weights(200'000);
     CHECK(checked_size(copies_of(floats, 4), {.stride = 4}) <
           checked_size(floats, {.stride = 4}) * 104 / 100);
+}
+
+TEST_CASE("a column's text is matched against an earlier column that looks different") {
+    constexpr std::size_t value_size = 48;
+    const Data once = uniform(600 * value_size, 64);
+    const auto value = [&](std::size_t row) { return slice(once, row * value_size, value_size); };
+    Data names;
+    Data padded;
+    for (std::size_t row = 0; row < 600; ++row) {
+        names = joined({names, value(row), value(row / 2)});
+        padded = joined({padded, value(row * 7 % 600), Data(80)});
+    }
+    const detail::KindSet matches{detail::BlockKind::matches};
+    const std::array parts{detail::Part{names.size(), matches},
+                           detail::Part{padded.size(), matches}};
+    for (const Level level : {Level::normal, Level{5}}) {
+        const detail::Request request{detail::effort_of(level), matches, 0};
+        CHECK(planned_size(joined({names, padded}), parts,
+                           request.inside(detail::BlockKind::columns)) < once.size());
+    }
 }
 
 TEST_CASE("long matches are not cut into short ones") {

@@ -3,6 +3,7 @@
 #include "support/codec.hpp"
 #include "support/structured.hpp"
 #include "transforms/columns/cutters/cutters.hpp"
+#include "transforms/columns/integers.hpp"
 #include "transforms/columns/writer/simplify.hpp"
 
 #include <set>
@@ -230,4 +231,27 @@ TEST_CASE("among plain rows, one with quoted delimiters or another line end is c
     CHECK(table.cut.size == 3 * rows);
     CHECK(table.spells_text());
     CHECK(table.has_true_tally());
+}
+
+TEST_CASE("integers of every width come back from their symbols and raw bits") {
+    Random random(1);
+    for (unsigned width = 1; width <= 56; ++width) {
+        const std::uint64_t largest = (std::uint64_t{1} << width) - 1;
+        std::vector<std::uint64_t> integers{largest, detail::passed_on<std::uint64_t>};
+        while (integers.size() < 300) {
+            integers.push_back((largest - random.below(4)) & largest >> random.below(width));
+        }
+        const unsigned precision = detail::precision_for(largest, 4);
+        std::vector<std::uint8_t> symbols(integers.size());
+        std::vector<std::uint8_t> bits(8 * integers.size() + 8);
+        const std::size_t count = detail::write_integers<std::uint64_t>(
+            integers, largest, precision, symbols.data(), bits.data(), 0);
+        std::vector<std::uint64_t> back(integers.size());
+        CAPTURE(width);
+        CHECK(detail::read_integers(symbols, precision, bits.data(), count, 0, back.data()) ==
+              count);
+        CHECK(symbols[1] == detail::passed_on_symbol);
+        integers[1] = 0;
+        CHECK(back == integers);
+    }
 }

@@ -8,34 +8,9 @@
 
 #include "kernels/kernels.hpp"
 #include "kernels/shuffle_tables.hpp"
+#include "kernels/wild_copy.hpp"
 
 namespace huff::detail::vector {
-
-/// Reads all of the source before it writes, so the two may overlap.
-template <size_t Size>
-[[gnu::always_inline]] static inline void copy_fixed(uint8_t* to, const uint8_t* from) {
-    using Piece = uint8_t __attribute__((vector_size(vector_size)));
-    if constexpr (Size < vector_size) {
-        std::memmove(to, from, Size);
-    } else {
-        Piece first;
-        std::memcpy(&first, from, sizeof first);
-        if constexpr (Size > vector_size) {
-            copy_fixed<Size - vector_size>(to + vector_size, from + vector_size);
-        }
-        std::memcpy(to, &first, sizeof first);
-    }
-}
-
-/// Writes up to `Step` bytes too many. The source is at least that far from the target.
-template <size_t Step>
-[[gnu::always_inline]] static inline void wild_copy(uint8_t* to, const uint8_t* from, size_t size) {
-    size_t done = 0;
-    do {
-        copy_fixed<Step>(to + done, from + done);
-        done += Step;
-    } while (done < size);
-}
 
 /// For each period below 16, the shuffle that repeats a lane's first bytes, and how far a whole
 /// number of periods reaches within a lane.
@@ -142,7 +117,7 @@ bool copy_matches(MatchCopy& state, const uint8_t* counts, const uint8_t* length
         sums[2] -= Row(length > 32);
     }
     const auto is_rare = [matches](Row sum) {
-        constexpr size_t min_matches_per_long = 16;
+        constexpr size_t min_matches_per_long = 32;
         size_t total = 0;
         for (size_t i = 0; i < lane_size; ++i) {
             total += sum[i];

@@ -1,7 +1,7 @@
 // The match search, written once for any type `W` of vector words.
 //
 // Why this is fast: a classic search hashes, looks up and compares one position after another,
-// and mispredicts a branch for every match. Here each step is done for a whole tile before the
+// and mispredicts a branch for every match. Here each step is done for many positions before the
 // next, and none of them branches on the data:
 //
 // 1. Hash every position, with vector multiplies.
@@ -29,80 +29,81 @@ template <class W>
     return hash;
 }
 
-/// Reads the table's entry for each position, and replaces it for one position in `Spacing`.
-template <size_t Spacing>
-[[gnu::always_inline]] static inline void swap_entries(uint32_t* table, const uint32_t* indices,
-                                                       const uint32_t* entries, size_t size,
-                                                       uint32_t* old_entries) {
-    const auto swap = [&](size_t i, bool replaces) {
-        uint32_t& slot = table[indices[i]];
-        old_entries[i] = slot;
-        if (replaces) {
-            slot = entries[i];
+/// Steps 1 to 3. One position in `Spacing` is entered into the table, which is passed as a copy,
+/// since the stores could alias the original.
+template <class W, size_t Spacing, class WordCount>
+void find_in_groups(const uint8_t* data, uint32_t start, size_t count, const HashTable table,
+                    WordCount words, uint32_t* offsets, uint8_t* found) {
+    using Words = typename W::Words;
+    constexpr size_t group = 16;
+    constexpr size_t ring_size = 16 * group;
+    alignas(64) uint32_t indices[ring_size];
+    alignas(64) uint32_t entries[ring_size];
+    Words positions = lane_numbers<W>() + start;
+    const auto hash_group = [&](size_t i) {
+#pragma GCC unroll 4
+        for (size_t part = 0; part < group; part += W::count, positions += W::count) {
+            const Words hash = hash_strings<W>(data + start + i + part, table.length, words);
+            store_words(indices + i % ring_size + part, hash >> (32 - table.index_bits));
+            store_words(entries + i % ring_size + part,
+                        (hash << table.index_bits & ~0U << table.position_bits) + positions);
         }
     };
-    constexpr size_t group = 8;
-    size_t done = 0;
-    for (; done + group <= size; done += group) {
-#pragma GCC unroll 8
-        for (size_t i = 0; i < group; ++i) {
-            swap(done + i, i % Spacing == 0);
+    const auto swap_group = [&](size_t i, size_t size) {
+#pragma GCC unroll 16
+        for (size_t j = 0; j < size; ++j) {
+            uint32_t& slot = table.entries[indices[i % ring_size + j]];
+            offsets[i + j] = slot;
+            if (j % Spacing == 0) {
+                slot = entries[i % ring_size + j];
+            }
         }
-    }
-    for (; done < size; ++done) {
-        swap(done, done % Spacing == 0);
+    };
+    const auto subtract_group = [&](size_t i) {
+        uint32_t bits = 0;
+#pragma GCC unroll 4
+        for (size_t part = 0; part < group; part += W::count) {
+            const Words offset =
+                load_words<W>(entries + i % ring_size + part) - load_words<W>(offsets + i + part);
+            const auto likely = offset <= table.max_offset;
+            store_words(offsets + i + part, likely ? offset : Words{} + idle_offset);
+            bits |= W::mask_at_most(offset, table.max_offset) << part;
+        }
+        store(found + i / 8, static_cast<uint16_t>(load<uint16_t>(found + i / 8) | bits));
+    };
+    // The swaps mostly wait for the table. So each step lags a few groups behind the one before,
+    // and the CPU works on the other two meanwhile. Until a step has begun, its place wraps around
+    // to a number that is too large.
+    constexpr size_t lag = 4 * group;
+    for (size_t lead = 0; lead < count + 2 * lag; lead += group) {
+        if (lead < count) {
+            hash_group(lead);
+        }
+        if (const size_t i = lead - lag; i < count / group * group) {
+            swap_group(i, group);
+        } else if (i < count) {
+            swap_group(i, count - i);
+        }
+        if (const size_t i = lead - 2 * lag; i < count) {
+            subtract_group(i);
+        }
     }
 }
 
 template <class W>
 void find_candidates(const uint8_t* data, uint32_t start, size_t count, const HashTable& table,
                      uint32_t* offsets, uint8_t* found) {
-    using Words = typename W::Words;
     assert(start > first_searched && start + count <= size_t{1} << table.position_bits);
-    constexpr size_t batch = 256; // Its indices and entries stay in the first cache level.
-    alignas(64) uint32_t indices[batch];
-    alignas(64) uint32_t entries[batch];
-    const HashTable local = table; // The stores below could alias the original.
-    assert(local.index_bits <= local.position_bits);
-    for (size_t done = 0; done < count; done += batch, offsets += batch, found += batch / 8) {
-        const size_t size = count - done < batch ? count - done : batch;
-        const auto first = static_cast<uint32_t>(start + done);
-        const auto hash_all = [&](auto words) {
-            const uint8_t* const strings = data + first;
-            Words positions = lane_numbers<W>() + first;
-#pragma GCC unroll 2
-            for (size_t i = 0; i < size; i += W::count, positions += W::count) {
-                const Words hash = hash_strings<W>(strings + i, local.length, words);
-                store_words(indices + i, hash >> (32 - local.index_bits));
-                store_words(entries + i,
-                            (hash << local.index_bits & ~0U << local.position_bits) + positions);
-            }
-        };
-        // The usual lengths get a copy of the loop in which the compiler knows the word count.
-        const size_t words = (local.length + 3) / 4;
-        words == 2   ? hash_all(std::integral_constant<size_t, 2>{})
-        : words == 3 ? hash_all(std::integral_constant<size_t, 3>{})
-                     : hash_all(words);
-
-        if (local.is_sparse) {
-            swap_entries<2>(local.entries, indices, entries, size, offsets);
-        } else {
-            swap_entries<1>(local.entries, indices, entries, size, offsets);
-        }
-
-        for (size_t i = 0; i < size; i += 16) {
-            uint32_t bits = 0;
-#pragma GCC unroll 4
-            for (size_t part = 0; part < 16; part += W::count) {
-                const Words offset =
-                    load_words<W>(entries + i + part) - load_words<W>(offsets + i + part);
-                const auto likely = offset <= local.max_offset;
-                store_words(offsets + i + part, likely ? offset : Words{} + idle_offset);
-                bits |= W::mask_at_most(offset, local.max_offset) << part;
-            }
-            store(found + i / 8, static_cast<uint16_t>(load<uint16_t>(found + i / 8) | bits));
-        }
-    }
+    assert(table.index_bits <= table.position_bits);
+    const auto find = [&](auto words) {
+        table.is_sparse ? find_in_groups<W, 2>(data, start, count, table, words, offsets, found)
+                        : find_in_groups<W, 1>(data, start, count, table, words, offsets, found);
+    };
+    // The usual lengths get a copy of the loop in which the compiler knows the word count.
+    const size_t words = (table.length + 3) / 4;
+    words == 2   ? find(std::integral_constant<size_t, 2>{})
+    : words == 3 ? find(std::integral_constant<size_t, 3>{})
+                 : find(words);
 }
 
 /// Selections in forms that compile to no branch, since the data would make one unpredictable.
@@ -129,20 +130,20 @@ struct PartWalk {
     /// A shorter candidate is a hash collision, or idle_offset where there is no run.
     static constexpr uint32_t min_new_length = 4;
 
+    /// A match's score is about the bits that it saves: so many for each byte matched, less as many
+    /// for each literal before it, plus the leading zeros of the offset, as a short one is cheaper.
+    /// To keep it above 0, the literals count down from 64.
+    static constexpr uint64_t byte_score = 4;
+
     /// A match, as one number that is larger for a better one, so that choosing needs no branch.
     /// It starts `gap` bytes after the cursor.
     struct Ranked {
         uint64_t key;
 
-        /// From the top, the key holds a score, the length, the gap and the offset. The score is
-        /// about the bits saved: four for each byte matched, less four for each literal in the gap,
-        /// plus the leading `zeros` of the offset, as a short offset is cheaper.
-        static Ranked of(uint64_t gap, uint64_t length, uint64_t offset, uint64_t zeros) {
-            constexpr uint64_t score = uint64_t{1} << 48;
-            constexpr uint64_t per_byte = 4 * score + (uint64_t{1} << 40);
-            return {(zeros + 4 * 64) * score + length * per_byte + gap * per_gap + offset};
+        /// From the top, the key holds the score, the length, the gap and the offset.
+        static Ranked of(uint64_t score, uint64_t length, uint64_t gap, uint64_t offset) {
+            return {score << 48 | length << 40 | gap << 32 | offset};
         }
-        static constexpr uint64_t per_gap = (uint64_t{1} << 32) - (uint64_t{4} << 48);
 
         [[nodiscard]] size_t length() const { return key >> 40 & 0xFF; }
         [[nodiscard]] size_t gap() const { return key >> 32 & 0xFF; }
@@ -168,17 +169,27 @@ struct PartWalk {
                                                         size_t gap) {
         const uint8_t* const here = tile.data + start + gap;
         const uint32_t* const offsets = tile.offsets + (start + gap - tile.start);
-        // The candidates are ranked as if `gap` were 0, and the winner is corrected at the end.
+        // Each candidate's score, as if `gap` were 0, stands above its table and its position. So
+        // the rest of a match needs working out for the winner only.
+        constexpr size_t per_table = std::bit_ceil(Tile::max_lookahead);
+        constexpr size_t per_score = per_table * (OneTable ? 1 : Tile::max_tables);
         uint64_t top = 0;
         for (size_t table = 0; table < (OneTable ? 1 : tile.tables); ++table) {
 #pragma GCC unroll 4
             for (size_t later = 0; later < Lookahead; ++later) {
                 const size_t offset = offsets[table * Tile::row_size + later];
                 const size_t length = trailing_zeros(~(mask_equal(here, here - offset) >> later));
-                top = greater(top, Ranked::of(later, length, offset, leading_zeros(offset)).key);
+                const uint64_t score = leading_zeros(offset) + byte_score * (length - later);
+                top = greater(top, score * per_score + table * per_table + later);
             }
         }
-        return {only_if(Ranked{top}.length() >= min_new_length, top + gap * Ranked::per_gap)};
+        const size_t later = Lookahead == 1 ? 0 : top % per_table;
+        const size_t offset = offsets[top % per_score / per_table * Tile::row_size + later];
+        const uint64_t score = top / per_score;
+        const size_t length = (score + byte_score * later - leading_zeros(offset)) / byte_score;
+        return {
+            only_if(length >= min_new_length,
+                    Ranked::of(score + byte_score * (64 - gap), length, gap + later, offset).key)};
     }
 
     /// The first match at the last offset, which takes no raw bits. Structured data often goes on
@@ -188,8 +199,9 @@ struct PartWalk {
         const uint64_t same = mask_equal(at, at - offset);
         const uint64_t triples = same & same >> 1 & same >> 2;
         const size_t gap = trailing_zeros(triples);
-        return {only_if(triples != 0,
-                        Ranked::of(gap, trailing_zeros(~(same >> gap % 64)), offset, 64).key)};
+        const size_t length = trailing_zeros(~(same >> gap % 64));
+        const uint64_t score = 64 + byte_score * (length + 64 - gap);
+        return {only_if(triples != 0, Ranked::of(score, length, gap, offset).key)};
     }
 
     [[gnu::always_inline]] void locate(const Tile& tile) {
@@ -260,37 +272,20 @@ struct PartWalk {
     }
 };
 
-/// Each part was walked as if no match ran into it, so its first matches may need trimming.
-static inline Match* append_part(const Match* first, const Match* last, uint32_t& covered,
-                                 Match* out) {
-    for (; first != last && first->start < covered; ++first) {
-        const uint32_t end = first->start + first->length;
-        if (end >= covered + Tile::min_match_length) {
-            *out++ = {covered, end - covered, first->offset};
-            covered = end;
-        }
-    }
-    if (first != last) {
-        covered = last[-1].start + last[-1].length;
-        std::memmove(out, first, static_cast<size_t>(last - first) * sizeof(Match));
-    }
-    return out + (last - first);
-}
-
 template <class W, bool OneTable, size_t Lookahead, bool Resumes>
-[[gnu::noinline]] size_t walk_parts(const Tile& shared_tile, Match* out) {
+[[gnu::noinline]] void walk_parts(const Tile& shared_tile, Match* out, Match** ends) {
     const Tile tile = shared_tile; // A copy, which writing a match cannot change.
     using Walk = PartWalk<W, OneTable, Lookahead, Resumes>;
-    constexpr size_t room = Tile::max_matches / Tile::parts;
     const uint32_t size = tile.end - tile.start;
-    uint32_t covered = tile.previous.start + tile.previous.length;
+    const uint32_t covered = tile.previous.start + tile.previous.length;
     Walk walks[Tile::parts];
     Walk* active[Tile::parts];
     size_t active_count = 0;
     for (uint32_t i = 0; i < Tile::parts; ++i) {
         const auto start = static_cast<uint32_t>(tile.start + size * i / Tile::parts);
         const auto end = static_cast<uint32_t>(tile.start + size * (i + 1) / Tile::parts);
-        walks[i] = {start, i == 0 ? covered : start, end, tile.previous.offset, out + i * room};
+        walks[i] = {start, i == 0 ? covered : start, end, tile.previous.offset,
+                    out + i * Tile::part_room};
         active[active_count] = &walks[i];
         active_count += start < end ? 1 : 0;
     }
@@ -312,27 +307,24 @@ template <class W, bool OneTable, size_t Lookahead, bool Resumes>
         }
         active_count = kept;
     }
-    Match* next = out;
     for (size_t i = 0; i < Tile::parts; ++i) {
-        next = append_part(out + i * room, walks[i].out, covered, next);
+        ends[i] = walks[i].out;
     }
-    return static_cast<size_t>(next - out);
 }
 
 template <class W>
-size_t walk_tile(const Tile& tile, Match* out) {
+void walk_tile(const Tile& tile, Match* out, Match** ends) {
     assert(tile.end - tile.start <= Tile::max_size && tile.previous.offset <= tile.start);
-    assert(tile.lookahead == Tile::max_lookahead || tile.tables == 1);
+    assert(tile.tables == 1 ||
+           (tile.lookahead == Tile::max_lookahead && tile.tables <= Tile::max_tables));
     if (tile.tables > 1) {
-        return walk_parts<W, false, Tile::max_lookahead, true>(tile, out);
+        return walk_parts<W, false, Tile::max_lookahead, true>(tile, out, ends);
     }
-    size_t count = 0;
     with_constant<1, Tile::max_lookahead>(
         static_cast<unsigned>(tile.lookahead), [&]<size_t Lookahead>() {
-            count = tile.resumes ? walk_parts<W, true, Lookahead, true>(tile, out)
-                                 : walk_parts<W, true, Lookahead, false>(tile, out);
+            tile.resumes ? walk_parts<W, true, Lookahead, true>(tile, out, ends)
+                         : walk_parts<W, true, Lookahead, false>(tile, out, ends);
         });
-    return count;
 }
 
 } // namespace huff::detail::vector

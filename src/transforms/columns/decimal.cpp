@@ -23,21 +23,12 @@ struct Digits {
     size_t decimals; ///< and after it.
 };
 
-/// The end of the digits from `at` on, but at most `most` and 16.
-size_t count_digits(const uint8_t* at, size_t most) {
-    const auto in_word = [](const uint8_t* from) {
-        return first_marked_byte(non_digits(load<uint64_t>(from) ^ in_each_byte('0')));
-    };
-    const size_t count = in_word(at);
-    return std::min(most, count < 8 ? count : count + in_word(at + 8));
-}
-
 Digits scan_digits(const uint8_t* at, size_t size, uint8_t point) {
-    const size_t whole = count_digits(at, size);
+    const size_t whole = end_of_digits(at, 0, size);
     if (whole + 1 >= size || at[whole] != point) {
         return {whole == size, whole, 0};
     }
-    const size_t decimals = count_digits(at + whole + 1, size - whole - 1);
+    const size_t decimals = end_of_digits(at, whole + 1, size) - whole - 1;
     return {whole + 1 + decimals == size, whole, decimals};
 }
 
@@ -59,13 +50,12 @@ void parse_batch(const DecimalForm form, const uint8_t* text, std::span<const Va
     const uint32_t all_wholes = bit_range(form.min_whole_digits, most_whole);
     const uint32_t padded_tails = form.min_decimals == 0 ? 1 : 2U << form.min_decimals;
     const uint32_t all_tails = padded_tails | (bit_range(form.min_decimals + 1, scale + 1) & ~2U);
-    std::array<uint8_t, max_digits> points;
-    points.fill(form.point);
     std::array<uint8_t, 2 * max_digits> zeros;
     zeros.fill('0');
 
     std::array<uint8_t, max_digits*(number_batch + 3)> slots;
     std::array<uint8_t, number_batch> is_negative;
+    std::array<uint8_t, number_batch> is_invalid;
     copy_fixed<max_digits>(slots.data(), zeros.data());
     uint8_t* point = &slots[most_whole];
     for (size_t i = 0; i < values.size(); ++i, point += max_digits) {
@@ -85,8 +75,8 @@ void parse_batch(const DecimalForm form, const uint8_t* text, std::span<const Va
         const size_t sign = is_negative[i] = *at == '-' ? 1 : 0;
         at += sign;
         size = std::min<size_t>(size - sign, max_digits + 2);
-        const uint32_t ends = (HasDecimals ? mask_equal_16(at, points.data()) : 0) | 1U << size;
-        const auto whole = HasDecimals ? static_cast<size_t>(std::countr_zero(ends)) : size;
+        const uint32_t ends = (HasDecimals ? mask_of_byte_16(at, form.point) : 0) | 1U << size;
+        const auto whole = HasDecimals ? lowest_bit(ends) : size;
         is_valid &= (*at == '0' ? padded_wholes : all_wholes) >> whole;
         copy_fixed<max_digits>(point - std::min(whole, most_whole), at);
         size_t decimals = 0;
@@ -100,16 +90,15 @@ void parse_batch(const DecimalForm form, const uint8_t* text, std::span<const Va
         }
         // This also clears the next slot.
         copy_fixed<(HasDecimals ? 2 : 1) * max_digits>(point + decimals, zeros.data());
-        is_negative[i] = static_cast<uint8_t>(sign | (is_valid ^ 1) << 1);
+        is_invalid[i] = static_cast<uint8_t>(is_valid ^ 1);
     }
     std::array<uint32_t, 2 * number_batch> halves;
     parse_all_digits(slots.data(), 2 * values.size(), halves.data());
     for (size_t i = 0; i < values.size(); ++i) {
-        const uint32_t flags = is_negative[i];
-        const uint32_t sign = flags & 1;
+        const uint32_t sign = is_negative[i];
         const uint32_t is_minus_zero = (halves[2 * i] | halves[2 * i + 1]) == 0 ? sign : 0;
         const uint64_t magnitude =
-            join_halves(halves[2 * i] | (flags >> 1 | is_minus_zero) << 31, halves[2 * i + 1]);
+            join_halves(halves[2 * i] | (is_invalid[i] | is_minus_zero) << 31, halves[2 * i + 1]);
         numbers[i] = (magnitude ^ (0 - uint64_t{sign})) + sign; // That leaves not_a_number alone.
     }
 }
@@ -123,8 +112,6 @@ uint8_t* print_from_slots(const DecimalForm form, std::span<const uint64_t> numb
     // A bit for each digit that is printed even if it is 0.
     const uint32_t first_kept = 1U << (point - form.min_whole_digits);
     const uint32_t last_kept = 1U << (point + form.min_decimals - 1);
-    std::array<uint8_t, max_digits> zeros;
-    zeros.fill('0');
     auto start = static_cast<uint32_t>(to - pool);
     for (size_t i = 0; i < numbers.size(); ++i, slot += Width) {
         if constexpr (HasAffixes) {
@@ -133,9 +120,13 @@ uint8_t* print_from_slots(const DecimalForm form, std::span<const uint64_t> numb
         }
         *to = '-';
         to += numbers[i] >> 63;
-        const uint32_t nonzero = mask_equal_16(slot, zeros.data()) ^ 0xFFFF;
-        const auto skipped = static_cast<size_t>(std::countr_zero(nonzero | first_kept));
-        copy_fixed<Width>(to, slot + skipped);
+        const uint32_t nonzero = mask_of_byte_16(slot, '0') ^ 0xFFFF;
+        const size_t skipped = lowest_bit(nonzero | first_kept);
+        if constexpr (Width == sizeof(uint64_t)) {
+            store(to, load<uint64_t>(slot) >> 8 * skipped);
+        } else {
+            copy_fixed<Width>(to, slot + skipped);
+        }
         to += point - skipped;
         if constexpr (HasDecimals) {
             *to = form.point;
@@ -144,7 +135,7 @@ uint8_t* print_from_slots(const DecimalForm form, std::span<const uint64_t> numb
                 to += 1 + scale;
             } else {
                 const uint32_t printed = (nonzero & bit_range(0, Width - 1)) | last_kept;
-                const size_t decimals = static_cast<size_t>(std::bit_width(printed)) - point;
+                const size_t decimals = static_cast<size_t>(std::bit_width(printed | 1)) - point;
                 to += decimals + (decimals > 0 ? 1 : 0);
             }
         }

@@ -1,8 +1,9 @@
 // Eight decimal digits at a time, as the bytes of one 64-bit word. The first is its lowest byte.
 #pragma once
 
-#include "base/bytes.hpp"
+#include "kernels/equal_bytes.hpp"
 
+#include <algorithm>
 #include <array>
 
 namespace huff::detail {
@@ -51,11 +52,6 @@ inline constexpr size_t number_batch = 64;
     }
 }
 
-/// The top bit of each byte that is above 9.
-constexpr uint64_t non_digits(uint64_t digits) {
-    return (((digits & in_each_byte(0x7F)) + in_each_byte(0x76)) | digits) & in_each_byte(0x80);
-}
-
 /// Reads up to two batches of numbers of eight characters each. One with a character that is no
 /// digit gives a number of 2^31 or more.
 [[gnu::always_inline]] inline void parse_all_digits(const uint8_t* in, size_t count,
@@ -78,9 +74,12 @@ constexpr uint64_t non_digits(uint64_t digits) {
     }
 }
 
-/// 8 if no byte has a mark.
-constexpr size_t first_marked_byte(uint64_t marks) {
-    return static_cast<size_t>(std::countr_zero(marks)) / 8;
+/// The end of the digits from `from` on, but at most `limit`. It reads up to 32 bytes past that.
+inline size_t end_of_digits(const uint8_t* at, size_t from, size_t limit) {
+    for (size_t run = 32; run == 32 && from < limit; from += run) {
+        run = leading_run(mask_of_digits_32(at + from));
+    }
+    return std::min(from, limit);
 }
 
 } // namespace huff::detail

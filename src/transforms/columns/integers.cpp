@@ -24,9 +24,51 @@ void in_groups(size_t total, unsigned widest, Visit visit) {
     visit_by(std::integral_constant<size_t, 1>{});
 }
 
-} // namespace
-
 struct ColumnIntegers; // Gives this file a RawBitWriter of its own.
+
+/// Below this, the exponent of a float tells an integer's highest bit, and that vectorises.
+constexpr uint32_t exact_as_float = 1U << 24;
+
+/// Writes the symbols of a batch in one loop, and its raw bits in another. A `Word` holds any of
+/// the integers, and 32 bits serve only below exact_as_float.
+template <class Word, class Integer>
+void split_integers(std::span<const Integer> integers, unsigned widest, unsigned precision,
+                    uint8_t* __restrict symbols, vector::RawBitWriter<ColumnIntegers>& raw) {
+    const auto width_of = [precision](Word integer) -> Word {
+        if constexpr (sizeof(Word) == sizeof(float)) {
+            const auto high = static_cast<float>(static_cast<int32_t>(integer >> precision | 1));
+            return (std::bit_cast<uint32_t>(high) >> 23) - 127;
+        } else {
+            return raw_width_of(integer, precision);
+        }
+    };
+    constexpr size_t batch_size = 128;
+    std::array<Word, batch_size> widths;
+    std::array<Word, batch_size> rests;
+    for (size_t done = 0; done < integers.size(); done += batch_size) {
+        const std::span<const Integer> batch = piece_at(integers, done, batch_size);
+        for (size_t i = 0; i < batch.size(); ++i) {
+            const auto word = static_cast<Word>(batch[i]);
+            const Word passed = word == static_cast<Word>(passed_on<Integer>) ? ~Word{0} : 0;
+            const Word coded = word & ~passed;
+            const Word width = widths[i] = width_of(coded);
+            const Word kept = coded >> width;
+            symbols[done + i] = static_cast<uint8_t>(((width << precision) + kept) | passed);
+            rests[i] = coded - (kept << width);
+        }
+        in_groups(batch.size(), widest, [&](size_t first, auto count) {
+            uint64_t group = 0;
+            uint64_t used = 0;
+            for (size_t i = first; i < first + count; ++i) {
+                group |= uint64_t{rests[i]} << used;
+                used += widths[i];
+            }
+            raw.append(group, used);
+        });
+    }
+}
+
+} // namespace
 
 unsigned precision_for(uint64_t largest, unsigned wanted) {
     while (wanted > min_precision && symbol_of(largest, wanted) >= passed_on_symbol) {
@@ -48,21 +90,12 @@ size_t write_integers(std::span<const Integer> integers, uint64_t largest, unsig
             return position;
         }
         vector::RawBitWriter<ColumnIntegers> raw(bits, position);
-        const unsigned kept_bits = precision;
-        in_groups(integers.size(), raw_width_of(largest, precision), [&](size_t first, auto count) {
-            uint64_t group = 0;
-            unsigned used = 0;
-            for (size_t k = 0; k < count; ++k) {
-                const size_t i = first + k;
-                const uint64_t passed = 0 - uint64_t{integers[i] == passed_on<Integer>};
-                const uint64_t coded = integers[i] & ~passed;
-                const unsigned width = raw_width_of(coded, kept_bits);
-                next[i] = static_cast<uint8_t>(symbol_of(coded, kept_bits) | passed);
-                group |= (coded & ((uint64_t{1} << width) - 1)) << used;
-                used += width;
-            }
-            raw.append(group, used);
-        });
+        const unsigned widest = raw_width_of(largest, precision);
+        if (largest < exact_as_float) {
+            split_integers<uint32_t>(integers, widest, precision, next, raw);
+        } else {
+            split_integers<uint64_t>(integers, widest, precision, next, raw);
+        }
         return raw.position(bits);
     });
 }

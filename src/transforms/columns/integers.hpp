@@ -4,6 +4,7 @@
 #include "base/byte_reader.hpp"
 #include "base/byte_writer.hpp"
 #include "block/cost.hpp"
+#include "kernels/equal_bytes.hpp"
 #include "transforms/integer_code.hpp"
 
 #include <algorithm>
@@ -18,20 +19,23 @@ inline constexpr uint8_t passed_on_symbol = 255;
 inline constexpr unsigned min_precision = 2;
 inline constexpr unsigned max_precision = 7;
 
-/// The place of the next value from `at` on that is passed on. There must be one.
-inline size_t next_passed_on(Bytes symbols, size_t at) {
-    for (; at + sizeof(uint64_t) <= symbols.size(); at += sizeof(uint64_t)) {
-        // Adding 1 carries into the top bit of a byte only if all its other bits are set.
-        const auto word = load<uint64_t>(&symbols[at]);
-        if (const uint64_t full =
-                ((word & 0x7F7F7F7F7F7F7F7F) + 0x0101010101010101) & word & 0x8080808080808080) {
-            return at + static_cast<size_t>(std::countr_zero(full)) / 8;
+/// Calls `visit` with the place of each value that is passed on.
+template <class Visit>
+void for_each_passed_on(Bytes symbols, Visit visit) {
+    constexpr size_t step = 64;
+    size_t at = 0;
+    for (; at + step <= symbols.size(); at += step) {
+        const uint64_t high = mask_of_byte_32(&symbols[at + step / 2], passed_on_symbol);
+        for (uint64_t bits = high << step / 2 | mask_of_byte_32(&symbols[at], passed_on_symbol);
+             bits != 0; bits &= bits - 1) {
+            visit(at + lowest_bit(bits));
         }
     }
-    while (symbols[at] != passed_on_symbol) {
-        ++at;
+    for (; at < symbols.size(); ++at) {
+        if (symbols[at] == passed_on_symbol) {
+            visit(at);
+        }
     }
-    return at;
 }
 
 /// The highest precision, up to `wanted`, at which `largest` has a symbol.

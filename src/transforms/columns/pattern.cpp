@@ -145,8 +145,7 @@ void PatternForm::parse(const uint8_t* text, std::span<const Value> values,
             parse_all_digits(slots.data(), 2 * batch.size(), halves.data());
             for (size_t i = 0; i < batch.size(); ++i) {
                 const uint8_t* const at = text + batch[i].start;
-                uint64_t equal =
-                    mask_equal_16(at, &pattern[0]) | mask_equal_16(at + 16, &pattern[16]) << 16;
+                uint64_t equal = mask_equal_32(at, pattern.data());
                 if (form.size > 32) {
                     equal |= uint64_t{mask_equal_16(at + 32, &pattern[32])} << 32;
                 }

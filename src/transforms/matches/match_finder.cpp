@@ -65,7 +65,7 @@ unsigned best_length_for(Bytes data, size_t sequence_size, bool has_longer_table
 /// Trying the last offset again takes a third of a walk's time. It pays in binary records and in
 /// tables, but in prose and source code it only finds short matches that spoil longer ones.
 bool resuming_pays(std::span<const Match> matches) {
-    constexpr size_t max_matches_per_resumed = 12;
+    constexpr size_t max_matches_per_resumed = 8;
     size_t resumed = 0;
     for (size_t i = 1; i < matches.size(); ++i) {
         resumed += matches[i].offset == matches[i - 1].offset ? 1U : 0U;
@@ -117,9 +117,9 @@ void MatchFinder::reset(Bytes sequence, const MatchSearch& search) {
     // The search must stop search_reach bytes before the end of its data. A short sequence would
     // lose a noticeable part of its matches to that, so it is searched in a padded copy.
     const bool copied = sequence.size() <= max_window_size;
-    const auto [offsets, found, walked, copy] =
-        carve(memory_, tables_.size() * Tile::row_size * sizeof(uint32_t), found_size,
-              Tile::max_matches * sizeof(Match), copied ? sequence.size() + search_reach : 0);
+    const auto [offsets, found, walked, copy] = carve(
+        memory_, tables_.size() * Tile::row_size * sizeof(uint32_t), found_size,
+        Tile::parts * Tile::part_room * sizeof(Match), copied ? sequence.size() + search_reach : 0);
     offsets_ = elements_of<uint32_t>(offsets);
     found_ = found.data();
     walked_ = elements_of<Match>(walked);
@@ -215,6 +215,17 @@ Tile MatchFinder::look_up(size_t start, size_t end) {
             previous_};
 }
 
+/// Each part was walked as if no match ran into it, so its first matches may need trimming.
+void MatchFinder::append_part(std::span<const Match> part, ScratchVector<Match>& matches) {
+    for (; !part.empty() && part[0].start < previous_.end(); part = part.subspan(1)) {
+        if (const uint32_t from = previous_.end(); part[0].end() >= from + Tile::min_match_length) {
+            matches.push_back(previous_ = {from, part[0].end() - from, part[0].offset});
+        }
+    }
+    matches.insert(matches.end(), part.begin(), part.end());
+    previous_ = part.empty() ? previous_ : part.back();
+}
+
 void MatchFinder::find_greedily(size_t start, size_t end, ScratchVector<Match>& matches) {
     const size_t first_match = matches.size();
     // The last offset may serve again, but no match may reach back into another window.
@@ -226,12 +237,14 @@ void MatchFinder::find_greedily(size_t start, size_t end, ScratchVector<Match>& 
         if (tile.start == tile.end) {
             break;
         }
-        const size_t count = kernels().words.walk_tile(tile, walked_);
-        matches.insert(matches.end(), walked_, walked_ + count);
-        if (is_first) {
-            resumes = resuming_pays({walked_, count});
+        std::array<Match*, Tile::parts> ends;
+        kernels().words.walk_tile(tile, walked_, ends.data());
+        for (size_t part = 0; part < Tile::parts; ++part) {
+            append_part({walked_ + part * Tile::part_room, ends[part]}, matches);
         }
-        previous_ = count > 0 ? matches.back() : previous_;
+        if (is_first) {
+            resumes = resuming_pays(std::span(matches).subspan(first_match));
+        }
         // What a long match covers is not searched.
         start = std::max(tile.end, previous_.end());
     }

@@ -34,6 +34,7 @@ public:
 private:
     void enter_skipped(size_t end);
     void add_suggested(size_t first, size_t last);
+    void append_part(std::span<const Match> part, ScratchVector<Match>& matches);
 
     Bytes data_; // The sequence, or a padded copy of it.
     size_t search_end_ = 0;

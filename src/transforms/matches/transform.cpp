@@ -41,6 +41,15 @@ SkippingSigns skipping_signs(const Window& window) {
                : SkippingSigns{.mean_length = 160, .sixteenths = 8, .first_sixteenths = 14};
 }
 
+/// Whether a noticeable share of the window lies in `repeats` of bytes before it.
+bool draws_on_earlier_bytes(const Window& window, std::span<const Match> repeats) {
+    size_t drawn = 0;
+    for (const Match& repeat : repeats) {
+        drawn += repeat.start - repeat.offset < window.offset ? repeat.length : 0;
+    }
+    return drawn > window.bytes.size() / 256;
+}
+
 /// What `size` bytes take, of which `sample` has counted some.
 Bits cost_as_literals(const Histogram& sample, size_t size) {
     const Estimate counted = estimate(sample);
@@ -282,9 +291,11 @@ private:
                 finder_.reset(window.sequence, settings);
                 finder_.adapt_to(window.sequence, is_column);
             }
-            // The parts of a columns block are as unlike as separate files.
+            // The parts of a columns block are mostly as unlike as separate files. But adapting
+            // empties the tables, which costs too much where one part repeats another.
             const bool starts_part = is_column && keep_from == window.offset;
-            if (starts_part && window.bytes.size() >= 4 * window_sample_size) {
+            if (starts_part && window.bytes.size() >= 4 * window_sample_size &&
+                !draws_on_earlier_bytes(window, repeats)) {
                 finder_.adapt_to(window.bytes, is_column);
             }
             finder_.suggest(repeats);

@@ -1,8 +1,8 @@
 #include "transforms/matches/format.hpp"
 
 #include "base/fixed_log.hpp"
-#include "kernels/matches/copy.hpp"
 #include "kernels/newer_instructions.hpp"
+#include "kernels/wild_copy.hpp"
 #include "transforms/escapes.hpp"
 
 namespace huff::detail {
@@ -57,10 +57,9 @@ public:
 
 private:
     void add_batch(std::span<const Match> matches, size_t first) {
-        constexpr size_t step = 32;
         // Copies, which the byte stores below cannot alias.
         const uint8_t* const data = data_.data();
-        const size_t last_wild = data_.size() - std::min(data_.size(), step);
+        const size_t last_wild = data_.size() - std::min(data_.size(), vector_size);
         uint8_t* const batch_counts = counts + first;
         uint8_t* const batch_lengths = lengths + first;
         uint32_t* const offsets = offsets_ + recent_offsets;
@@ -72,8 +71,8 @@ private:
             assert(start >= consumed && start + length <= data_.size());
             assert(length >= min_token_length && offset >= 1 && offset <= start);
             const size_t count = start - consumed;
-            if (count <= step && length < number_escape && consumed < last_wild) [[likely]] {
-                vector::copy_fixed<step>(next_literal, data + consumed);
+            if (count <= vector_size && length < number_escape && consumed < last_wild) [[likely]] {
+                copy_fixed<vector_size>(next_literal, data + consumed);
                 batch_counts[i] = static_cast<uint8_t>(count);
                 batch_lengths[i] = static_cast<uint8_t>(length);
             } else {

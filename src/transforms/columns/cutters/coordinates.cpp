@@ -18,9 +18,10 @@ public:
         return place == 0 && (prefix.empty() || (prefix.size() == 1 && prefix[0] == ' ')) ? 1 : 0;
     }
 
-    CoordinateLexer(Bytes text, Cut& cut)
-        : text_(text), digits_(cut.marks[0].scan(text, ByteSet("0123456789"))),
-          others_(cut.marks[1].scan_for_others(text, ByteSet("0123456789"))) {}
+    CoordinateLexer(Bytes text, Cut& cut) : text_(text) {
+        std::tie(digits_, others_) = cut.marks.scan(
+            text, {ByteSet("0123456789")}, {.set = ByteSet("0123456789"), .is_inverted = true});
+    }
 
     [[nodiscard]] FoundValue find_value(size_t at, ValueKind /*last*/) const {
         // Longer prefixes are markup, whose last few bytes name an attribute.

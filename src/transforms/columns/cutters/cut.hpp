@@ -107,7 +107,7 @@ public:
     std::vector<uint16_t> used; ///< The prefixes that have been tallied, in order of first use.
     size_t column_count = 0;
     size_t lines = 0;
-    std::array<MarkMap, 2> marks; ///< Room for a cutter to work in.
+    MarkMap marks; ///< Room for a cutter to work in.
 
 private:
     [[gnu::noinline]] void note_first_use(size_t i, uint16_t prefix) {

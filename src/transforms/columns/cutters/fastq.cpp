@@ -61,7 +61,7 @@ void cut_fastq(Bytes text, Cut& cut) {
     const std::array<uint16_t, 3> other_lines{add_line(1), plus, add_line(1)};
 
     static constexpr ByteSet separators(" :");
-    const Marks gaps = cut.marks[0].scan(text, separators);
+    const Marks gaps = cut.marks.scan(text, separators);
     size_t has_return = 0;
     const auto end_line = [&](uint16_t prefix, size_t end) {
         has_return = text[end - 1] == '\r' && end - 1 > cut.end() ? 1 : 0;

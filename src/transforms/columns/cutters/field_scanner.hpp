@@ -61,6 +61,11 @@ public:
         return end;
     }
 
+    [[nodiscard]] size_t end_of(size_t start) const {
+        bool is_plain = true;
+        return end_of(start, is_plain);
+    }
+
 private:
     [[nodiscard]] uint8_t closer_of(uint8_t first) const {
         return first == '"' ? '"' : first == '[' && delimiter_ == ' ' ? ']' : 0;
@@ -71,11 +76,8 @@ private:
                                 size_t gap) {
         const uint8_t* const text = all.data();
         const size_t limit = std::min(all.size(), start + max_quoted_size);
-        std::array<uint8_t, 16> closers;
-        closers.fill(closer);
         for (size_t at = start + 1; at < limit;) {
-            const uint32_t marks = mask_equal_16(text + at, closers.data()) |
-                                   mask_equal_16(text + at + 16, closers.data()) << 16;
+            const uint32_t marks = mask_of_byte_32(text + at, closer);
             at += static_cast<size_t>(std::countr_zero(marks));
             if (marks == 0 || at >= limit) {
                 continue;

@@ -35,15 +35,13 @@ size_t Glance::occurrences(std::string_view word) const {
         return 0;
     }
     size_t count = 0;
-    std::array<uint8_t, 16> first;
-    first.fill(static_cast<uint8_t>(word.front()));
-    std::array<uint8_t, 16> last;
-    last.fill(static_cast<uint8_t>(word.back()));
+    const auto first = static_cast<uint8_t>(word.front());
+    const auto last = static_cast<uint8_t>(word.back());
     // Only a place with the right first and last byte needs a closer look.
-    for (size_t at = 0; at < piece.size(); at += first.size()) {
+    for (size_t at = 0; at < piece.size(); at += sizeof(SixteenBytes)) {
         const uint8_t* const here = &piece[at];
-        for (uint32_t places = mask_equal_16(here, first.data()) &
-                               mask_equal_16(here + word.size() - 1, last.data());
+        for (uint32_t places =
+                 mask_of_byte_16(here, first) & mask_of_byte_16(here + word.size() - 1, last);
              places != 0; places &= places - 1) {
             const auto place = static_cast<size_t>(std::countr_zero(places));
             count +=

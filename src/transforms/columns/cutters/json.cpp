@@ -19,9 +19,10 @@ public:
         return kind == ValueKind::quoted ? 0 : std::min(place + 1, last_place);
     }
 
-    JsonLexer(Bytes text, Cut& cut)
-        : text_(text), quotes_(cut.marks[0].scan(text, ByteSet("\"\n"))),
-          stops_(cut.marks[1].scan(text, ByteSet(",]} \t\r\n"))) {}
+    JsonLexer(Bytes text, Cut& cut) : text_(text) {
+        std::tie(quotes_, stops_) =
+            cut.marks.scan(text, {ByteSet("\"\n")}, {ByteSet(",]} \t\r\n")});
+    }
 
     [[nodiscard]] FoundValue find_value(size_t at, ValueKind last) const {
         FoundValue found;

@@ -14,9 +14,10 @@ public:
         return 0;
     }
 
-    KeyLineLexer(Bytes text, Cut& cut)
-        : text_(text), newlines_(cut.marks[0].scan(text, ByteSet("\n"))),
-          key_ends_(cut.marks[1].scan_for_others(text, key_bytes)) {}
+    KeyLineLexer(Bytes text, Cut& cut) : text_(text) {
+        std::tie(newlines_, key_ends_) =
+            cut.marks.scan(text, {ByteSet("\n")}, {.set = key_bytes, .is_inverted = true});
+    }
 
     /// A value counts as quoted if it has a key, and as bare if it has none.
     [[nodiscard]] FoundValue find_value(size_t at, ValueKind /*last*/) const {

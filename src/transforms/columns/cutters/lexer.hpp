@@ -11,6 +11,8 @@
 #include "transforms/columns/cutters/cut.hpp"
 #include "transforms/columns/digits.hpp"
 
+#include <tuple>
+
 namespace huff::detail {
 
 enum class ValueKind : uint8_t {

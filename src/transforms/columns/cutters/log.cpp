@@ -23,9 +23,10 @@ public:
         return std::min(place + 1, last_place);
     }
 
-    LogLexer(Bytes text, Cut& cut)
-        : text_(text), digits_(cut.marks[0].scan(text, ByteSet("0123456789\n"))),
-          word_ends_(cut.marks[1].scan(text, non_word_bytes)) {}
+    LogLexer(Bytes text, Cut& cut) : text_(text) {
+        std::tie(digits_, word_ends_) =
+            cut.marks.scan(text, {ByteSet("0123456789\n")}, {non_word_bytes});
+    }
 
     [[nodiscard]] FoundValue find_value(size_t at, ValueKind /*last*/) const {
         // The last word or two before a value say what it is, in whichever message they stand.
@@ -109,7 +110,7 @@ bool suits_log(const Glance& glance) {
     constexpr size_t max_bytes_per_word = 16;
     size_t word_ends = 0;
     for (uint8_t byte = 0; byte < 128; ++byte) {
-        word_ends += is_digit(byte) || is_letter(byte) ? 0 : glance.counts[byte];
+        word_ends += non_word_bytes.contains(byte) ? glance.counts[byte] : 0;
     }
     if (max_bytes_per_word * word_ends < size) {
         return false;

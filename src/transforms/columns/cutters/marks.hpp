@@ -6,6 +6,7 @@
 #include "kernels/kernels.hpp"
 
 #include <algorithm>
+#include <functional>
 
 namespace huff::detail {
 
@@ -17,7 +18,7 @@ template <size_t Group>
     do {
 #pragma GCC unroll 8
         for (size_t i = 0; i < Group; ++i, bits &= bits - 1) {
-            *to++ = static_cast<uint32_t>(base + static_cast<size_t>(std::countr_zero(bits)));
+            *to++ = static_cast<uint32_t>(base + lowest_bit(bits));
         }
     } while (to < end);
     return end;
@@ -26,6 +27,7 @@ template <size_t Group>
 /// Finds the next mark from any position, in the bitmap of a MarkMap.
 class Marks {
 public:
+    Marks() = default;
     explicit Marks(const uint8_t* bitmap) : bitmap_(bitmap) {}
 
     /// One load holds so many marks from any position on.
@@ -44,27 +46,56 @@ public:
     }
 
 private:
-    const uint8_t* bitmap_;
+    const uint8_t* bitmap_ = nullptr;
 };
 
 /// Holds the marks of a whole text. Each scan replaces those of the one before.
 class MarkMap {
 public:
-    Marks scan(Bytes text, const ByteSet& set) { return mark(text, set, 0); }
-    /// Marks the bytes that are not in the set.
-    Marks scan_for_others(Bytes text, const ByteSet& set) { return mark(text, set, UINT64_MAX); }
+    /// Which bytes get a mark.
+    struct Wanted {
+        ByteSet set;
+        bool is_inverted = false; ///< If so, all those that are not in the set.
+    };
+
+    Marks scan(Bytes text, const ByteSet& set) { return scan_all<1>(text, {{{set}}})[0]; }
+
+    std::pair<Marks, Marks> scan(Bytes text, const Wanted& first, const Wanted& second) {
+        const auto both = scan_all<2>(text, {first, second});
+        return {both[0], both[1]};
+    }
 
 private:
-    Marks mark(Bytes text, const ByteSet& set, uint64_t flipped) {
-        const std::span<uint64_t> words = space_.get(text.size() / 64 + 3);
-        std::ranges::fill(words.last(3), 0);
-        kernels().mark_members(text.data(), text.size(), set, words.data());
-        for (size_t i = 0; i < words.size() && flipped != 0; ++i) {
-            words[i] ^= flipped;
+    template <size_t Count>
+    std::array<Marks, Count> scan_all(Bytes text, const std::array<Wanted, Count>& all_wanted) {
+        const size_t word_count = text.size() / 64 + 3;
+        const std::span<uint64_t> space = space_.get(Count * word_count);
+        const auto words_of = [&](size_t map) {
+            return space.subspan(map * word_count, word_count);
+        };
+        for (size_t map = 0; map < Count; ++map) {
+            std::ranges::fill(words_of(map).last(3), 0);
         }
-        // A mark at the end of the text stops every search.
-        words[text.size() / 64] |= uint64_t{1} << text.size() % 64;
-        return Marks(reinterpret_cast<const uint8_t*>(words.data()));
+        // A piece stays in the first cache level from one scan to the next.
+        constexpr size_t piece_size = 16 * kib;
+        for (size_t at = 0; at < text.size(); at += piece_size) {
+            const Bytes piece = piece_at(text, at, piece_size);
+            for (size_t map = 0; map < Count; ++map) {
+                kernels().mark_members(piece.data(), piece.size(), all_wanted[map].set,
+                                       &words_of(map)[at / 64]);
+            }
+        }
+        std::array<Marks, Count> marks;
+        for (size_t map = 0; map < Count; ++map) {
+            const std::span<uint64_t> words = words_of(map);
+            if (all_wanted[map].is_inverted) {
+                std::ranges::transform(words, words.begin(), std::bit_not{});
+            }
+            // A mark at the end of the text stops every search.
+            words[text.size() / 64] |= uint64_t{1} << text.size() % 64;
+            marks[map] = Marks(reinterpret_cast<const uint8_t*>(words.data()));
+        }
+        return marks;
     }
 
     Buffer<uint64_t> space_;

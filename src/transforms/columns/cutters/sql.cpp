@@ -13,9 +13,9 @@ public:
         return std::min(place + 1, last_place);
     }
 
-    SqlLexer(Bytes text, Cut& cut)
-        : text_(text), quotes_(cut.marks[0].scan(text, ByteSet("'\n"))),
-          stops_(cut.marks[1].scan(text, ByteSet(",)\n"))) {}
+    SqlLexer(Bytes text, Cut& cut) : text_(text) {
+        std::tie(quotes_, stops_) = cut.marks.scan(text, {ByteSet("'\n")}, {ByteSet(",)\n")});
+    }
 
     [[nodiscard]] FoundValue find_value(size_t at, ValueKind last) const {
         constexpr size_t min_statement_size = 16;

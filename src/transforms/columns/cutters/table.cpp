@@ -41,10 +41,8 @@ Bytes lasting_byte(uint8_t byte) {
 class RowFinder {
 public:
     RowFinder(Bytes text, Dialect dialect, Cut& cut)
-        : text_(text), newline_(dialect.newline), cut_(cut),
-          all_ends_(cut.marks[0].scan(text, field_ends(dialect))),
-          newlines_(cut.marks[1].scan(text, line_ends(dialect))),
-          scanner_(text, dialect, all_ends_) {}
+        : RowFinder(text, dialect, cut,
+                    cut.marks.scan(text, {field_ends(dialect)}, {line_ends(dialect)})) {}
 
     /// The last may be cut short.
     ScratchVector<Rows> find_all() {
@@ -60,6 +58,10 @@ public:
     }
 
 private:
+    RowFinder(Bytes text, Dialect dialect, Cut& cut, std::pair<Marks, Marks> marks)
+        : text_(text), newline_(dialect.newline), cut_(cut), all_ends_(marks.first),
+          newlines_(marks.second), scanner_(text, dialect, all_ends_) {}
+
     [[nodiscard]] bool has_return_before(size_t end, size_t start) const {
         return end > start && text_[end - 1] == '\r' && newline_ == '\n';
     }

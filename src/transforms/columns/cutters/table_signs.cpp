@@ -15,10 +15,9 @@ size_t measure_rows(Bytes text, Dialect dialect, std::span<size_t> widths) {
     }
     MarkMap marks;
     const FieldScanner scanner(text, dialect, marks.scan(text, field_ends(dialect)));
-    bool is_plain = true;
     size_t rows = 0;
     for (size_t start = 0, width = 1; rows < widths.size(); ++width) {
-        const size_t end = scanner.end_of(start, is_plain);
+        const size_t end = scanner.end_of(start);
         if (end == text.size()) {
             break;
         }

@@ -11,9 +11,9 @@ public:
         return 0;
     }
 
-    XmlLexer(Bytes text, Cut& cut)
-        : text_(text), quotes_(cut.marks[0].scan(text, ByteSet("\"<"))),
-          tags_(cut.marks[1].scan(text, ByteSet("<"))) {}
+    XmlLexer(Bytes text, Cut& cut) : text_(text) {
+        std::tie(quotes_, tags_) = cut.marks.scan(text, {ByteSet("\"<")}, {ByteSet("<")});
+    }
 
     [[nodiscard]] FoundValue find_value(size_t at, ValueKind last) const {
         bool is_in_tag = last == ValueKind::quoted;

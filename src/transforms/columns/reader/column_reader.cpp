@@ -187,10 +187,8 @@ inline void ColumnReader::find_ids(DictionaryMode mode, Bytes symbols, size_t si
         for (uint16_t& id : ids) {
             highest = std::max(highest, id--);
         }
-        for (size_t id = 0, at = 0; id < size; ++id, ++at) {
-            at = next_passed_on(symbols, at);
-            ids[at] = static_cast<uint16_t>(id);
-        }
+        uint16_t next_new = 0;
+        for_each_passed_on(symbols, [&](size_t at) { ids[at] = next_new++; });
     }
     require(highest <= size, "a value is not in its dictionary");
     if (std::memchr(symbols.data(), 0, symbols.size()) == nullptr) {
@@ -246,11 +244,11 @@ void ColumnReader::read_printed(std::span<Value> values, unsigned depth) {
     const size_t own_count = values.size() - other_count;
     const bool has_stretches = own_count >= min_stretch * other_count;
     const auto for_each_stretch = [&](auto move) {
-        for (size_t taken = 0, start = 0; taken <= other_count; ++taken) {
-            const size_t end = taken < other_count ? next_passed_on(symbols, start) : values.size();
-            move(start, end, taken);
-            start = end + 1;
-        }
+        size_t taken = 0;
+        size_t start = 0;
+        for_each_passed_on(symbols,
+                           [&](size_t end) { move(std::exchange(start, end + 1), end, taken++); });
+        move(start, values.size(), taken);
     };
     uint64_t* const own_numbers = integers_;
     if (has_stretches) {

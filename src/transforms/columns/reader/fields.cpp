@@ -208,13 +208,13 @@ void write_fields(const FieldSources& sources, MutableBytes block) {
     const size_t mean = block.size() / sources.low_bytes.size();
     const bool has_short_prefixes =
         std::ranges::max(sources.prefixes, {}, &FieldPrefix::length).length <= 8;
-    const auto write =
-        has_short_prefixes
-            ? (mean < 12 ? write_in_steps<8, 16, false> : write_in_steps<8, 32, false>)
-        : mean < 12 ? write_in_steps<16, 16, true>
-        : mean < 32 ? write_in_steps<32, 32, true>
-                    : write_in_steps<64, 32, true>;
-    write(sources, block);
+    const auto with_short_prefixes = mean < 12   ? write_in_steps<8, 16, false>
+                                     : mean < 24 ? write_in_steps<8, 32, false>
+                                                 : write_in_steps<8, 64, false>;
+    const auto with_any_prefixes = mean < 12   ? write_in_steps<16, 16, true>
+                                   : mean < 32 ? write_in_steps<32, 32, true>
+                                               : write_in_steps<64, 32, true>;
+    (has_short_prefixes ? with_short_prefixes : with_any_prefixes)(sources, block);
 }
 
 } // namespace huff::detail

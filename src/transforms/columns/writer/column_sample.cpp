@@ -12,18 +12,6 @@
 namespace huff::detail {
 namespace {
 
-/// The end of the digits from `from` on, but at most `limit`.
-inline size_t end_of_digits(const uint8_t* at, size_t from, size_t limit) {
-    const auto digits_in_word = [at](size_t place) {
-        return first_marked_byte(non_digits(load<uint64_t>(at + place) ^ in_each_byte('0')));
-    };
-    size_t count = digits_in_word(from);
-    for (from += count; count == 8 && from < limit; from += count) {
-        count = digits_in_word(from);
-    }
-    return std::min(from, limit);
-}
-
 /// How much of a value is a sign, digits, and a point with up to `decimals` more.
 inline size_t leading_number_size(const uint8_t* at, size_t length, size_t decimals) {
     const size_t whole = end_of_digits(at, at[0] == '-' ? 1 : 0, length);

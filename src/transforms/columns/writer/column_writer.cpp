@@ -44,7 +44,7 @@ struct Sampling {
     size_t most;
     size_t contexts; ///< How many earlier columns are tried as a dictionary's context.
 };
-constexpr Sampling quick_sampling{.share = 32, .least = 128, .most = 512, .contexts = 3};
+constexpr Sampling quick_sampling{.share = 32, .least = 128, .most = 512, .contexts = 5};
 constexpr Sampling careful_sampling{.share = 4, .least = 512, .most = 4096, .contexts = 12};
 
 constexpr Sampling sampling_for(Care care) {
@@ -223,12 +223,9 @@ void ColumnWriter::write_printed(const NumberForm& form, const Differences& diff
         std::holds_alternative<DecimalForm>(form) ? Stage::decimal : Stage::pattern));
     std::visit([this](const auto& known) { known.write(*descriptors_); }, form);
     write_numbers(differences, {numbers_, values.size()}, above.depth);
-    const Bytes symbols = symbols_.bytes().last(values.size());
-    const size_t others = count_of(passed_on_symbol, symbols);
-    for (size_t kept = 0, at = 0; kept < others; ++kept, ++at) {
-        at = next_passed_on(symbols, at);
-        values[kept] = values[at];
-    }
+    size_t others = 0;
+    for_each_passed_on(symbols_.bytes().last(values.size()),
+                       [&](size_t at) { values[others++] = values[at]; });
     ++above.depth;
     write_stage(values.first(others), above);
 }

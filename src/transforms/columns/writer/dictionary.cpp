@@ -69,13 +69,6 @@ inline DictionaryBuilder::Key DictionaryBuilder::key_of(const uint8_t* at, size_
 std::span<const Value> DictionaryBuilder::build(const uint8_t* text, std::span<const Value> values,
                                                 size_t trial_count, size_t min_repeats,
                                                 uint16_t* ids) {
-    // A small table for the trial spares clearing a large one that is then given up.
-    if (constexpr size_t min_share = 8;
-        min_share * trial_count < values.size() && min_repeats > 0 &&
-        build(text, values.first(trial_count), trial_count, 0, ids).size() * 256 >
-            (256 - min_repeats) * trial_count) {
-        return {};
-    }
     const size_t most = std::min(values.size(), max_dictionary_size);
     const auto index_bits = static_cast<unsigned>(std::bit_width(most)) + 1;
     // A slot holds an entry's number plus 1. Key 0 equals no other, and stands for an empty slot.
@@ -130,15 +123,14 @@ std::span<const Value> DictionaryBuilder::build(const uint8_t* text, std::span<c
         return {entries, count};
     };
     return with_newer_instructions([=] {
-        uint64_t all_bits = 0;
-        for (size_t done = 0;
-             done < values.size() && std::bit_cast<Value>(all_bits).length <= max_short_length;
-             done += 256) {
+        uint32_t longest = 0; // Or more.
+        for (size_t done = 0; done < values.size() && longest <= max_short_length; done += 256) {
+            uint64_t all_bits = 0;
             for (const Value& value : piece_at(values, done, 256)) {
-                all_bits |= std::bit_cast<uint64_t>(value);
+                all_bits |= load<uint64_t>(reinterpret_cast<const uint8_t*>(&value));
             }
+            longest |= std::bit_cast<Value>(all_bits).length;
         }
-        const uint32_t longest = std::bit_cast<Value>(all_bits).length; // Or more.
         return longest <= max_word_length ? add_all.template operator()<max_word_length>(false)
                : longest <= max_short_length
                    ? add_all.template operator()<max_short_length>(false)
