@@ -141,11 +141,13 @@ void Planner::race(std::vector<Plan>& plans, KindSet others, const Output& outpu
 }
 
 /// All levels search their samples alike, so that a higher one does not drop the plan with which a
-/// lower one wins. The quick ones build no trees for them.
+/// lower one wins. The quick ones build no trees for them, and race the cutters against matches
+/// alone: text that suits planes has lines of one length, and gets a bye.
 TrialResult Planner::code_sample(const Plan& sample, KindSet others, const Output& output) {
     Request request = output.request.with(effort_of(Level::normal));
     request.wants_estimate = output.request.effort.care == Care::quick;
-    return sample.is_plain() ? try_sequence(output.bytes_of(sample), others, request)
+    const KindSet wanted = request.wants_estimate ? others & KindSet{BlockKind::matches} : others;
+    return sample.is_plain() ? try_sequence(output.bytes_of(sample), wanted, request)
                              : try_plan(sample, request, output.sequence);
 }
 

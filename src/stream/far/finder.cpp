@@ -21,7 +21,7 @@ constexpr size_t earned_per_copied_byte = 8;
 constexpr size_t min_earning_share = 4;
 
 CopyLengths least_lengths(bool is_records) {
-    return is_records ? CopyLengths{.anywhere = 4 * kib, .resumed = 512}
+    return is_records ? CopyLengths{.anywhere = 8 * kib, .resumed = 512}
                       : CopyLengths{.anywhere = 256, .resumed = 32};
 }
 

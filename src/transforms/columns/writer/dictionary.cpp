@@ -52,18 +52,17 @@ inline DictionaryBuilder::Key DictionaryBuilder::key_of(const uint8_t* at, size_
                 (load<uint64_t>(at + 8) & load<uint64_t>(mask + 8)) | uint64_t{length} << 56};
     }
     // Long steps spare most values the misprediction at the end of a loop. They may overlap.
-    uint64_t even = 0;
-    uint64_t odd = 0;
+    uint64_t hash = 0;
     const size_t last = length - 16;
     for (size_t done = 0; done < length; done += 64) {
 #pragma GCC unroll 4
         for (size_t i = done; i < done + 64; i += 16) {
             const uint8_t* const words = at + std::min(i, last);
-            even = (std::rotl(even, 29) ^ load<uint64_t>(words)) * hash_multiplier;
-            odd = (std::rotl(odd, 29) ^ load<uint64_t>(words + 8)) * hash_multiplier;
+            hash = std::rotl(hash, 23) + load<uint64_t>(words) * hash_multiplier +
+                   load<uint64_t>(words + 8);
         }
     }
-    return {even + std::rotl(odd, 32), length | uint64_t{0xFF} << 56};
+    return {hash, length | uint64_t{0xFF} << 56};
 }
 
 std::span<const Value> DictionaryBuilder::build(const uint8_t* text, std::span<const Value> values,
