@@ -45,6 +45,7 @@ private:
 
     void write_sections(size_t start, size_t end, KindSet wanted, const Output& output);
     void race(std::vector<Plan>& plans, KindSet others, const Output& output);
+    Plan best_between(size_t start, size_t end, std::span<const Plan> plans, const Output& output);
     TrialResult code_sample(const Plan& sample, KindSet others, const Output& output);
     void write_windows(size_t start, size_t end, KindSet wanted, const Output& output);
     void estimate_windows(size_t start, size_t end, KindSet wanted, const Output& output);

@@ -125,6 +125,18 @@ void Planner::race(std::vector<Plan>& plans, KindSet others, const Output& outpu
             return;
         }
     }
+    // Longer blocks learn more, but cannot follow text that changes. So in a large chunk, the
+    // lower levels' way competes with them, in which each MiB has a cutter of its own.
+    if (effort.is_exhaustive() && plans[0].kind == BlockKind::columns &&
+        section.size() > usual_sequence_size) {
+        final.run(plans[0], [&] {
+            for (size_t start = plain.start; start < plain.end; start += usual_sequence_size) {
+                write(best_between(start, std::min(start + usual_sequence_size, plain.end), plans,
+                                   output),
+                      output);
+            }
+        });
+    }
     if (!effort.is_exhaustive()) {
         plans.insert(plans.begin(), plain);
     }
@@ -138,6 +150,22 @@ void Planner::race(std::vector<Plan>& plans, KindSet others, const Output& outpu
         }
     }
     final.keep_best(section.size());
+}
+
+/// Cuts each plan down to those bytes, and returns the one that codes them best.
+Plan Planner::best_between(size_t start, size_t end, std::span<const Plan> plans,
+                           const Output& output) {
+    Plan best;
+    size_t best_size = SIZE_MAX;
+    for (Plan plan : plans) {
+        plan.start = start;
+        plan.end = end;
+        if (const size_t size = code_sample(plan, {}, output).size; size < best_size) {
+            best = std::move(plan);
+            best_size = size;
+        }
+    }
+    return best;
 }
 
 /// All levels search their samples alike, so that a higher one does not drop the plan with which a

@@ -1,11 +1,13 @@
 // Text whose looks mislead still gets the cutter that suits it, or none, at every level.
 #include "planner/byes.hpp"
 #include "planner/levels.hpp"
+#include "planner/planner.hpp"
 #include "support/catch.hpp"
 #include "support/codec.hpp"
 #include "support/structured.hpp"
 #include "transforms/columns/cutters/cutters.hpp"
-#include "transforms/transform.hpp"
+
+#include <cctype>
 
 using namespace huff;
 using namespace huff::test;
@@ -169,16 +171,24 @@ TEST_CASE("columns stand inside columns only once, so that the choice cannot cra
         inner.inside(detail::BlockKind::columns).allowed.contains(detail::BlockKind::columns));
 }
 
-TEST_CASE("in a large chunk, blocks of the usual size compete with longer ones") {
-    const Data rows = table(2 * mib);
-    const detail::Request request{detail::effort_of(Level::max), {detail::BlockKind::columns}, 0};
-    const auto plans_for = [&](std::size_t size) {
-        return detail::make_columns()
-            ->plan_section(request, detail::as_uint8(rows), 0, size)
-            .size();
-    };
-    CHECK(plans_for(mib) > 0);
-    CHECK(plans_for(2 * mib) == 2 * plans_for(mib));
+TEST_CASE("in a large chunk, each MiB can have a cutter of its own") {
+    // Either delimiter makes a table of both halves, but a good one of only one.
+    Data text = joined({slice(from_forms(mib, {"a#a;b#b;c#c;d#d;e#e;f#f|x|x|x|x|x\n"}), 0, mib),
+                        from_forms(mib / 2, {"x;x;x;x;x;a#a|b#b|c#c|d#d|e#e|f#f\n"})});
+    // The digits become letters, which leaves the cutter for logs out of it.
+    for (std::byte& byte : text) {
+        byte = std::isdigit(static_cast<int>(byte)) != 0 ? byte ^ std::byte{0x70} : byte;
+    }
+    detail::Effort effort = detail::effort_of(Level::normal);
+    effort.care = detail::Care::exhaustive;
+    const detail::KindSet kinds{detail::BlockKind::columns, detail::BlockKind::matches};
+    const detail::Part whole{text.size(), kinds};
+    std::vector<std::uint8_t> space(text.size());
+    detail::ByteWriter out(space);
+    const auto commons = std::make_unique<detail::PlannerCommons>();
+    std::make_unique<detail::Planner>(*commons)->write_sequence(detail::as_uint8(text), {&whole, 1},
+                                                                {effort, kinds, 0}, out);
+    CHECK(commons->written.cutters.ranked().size() == 2);
 }
 
 TEST_CASE("lines of one length and repeated pages are coded without columns too") {

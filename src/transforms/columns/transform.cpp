@@ -12,46 +12,33 @@ constexpr size_t usual_fields = 256 * kib;
 /// This bounds the memory that a block takes in a large chunk.
 constexpr size_t max_block_size = 4096 * kib;
 
-struct CutPlan {
-    const Cutter* cutter;
-    size_t block_size;
-};
-
 class Columns final : public Transform {
 public:
     std::vector<Plan> plan_section(const Request& /*request*/, Bytes sequence, size_t start,
                                    size_t end) override {
         const TextSection section = find_section(sequence, start, end);
         std::vector<Plan> plans;
-        const auto add_plans = [&](size_t block_size) {
-            for (size_t i = 0; i < cutters.size(); ++i) {
-                if (section.is_worth_a_trial(i)) {
-                    plans.push_back({.kind = BlockKind::columns,
-                                     .start = section.start,
-                                     .end = section.end,
-                                     .is_rough = true,
-                                     .name = cutters[i].name,
-                                     .signs = cutters[i].signs,
-                                     .details = CutPlan{&cutters[i], block_size}});
-                }
+        for (size_t i = 0; i < cutters.size(); ++i) {
+            if (section.is_worth_a_trial(i)) {
+                plans.push_back({.kind = BlockKind::columns,
+                                 .start = section.start,
+                                 .end = section.end,
+                                 .is_rough = true,
+                                 .name = cutters[i].name,
+                                 .signs = cutters[i].signs,
+                                 .details = &cutters[i]});
             }
-        };
-        add_plans(max_block_size);
-        // Longer blocks learn more, but their stages cannot follow values that change. So the
-        // blocks of the lower levels compete with them.
-        if (section.end - section.start > usual_sequence_size) {
-            add_plans(usual_sequence_size);
         }
         return plans;
     }
 
     void write(const Plan& plan, const BlockOutput& output) override {
-        const auto [cutter, block_size] = plan.as<CutPlan>();
+        const Cutter* const cutter = plan.as<const Cutter*>();
         const size_t capacity =
             (output.request.effort.care == Care::nested ? max_fields : usual_fields) -
             Cut::spare_fields;
         for (size_t start = plan.start; start < plan.end; start += cut_.end()) {
-            const size_t size = std::min(plan.end - start, block_size);
+            const size_t size = std::min(plan.end - start, max_block_size);
             const Bytes text = padded_part(output.sequence, start, start + size);
             cut_.reset(std::min(capacity, size));
             cutter->cut(text, cut_);
