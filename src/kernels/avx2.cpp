@@ -160,6 +160,15 @@ struct Avx2Words {
     static Words permute(Words words, Words lanes) {
         return Words(_mm256_permutevar8x32_epi32(__m256i(words), __m256i(lanes)));
     }
+    /// Most steps stay within the two halves, since a permutation across them is slower.
+    static Words running_sums(Words words) {
+        words += Words(_mm256_slli_epi64(__m256i(words), 32));
+        constexpr uint32_t second = 0x07060504; // The bytes of each half's second word.
+        const Words control{~0U, ~0U, second, second, ~0U, ~0U, second, second};
+        words += Words(_mm256_shuffle_epi8(__m256i(words), __m256i(control)));
+        return words +
+               Words(Avx2{_mm256_shuffle_epi32(__m256i(words), 0xFF)}.low_lane_moved_up().v);
+    }
     static uint32_t mask_at_most(Words words, uint32_t limit) {
         return static_cast<uint32_t>(_mm256_movemask_ps(__m256(words <= limit)));
     }

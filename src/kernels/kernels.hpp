@@ -92,6 +92,13 @@ struct WordKernels {
     bool (*copy_matches)(MatchCopy& state, const uint8_t* counts, const uint8_t* lengths,
                          const uint32_t* offsets, size_t matches);
 
+    /// Makes integers of up to 30 bits from their symbols, and the raw bits from `position` on. The
+    /// symbol 255 gives 0, and `count` is a multiple of max_word_count. Returns the new position,
+    /// and stops once that is past `end`. It is null in a set whose vectors would be slower than a
+    /// loop.
+    size_t (*join_integers)(const uint8_t* symbols, size_t count, unsigned precision,
+                            const uint8_t* bits, size_t position, size_t end, uint32_t* integers);
+
     /// Adds 1 to sums[i] if in[i] differs from `value` by more than `limit`, either way round.
     void (*count_misses)(const uint8_t* in, size_t size, uint8_t value, uint8_t limit,
                          uint8_t* sums);

@@ -3,6 +3,7 @@
 
 #include "kernels/anchors.hpp"
 #include "kernels/channels.hpp"
+#include "kernels/integers.hpp"
 #include "kernels/matches/copy.hpp"
 #include "kernels/matches/offsets.hpp"
 #include "kernels/matches/search.hpp"
@@ -17,6 +18,7 @@ constexpr WordKernels make_word_kernels() {
         .encode_offsets = encode_offsets<W>,
         .decode_offsets = W::shifts_each_lane ? decode_offsets<W> : decode_offsets_singly<W>,
         .copy_matches = copy_matches<W>,
+        .join_integers = W::shifts_each_lane ? join_integers<W> : nullptr,
         .count_misses = count_misses<W>,
         .channel_8 = make_channel_kernels<W, uint8_t>(),
         .channel_32 = make_channel_kernels<W, uint32_t>(),

@@ -48,9 +48,12 @@ template <class W>
     return load_words<W>(numbers);
 }
 
-/// Each word plus all those before it.
+/// Each word plus all those before it. `W` may have a quicker way of its own.
 template <class W>
 [[gnu::always_inline]] inline typename W::Words running_sums(typename W::Words words) {
+    if constexpr (requires { W::running_sums(words); }) {
+        return W::running_sums(words);
+    }
     const auto lanes = lane_numbers<W>();
 #pragma GCC unroll 4
     for (uint32_t distance = 1; distance < W::count; distance *= 2) {

@@ -17,7 +17,7 @@ constexpr Splitting coarse_splits{8 * kib, 4, Splitting::Joins::clear_first};
 constexpr Splitting fine_splits{1 * kib, 1, Splitting::Joins::best_first};
 
 constexpr Prices speed_first{0, 3, 0, 64, 6};
-constexpr Prices fewer_trees{1600, 8, 2, 24, 6};
+constexpr Prices fewer_trees{1600, 16, 2, 24, 6};
 constexpr Prices balanced{400, 8, 2, 14, 6};
 constexpr Prices size_first{140, 3, 0, 1, 16};
 constexpr Prices size_only{200, 4, 0, 0, 16, 12 * kib};

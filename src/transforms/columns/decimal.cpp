@@ -103,42 +103,72 @@ void parse_batch(const DecimalForm form, const uint8_t* text, std::span<const Va
     }
 }
 
+/// Copies the digits of a number out of its slot of `Width`, without the zeros that the form omits.
+template <size_t Width, bool HasDecimals>
+class SlotPrinter {
+public:
+    explicit SlotPrinter(const DecimalForm& form)
+        : scale_(HasDecimals ? form.scale : 0), point_(Width - scale_), point_byte_(form.point),
+          has_all_decimals_(form.min_decimals == scale_),
+          first_kept_(uint64_t{1} << digit_bits * (point_ - form.min_whole_digits)),
+          last_kept_(uint64_t{1} << digit_bits * (point_ + form.min_decimals - 1)) {}
+
+    /// Returns the end of the number.
+    uint8_t* print(const uint8_t* slot, uint8_t* to) const {
+        const uint64_t word = load<uint64_t>(slot);
+        const uint64_t nonzero =
+            is_one_word ? word ^ in_each_byte('0') : mask_of_byte_16(slot, '0') ^ 0xFFFF;
+        const size_t skipped = lowest_bit(nonzero | first_kept_) / digit_bits;
+        is_one_word ? store(to, word >> 8 * skipped) : copy_fixed<Width>(to, slot + skipped);
+        to += point_ - skipped;
+        if constexpr (HasDecimals) {
+            if constexpr (is_one_word) {
+                store(to, word >> 8 * point_ << 8 | point_byte_);
+            } else {
+                *to = point_byte_;
+                copy_fixed<Width>(to + 1, slot + point_);
+            }
+            if (has_all_decimals_) {
+                return to + 1 + scale_;
+            }
+            const auto last =
+                static_cast<size_t>(63 - std::countl_zero(nonzero | last_kept_ | 1)) / digit_bits;
+            const size_t decimals = last + 1 - point_;
+            to += decimals + (decimals > 0 ? 1 : 0);
+        }
+        return to;
+    }
+
+private:
+    static constexpr bool is_one_word = Width == sizeof(uint64_t);
+    /// How many bits stand for each digit in a mask.
+    static constexpr size_t digit_bits = is_one_word ? 8 : 1;
+
+    size_t scale_;
+    size_t point_;
+    uint8_t point_byte_;
+    bool has_all_decimals_;
+    // The first and last digits that are printed even if they are 0, as masks.
+    uint64_t first_kept_;
+    uint64_t last_kept_;
+};
+
 /// Prints a batch of numbers from their slots of `Width` digits, and returns their end.
-template <size_t Width, bool HasAffixes, bool HasDecimals>
+template <size_t Width, bool HasAffixes, bool HasDecimals, bool HasSigns = true>
 uint8_t* print_from_slots(const DecimalForm form, std::span<const uint64_t> numbers,
                           const uint8_t* slot, const uint8_t* pool, uint8_t* to, Value* values) {
-    const size_t scale = HasDecimals ? form.scale : 0;
-    const size_t point = Width - scale;
-    // A bit for each digit that is printed even if it is 0.
-    const uint32_t first_kept = 1U << (point - form.min_whole_digits);
-    const uint32_t last_kept = 1U << (point + form.min_decimals - 1);
+    const SlotPrinter<Width, HasDecimals> printer(form);
     auto start = static_cast<uint32_t>(to - pool);
     for (size_t i = 0; i < numbers.size(); ++i, slot += Width) {
         if constexpr (HasAffixes) {
             store(to, form.head.bytes);
             to += form.head.size;
         }
-        *to = '-';
-        to += numbers[i] >> 63;
-        const uint32_t nonzero = mask_of_byte_16(slot, '0') ^ 0xFFFF;
-        const size_t skipped = lowest_bit(nonzero | first_kept);
-        if constexpr (Width == sizeof(uint64_t)) {
-            store(to, load<uint64_t>(slot) >> 8 * skipped);
-        } else {
-            copy_fixed<Width>(to, slot + skipped);
+        if constexpr (HasSigns) {
+            *to = '-';
+            to += numbers[i] >> 63;
         }
-        to += point - skipped;
-        if constexpr (HasDecimals) {
-            *to = form.point;
-            copy_fixed<Width>(to + 1, slot + point);
-            if (form.min_decimals == scale) {
-                to += 1 + scale;
-            } else {
-                const uint32_t printed = (nonzero & bit_range(0, Width - 1)) | last_kept;
-                const size_t decimals = static_cast<size_t>(std::bit_width(printed | 1)) - point;
-                to += decimals + (decimals > 0 ? 1 : 0);
-            }
-        }
+        to = printer.print(slot, to);
         if constexpr (HasAffixes) {
             store(to, form.tail.bytes);
             to += form.tail.size;
@@ -160,15 +190,19 @@ uint8_t* print_batch(const DecimalForm& form, std::span<const uint64_t> numbers,
     std::array<uint32_t, 2 * number_batch> halves;
     std::array<uint8_t, max_digits*(number_batch + 1)> slots;
     uint64_t is_long = 0; // The top bit is set by any magnitude of more than eight digits.
+    uint64_t all_bits = 0;
     for (size_t i = 0; i < numbers.size(); ++i) {
         const uint64_t magnitude = magnitude_of(numbers[i]);
+        all_bits |= numbers[i];
         halves[i] = static_cast<uint32_t>(magnitude);
         is_long |= (powers_of_ten[8] - 1 - magnitude) | magnitude;
     }
     if (is_long >> 63 == 0 && form.scale + form.min_whole_digits <= 8) {
         print_all_digits(halves.data(), numbers.size(), slots.data());
-        return print_from_slots<8, HasAffixes, HasDecimals>(form, numbers, slots.data(), pool, to,
-                                                            values);
+        return all_bits >> 63 != 0 ? print_from_slots<8, HasAffixes, HasDecimals>(
+                                         form, numbers, slots.data(), pool, to, values)
+                                   : print_from_slots<8, HasAffixes, HasDecimals, false>(
+                                         form, numbers, slots.data(), pool, to, values);
     }
     for (size_t i = 0; i < numbers.size(); ++i) {
         const uint64_t magnitude = magnitude_of(numbers[i]);

@@ -5,6 +5,8 @@
 namespace huff::detail {
 namespace {
 
+constexpr const char* bits_run_out = "the raw bits of a column run out";
+
 /// One load of 64 bits holds this many raw bits at any bit position.
 constexpr unsigned max_raw_width = 56;
 
@@ -68,6 +70,27 @@ void split_integers(std::span<const Integer> integers, unsigned widest, unsigned
     }
 }
 
+/// Joins as many whole vectors of integers as the kernel can, and returns how many that were.
+template <class Integer>
+size_t join_in_vectors(Bytes symbols, unsigned precision, unsigned widest, const uint8_t* bits,
+                       size_t bit_count, size_t& position, Integer* __restrict integers) {
+    const auto join = kernels().words.join_integers;
+    if (join == nullptr || widest + precision >= 30) {
+        return 0;
+    }
+    const Bytes whole = symbols.first(symbols.size() / max_word_count * max_word_count);
+    std::array<uint32_t, 512> words;
+    for (size_t done = 0; done < whole.size(); done += words.size()) {
+        const size_t count = piece_at(whole, done, words.size()).size();
+        position = join(&whole[done], count, precision, bits, position, bit_count, words.data());
+        require(position <= bit_count, bits_run_out);
+        for (size_t i = 0; i < count; ++i) {
+            integers[done + i] = static_cast<Integer>(words[i]);
+        }
+    }
+    return whole.size();
+}
+
 } // namespace
 
 unsigned precision_for(uint64_t largest, unsigned wanted) {
@@ -125,6 +148,10 @@ size_t read_integers(Bytes symbols, unsigned precision, const uint8_t* bits, siz
         require(widest <= max_raw_width && widest + precision < 8 * sizeof(Integer),
                 "an integer is too large");
 
+        size_t at = position;
+        const size_t joined =
+            join_in_vectors(symbols, precision, widest, bits, bit_count, at, next);
+
         std::array<Integer, alphabet_size> firsts;
         std::array<uint8_t, alphabet_size> widths;
         for (unsigned symbol = 0; symbol < used; ++symbol) {
@@ -135,9 +162,10 @@ size_t read_integers(Bytes symbols, unsigned precision, const uint8_t* bits, siz
         firsts[passed_on_symbol] = widths[passed_on_symbol] = 0;
         const uint8_t* const raw = bits;
         const size_t end = bit_count;
-        size_t at = position;
-        in_groups(symbols.size(), widest, [&, in = symbols.data()](size_t first, auto count) {
-            require(at <= end, "the raw bits of a column run out");
+        const Bytes rest = symbols.subspan(joined);
+        next += joined;
+        in_groups(rest.size(), widest, [&, in = rest.data()](size_t first, auto count) {
+            require(at <= end, bits_run_out);
             uint64_t group = load<uint64_t>(raw + at / 8) >> at % 8;
             for (size_t k = 0; k < count; ++k) {
                 const size_t i = first + k;
