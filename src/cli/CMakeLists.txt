@@ -1,37 +1,51 @@
 find_package(CLI11 REQUIRED)
 find_package(fmt REQUIRED)
-find_package(Iconv REQUIRED)
 find_package(Threads REQUIRED)
 
-add_executable(huff_cli arguments/parser.cpp)
-set_target_properties(huff_cli PROPERTIES
-  OUTPUT_NAME huff UNITY_BUILD ${HUFF_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
-
-# huff_cli_sources(GROUP SOURCE...) adds sources that a unity build compiles as one file. Most of
-# the time for a small file goes to fmt and the standard library, which a group then shares.
-function(huff_cli_sources group)
-  target_sources(huff_cli PRIVATE ${ARGN})
-  set_source_files_properties(${ARGN} TARGET_DIRECTORY huff_cli PROPERTIES UNITY_GROUP ${group})
+# huff_cli_library(NAME SOURCE...) adds a layer of the executable. A unity build compiles it as one
+# file, since most of the time for a small file goes to fmt and the standard library.
+function(huff_cli_library name)
+  add_library(${name} STATIC ${ARGN})
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ${HUFF_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 0)
+  # src/ is not on the path, so of the library only the public headers can be included.
+  target_include_directories(${name} PUBLIC
+    ${PROJECT_SOURCE_DIR}/src/cli ${PROJECT_SOURCE_DIR}/include)
+  # The time is spent in the library and the kernel. More optimisation here only slows the build.
+  target_compile_options(${name} PRIVATE $<$<CONFIG:Release,RelWithDebInfo>:-O1>)
+  target_link_libraries(${name} PRIVATE fmt::fmt-header-only)
 endfunction()
 
-huff_cli_sources(core
+add_subdirectory(os)
+add_subdirectory(text)
+add_subdirectory(tar)
+
+huff_cli_library(huff_commands arguments/parser.cpp)
+set_target_properties(huff_commands PROPERTIES UNITY_BUILD_MODE GROUP)
+target_link_libraries(huff_commands PUBLIC huff_tar Threads::Threads PRIVATE CLI11::CLI11)
+
+# huff_command_sources(GROUP SOURCE...) adds sources that a unity build compiles as one file.
+function(huff_command_sources group)
+  target_sources(huff_commands PRIVATE ${ARGN})
+  set_source_files_properties(${ARGN} TARGET_DIRECTORY huff_commands PROPERTIES UNITY_GROUP ${group})
+endfunction()
+
+huff_command_sources(core
   failure.cpp
-  heap.cpp
-  main.cpp
   arguments/command_word.cpp
   arguments/dispatch.cpp
   arguments/file_commands.cpp
   arguments/file_options.cpp
+  arguments/level_options.cpp
   arguments/plain_form.cpp
   arguments/shared_options.cpp
-  arguments/level_options.cpp
+  arguments/sizes.cpp
   arguments/syntax.cpp
   arguments/tokens.cpp
   batch/file_list.cpp
   batch/given_output.cpp
   batch/inputs.cpp
-  batch/outputs.cpp
   batch/memory.cpp
+  batch/outputs.cpp
   batch/run.cpp
   commands/compress.cpp
   commands/convert.cpp
@@ -39,35 +53,24 @@ huff_cli_sources(core
   commands/info.cpp
   commands/salvage.cpp
   commands/test.cpp
-  io/borrowed_file.cpp
+  io/checked_calls.cpp
   io/copy.cpp
-  io/descriptor.cpp
   io/destination.cpp
   io/existing_output.cpp
   io/input_file.cpp
   io/metadata.cpp
   io/output_file.cpp
   io/pending_file.cpp
-  io/signals.cpp
   io/sparse.cpp
-  io/xattrs.cpp
-  ui/escape.cpp
-  ui/json.cpp
+  io/tree_walk.cpp
   ui/messages.cpp
-  ui/progress.cpp
-  ui/sizes.cpp
-  ui/utf8.cpp)
-
-# src/ is not on the path, so of the library only the public headers can be included.
-target_include_directories(huff_cli PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-# The time is spent in the library and the kernel. More optimisation here only slows the build.
-target_compile_options(huff_cli PRIVATE $<$<CONFIG:Release,RelWithDebInfo>:-O1>)
-target_compile_definitions(huff_cli PRIVATE _FILE_OFFSET_BITS=64)
-target_link_libraries(huff_cli PRIVATE huff::huff CLI11::CLI11 fmt::fmt-header-only
-  Iconv::Iconv Threads::Threads)
-
+  ui/progress.cpp)
 add_subdirectory(archive)
 add_subdirectory(explain)
+
+add_executable(huff_cli main.cpp)
+set_target_properties(huff_cli PROPERTIES OUTPUT_NAME huff)
+target_link_libraries(huff_cli PRIVATE huff_commands)
 
 # Loading the shared C++ runtime takes longer than compressing a small file.
 if(NOT HUFF_SANITIZE)

@@ -1,15 +1,14 @@
 #include "failure.hpp"
 
-#include "batch/suffix.hpp"
-#include "ui/escape.hpp"
+#include "names.hpp"
+#include "text/escape.hpp"
+#include "text/utf8.hpp"
 #include "ui/messages.hpp"
-#include "ui/utf8.hpp"
 
 #include <huff/error.hpp>
 
 #include <fmt/core.h>
 
-#include <cerrno>
 #include <new>
 #include <string>
 #include <system_error>
@@ -17,36 +16,58 @@
 namespace huff::cli {
 namespace {
 
-std::string_view advice_for(int error_number, std::string_view name) {
-    switch (error_number) {
-    case ENOENT:
-    case ENOTDIR:
-        if (!is_utf8(name)) {
-            return "; check the path, which is not UTF-8: a list may have to be saved as that";
-        }
-        // Such a space is invisible in the message, and in the list that it came from.
-        return name.starts_with(' ') || name.ends_with(' ') || name.ends_with('\t')
-                   ? "; check the path, which starts or ends with a space"
-                   : "; check the path";
-    case EACCES:
-    case EPERM:
+std::string_view advice_on_path(std::string_view name) {
+    if (!is_utf8(name)) {
+        return "; check the path, which is not UTF-8: a list may have to be saved as that";
+    }
+    // Such a space is invisible in the message, and in the list that it came from.
+    return name.starts_with(' ') || name.ends_with(' ') || name.ends_with('\t')
+               ? "; check the path, which starts or ends with a space"
+               : "; check the path";
+}
+
+std::string_view advice_for(os::Error error, std::string_view name) {
+    const std::errc cause = os::is_over_quota(error)
+                                ? std::errc::no_space_on_device
+                                : std::errc{error.default_error_condition().value()};
+    switch (cause) {
+    case std::errc::no_such_file_or_directory:
+    case std::errc::not_a_directory:
+        return advice_on_path(name);
+    case std::errc::permission_denied:
+    case std::errc::operation_not_permitted:
         return "; check the permissions of the file and its folder";
-    case ENOSPC:
-    case EDQUOT:
+    case std::errc::no_space_on_device:
         return "; free some space or write elsewhere";
-    case EROFS:
+    case std::errc::read_only_file_system:
         return "; write elsewhere";
-    case EFBIG:
+    case std::errc::file_too_large:
         return "; raise 'ulimit -f' or write to another file system";
-    case ENAMETOOLONG:
+    case std::errc::filename_too_long:
         return "; use a shorter name";
-    case EMFILE:
+    case std::errc::too_many_files_open:
         return "; raise 'ulimit -n' or use fewer threads (-T)";
-    case EIO:
+    case std::errc::io_error:
         return "; check the device";
     default:
         return "";
     }
+}
+
+std::string_view advice_for(tar::Fault fault) {
+    switch (fault) {
+    case tar::Fault::no_tar:
+        return "; use 'huff d' to decompress it, or 'huff info' to see its sizes";
+    case tar::Fault::damaged:
+        return "; 'huff d' gives it to you as it is";
+    case tar::Fault::no_member_left:
+        return "; 'huff d --salvage IN OUT' recovers the bytes that are";
+    case tar::Fault::cannot_store:
+        return "; leave it out with --exclude";
+    case tar::Fault::library:
+        break;
+    }
+    return "";
 }
 
 std::string_view advice_for(ErrorCode code, std::string_view name, InputRole role) {
@@ -86,18 +107,23 @@ std::string_view advice_for(ErrorCode code, std::string_view name, InputRole rol
 Failure::Failure(std::string_view name, std::string_view cause)
     : std::runtime_error(fmt::format("{}: {}", name.empty() ? "''" : printable(name), cause)) {}
 
-Failure::Failure(std::string_view name, std::string_view action, int error_number)
+Failure::Failure(std::string_view name, std::string_view action, os::Error error)
     : Failure(name,
-              fmt::format("cannot {}: {}{}", action, std::generic_category().message(error_number),
-                          advice_for(error_number, name))) {
-    error_number_ = error_number;
+              fmt::format("cannot {}: {}{}", action, error.message(), advice_for(error, name))) {
+    error_ = error;
 }
+
+Failure::Failure(std::string_view archive, const tar::TarError& error)
+    : Failure(error.subject().empty() ? archive : error.subject(),
+              fmt::format("{}{}", error.what(), advice_for(error.fault()))) {}
 
 int report_failure(std::string_view name, const std::function<int()>& work, InputRole role) {
     try {
         return work();
     } catch (const Failure& failure) {
         print_error(failure.what());
+    } catch (const tar::TarError& error) {
+        print_error(Failure(name, error).what());
     } catch (const Error& error) {
         print_error(fmt::format("{}: {}{}", printable(name), error.what(),
                                 advice_for(error.code(), name, role)));

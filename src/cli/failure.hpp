@@ -1,6 +1,9 @@
 // The ways a command fails, and the exit status of each.
 #pragma once
 
+#include "os/result.hpp"
+#include "tar/tar_error.hpp"
+
 #include <exception>
 #include <functional>
 #include <stdexcept>
@@ -18,15 +21,32 @@ public:
     /// "NAME: cause". `name` is raw and gets escaped; `cause` is printed as it is.
     Failure(std::string_view name, std::string_view cause);
 
-    /// "NAME: cannot ACTION: cause; advice", from an errno value.
-    Failure(std::string_view name, std::string_view action, int error_number);
+    /// "NAME: cannot ACTION: cause; advice".
+    Failure(std::string_view name, std::string_view action, os::Error error);
+    /// Words the error, with advice. `archive` is the name of the file that holds the tar.
+    Failure(std::string_view archive, const tar::TarError& error);
 
-    /// The errno value, or 0 if there is none.
-    [[nodiscard]] int error_number() const { return error_number_; }
+    /// The system's error, if there was one.
+    [[nodiscard]] os::Error error() const { return error_; }
 
 private:
-    int error_number_ = 0;
+    os::Error error_;
 };
+
+/// Throws "NAME: cannot ACTION: ..." if a call to the system has failed.
+inline void check(os::Error error, std::string_view name, std::string_view action) {
+    if (error) {
+        throw Failure(name, action, error);
+    }
+}
+
+/// The same for a call that gives a value.
+template <class Value>
+[[nodiscard]] Value checked(os::Result<Value> result, std::string_view name,
+                            std::string_view action) {
+    check(result.error(), name, action);
+    return std::move(*result);
+}
 
 /// The command line makes no sense. Ends the program with exit_usage; what() is printed as it is.
 class UsageError : public std::runtime_error {

@@ -1,25 +1,24 @@
 // The huff executable.
 #include "arguments/dispatch.hpp"
 #include "failure.hpp"
-#include "io/descriptor.hpp"
+#include "names.hpp"
+#include "os/console.hpp"
+#include "os/process.hpp"
 #include "ui/messages.hpp"
 
-#include <unistd.h>
-
-#include <algorithm>
-#include <csignal>
 #include <exception>
+#include <string>
+#include <vector>
 
 int main(int argc, char** argv) {
     using namespace huff::cli;
 
-    reserve_standard_descriptors();
-    // Passing the file size limit then is a write error like any other, with a message.
-    std::signal(SIGXFSZ, SIG_IGN);
     try {
-        const int status =
-            run_command_line(argc > 0 ? argv[0] : "huff", {argv + std::min(argc, 1), argv + argc});
-        Descriptor(STDOUT_FILENO).close(stdout_name);
+        const std::vector<std::string> words = os::start_process(argc, argv);
+        const int status = words.empty()
+                               ? run_command_line("huff", {})
+                               : run_command_line(words.front(), {words.begin() + 1, words.end()});
+        check(os::File(os::standard_output()).close(), stdout_name, "close");
         return status;
     } catch (const UsageError& error) {
         print_error(error.what());

@@ -6,8 +6,8 @@
 #include "arguments/shared_options.hpp"
 #include "batch/file_list.hpp"
 #include "failure.hpp"
-#include "io/descriptor.hpp"
-#include "ui/escape.hpp"
+#include "names.hpp"
+#include "text/escape.hpp"
 
 #include <algorithm>
 #include <limits>

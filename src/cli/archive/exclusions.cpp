@@ -1,8 +1,6 @@
 #include "archive/exclusions.hpp"
 
-#include "archive/member_names.hpp"
-
-#include <fnmatch.h>
+#include "tar/member_names.hpp"
 
 #include <algorithm>
 
@@ -18,17 +16,18 @@ Exclusions::Exclusions(const std::vector<std::string>& globs) {
 }
 
 bool Exclusions::excludes(const std::string& prefix, const std::string& name) const {
-    return matches(prefix, name, 0);
+    return matches(prefix, name, os::GlobExtent::whole_path);
 }
 
 bool Exclusions::excludes_with_folders(const std::string& prefix, const std::string& name) const {
-    return matches(prefix, name, FNM_LEADING_DIR);
+    return matches(prefix, name, os::GlobExtent::path_or_folder_above);
 }
 
-bool Exclusions::matches(const std::string& prefix, const std::string& name, int flags) const {
+bool Exclusions::matches(const std::string& prefix, const std::string& name,
+                         os::GlobExtent extent) const {
     // The top folder is spared, or ".*" would exclude everything.
     return name != top_folder && std::any_of(globs_.begin(), globs_.end(), [&](const Glob& glob) {
-               return glob.matches(prefix, name, flags);
+               return glob.matches(prefix, name, extent);
            });
 }
 

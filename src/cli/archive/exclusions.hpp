@@ -2,6 +2,7 @@
 #pragma once
 
 #include "archive/glob.hpp"
+#include "os/text.hpp"
 
 #include <string>
 #include <vector>
@@ -23,7 +24,8 @@ public:
                                              const std::string& name) const;
 
 private:
-    [[nodiscard]] bool matches(const std::string& prefix, const std::string& name, int flags) const;
+    [[nodiscard]] bool matches(const std::string& prefix, const std::string& name,
+                               os::GlobExtent extent) const;
 
     std::vector<Glob> globs_;
 };

@@ -4,6 +4,8 @@
 // matches. huff drops that "./" from the name, and so has to match it separately.
 #pragma once
 
+#include "os/text.hpp"
+
 #include <string>
 #include <vector>
 
@@ -22,8 +24,9 @@ public:
     /// `pattern` is normalized, as names are.
     Glob(const std::string& pattern, Start start);
 
-    /// `prefix` is the dropped_prefix() of the normalized `name`, and `flags` are for fnmatch().
-    [[nodiscard]] bool matches(const std::string& prefix, const std::string& name, int flags) const;
+    /// `prefix` is the dropped_prefix() of the normalized `name`.
+    [[nodiscard]] bool matches(const std::string& prefix, const std::string& name,
+                               os::GlobExtent extent) const;
 
 private:
     /// One way to divide the pattern between the prefix and the name.

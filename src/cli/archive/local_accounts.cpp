@@ -1,47 +1,59 @@
 #include "archive/local_accounts.hpp"
 
-#include <grp.h>
-#include <pwd.h>
-
 namespace huff::cli::tar {
 namespace {
 
-std::optional<std::int64_t> look_up_user(const char* name) {
-    const passwd* const user = ::getpwnam(name);
-    return user == nullptr ? std::nullopt : std::optional<std::int64_t>(user->pw_uid);
-}
-
-std::optional<std::int64_t> look_up_group(const char* name) {
-    const group* const found = ::getgrnam(name);
-    return found == nullptr ? std::nullopt : std::optional<std::int64_t>(found->gr_gid);
+os::AccountKind kind_of(const os::AclEntry& entry) {
+    return entry.tag == os::AclEntry::Tag::group ? os::AccountKind::group : os::AccountKind::user;
 }
 
 } // namespace
 
-std::int64_t LocalAccounts::id_of(const Account& account, bool is_group) {
-    return prefers_numbers_ ? account.id : look_up(account.name, is_group).value_or(account.id);
-}
-
-std::optional<std::int64_t> LocalAccounts::look_up(const std::string& name, bool is_group) {
-    const auto [entry, is_new] = (is_group ? groups_ : users_).try_emplace(name);
-    if (is_new && !name.empty()) {
-        entry->second = (is_group ? look_up_group : look_up_user)(name.c_str());
-    }
-    return entry->second;
-}
-
-std::optional<std::string> LocalAccounts::localize(Acl& acl) {
-    for (AclEntry& entry : acl) {
+std::optional<std::string> LocalAccounts::localize(os::Acl& acl) {
+    for (os::AclEntry& entry : acl) {
         if (!entry.names_account() || (entry.id && prefers_numbers_)) {
             continue;
         }
-        if (const auto id = look_up(entry.name, entry.tag == AclEntry::Tag::group)) {
-            entry.id = static_cast<std::uint32_t>(*id);
+        if (const auto id = look_up(kind_of(entry), entry.name)) {
+            entry.id = id;
         } else if (!entry.id) {
             return entry.name;
         }
     }
     return std::nullopt;
+}
+
+void LocalAccounts::add_names(Member& member) {
+    member.user.name = name_of(os::AccountKind::user, member.user.id);
+    member.group.name = name_of(os::AccountKind::group, member.group.id);
+    for (os::Acl* const acl : {&member.extended.access_acl, &member.extended.default_acl}) {
+        for (os::AclEntry& entry : *acl) {
+            if (entry.id) {
+                entry.name = name_of(kind_of(entry), *entry.id);
+            }
+        }
+    }
+}
+
+std::int64_t LocalAccounts::id_of(os::AccountKind kind, const Account& account) {
+    const auto id = prefers_numbers_ ? std::nullopt : look_up(kind, account.name);
+    return id ? *id : account.id;
+}
+
+std::optional<std::uint32_t> LocalAccounts::look_up(os::AccountKind kind, const std::string& name) {
+    const auto [entry, is_new] = ids_.try_emplace({kind, name});
+    if (is_new && !name.empty()) {
+        entry->second = os::account_id(kind, name);
+    }
+    return entry->second;
+}
+
+const std::string& LocalAccounts::name_of(os::AccountKind kind, std::int64_t id) {
+    const auto [entry, is_new] = names_.try_emplace({kind, id});
+    if (is_new) {
+        entry->second = os::account_name(kind, static_cast<std::uint32_t>(id));
+    }
+    return entry->second;
 }
 
 } // namespace huff::cli::tar

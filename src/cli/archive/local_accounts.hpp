@@ -1,10 +1,11 @@
-// Which of this system's users and groups an archive means.
+// Matching the users and groups in an archive with those of this system.
 #pragma once
 
-#include "archive/acl.hpp"
-#include "archive/reading/member.hpp"
+#include "os/accounts.hpp"
+#include "tar/member.hpp"
 
 #include <map>
+#include <utility>
 
 namespace huff::cli::tar {
 
@@ -14,22 +15,24 @@ public:
     /// With `prefers_numbers`, a name counts only where no number is stored.
     explicit LocalAccounts(bool prefers_numbers) : prefers_numbers_(prefers_numbers) {}
 
-    std::int64_t user_id(const Account& user) { return id_of(user, false); }
-    std::int64_t group_id(const Account& group) { return id_of(group, true); }
+    std::int64_t user_id(const Account& user) { return id_of(os::AccountKind::user, user); }
+    std::int64_t group_id(const Account& group) { return id_of(os::AccountKind::group, group); }
 
     /// Gives the entries this system's numbers. Stops at an account that has none, and returns its
     /// name.
-    std::optional<std::string> localize(Acl& acl);
+    std::optional<std::string> localize(os::Acl& acl);
+
+    /// Names the owner and the accounts in the lists of a member that has this system's numbers.
+    void add_names(Member& member);
 
 private:
-    using KnownIds = std::map<std::string, std::optional<std::int64_t>>;
-
-    std::int64_t id_of(const Account& account, bool is_group);
-    std::optional<std::int64_t> look_up(const std::string& name, bool is_group);
+    std::int64_t id_of(os::AccountKind kind, const Account& account);
+    std::optional<std::uint32_t> look_up(os::AccountKind kind, const std::string& name);
+    const std::string& name_of(os::AccountKind kind, std::int64_t id);
 
     bool prefers_numbers_;
-    KnownIds users_;
-    KnownIds groups_;
+    std::map<std::pair<os::AccountKind, std::string>, std::optional<std::uint32_t>> ids_;
+    std::map<std::pair<os::AccountKind, std::int64_t>, std::string> names_;
 };
 
 } // namespace huff::cli::tar

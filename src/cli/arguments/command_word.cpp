@@ -1,7 +1,7 @@
 #include "arguments/command_word.hpp"
 
 #include "arguments/tokens.hpp"
-#include "ui/escape.hpp"
+#include "text/escape.hpp"
 
 #include <fmt/core.h>
 

@@ -7,12 +7,12 @@
 #include "arguments/plain_form.hpp"
 #include "explain/command.hpp"
 #include "failure.hpp"
-#include "io/descriptor.hpp"
+#include "names.hpp"
+#include "os/file.hpp"
 
 #include <fmt/core.h>
 
 #include <array>
-#include <cerrno>
 
 namespace huff::cli {
 namespace {
@@ -89,8 +89,8 @@ int version_command(const Invocation& invocation) {
 
 /// A path that cannot be examined may well be a file, and the reason is reported later.
 bool may_be_input(const std::string& path) {
-    FileStatus status{};
-    return path == standard_stream || ::lstat(path.c_str(), &status) == 0 || errno != ENOENT;
+    return path == standard_stream ||
+           !os::is_missing(os::status(path, os::Symlink::itself).error());
 }
 
 } // namespace

@@ -1,7 +1,7 @@
 #include "arguments/file_options.hpp"
 
 #include "arguments/shared_options.hpp"
-#include "ui/sizes.hpp"
+#include "arguments/sizes.hpp"
 
 namespace huff::cli {
 

@@ -1,7 +1,7 @@
 // The options that say how to compress, and the combinations that make no sense.
 #include "arguments/shared_options.hpp"
+#include "arguments/sizes.hpp"
 #include "failure.hpp"
-#include "ui/sizes.hpp"
 
 #include <huff/huff.hpp>
 

@@ -2,7 +2,8 @@
 
 #include "arguments/tokens.hpp"
 #include "failure.hpp"
-#include "ui/escape.hpp"
+#include "os/file.hpp"
+#include "text/escape.hpp"
 #include "ui/messages.hpp"
 
 #include <huff/huff.hpp>
@@ -10,8 +11,6 @@
 #include <CLI/App.hpp>
 #include <CLI/Config.hpp>
 #include <CLI/Formatter.hpp>
-
-#include <unistd.h>
 
 #include <algorithm>
 #include <cctype>
@@ -106,7 +105,7 @@ void spell_option(const Token& token, const Syntax::Option& option,
 void refuse_unless_file(const Token& token, const std::string& argument) {
     const bool is_whole = argument.starts_with(token.text);
     const auto last = static_cast<unsigned char>(token.text.back());
-    if (!is_whole || std::isalpha(last) != 0 || ::access(argument.c_str(), F_OK) != 0) {
+    if (!is_whole || std::isalpha(last) != 0 || !os::status(argument)) {
         throw CLI::ArgumentMismatch("unknown option " + token.text +
                                     (argument == token.text ? "" : " in " + argument));
     }

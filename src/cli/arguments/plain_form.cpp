@@ -5,8 +5,7 @@
 #include "arguments/shared_options.hpp"
 #include "commands/commands.hpp"
 #include "failure.hpp"
-
-#include <unistd.h>
+#include "os/console.hpp"
 
 namespace huff::cli {
 
@@ -35,7 +34,7 @@ void PlainForm::add_mode_options() {
 }
 
 int PlainForm::run(const Invocation& invocation) {
-    if (invocation.arguments.empty() && ::isatty(STDIN_FILENO) != 0) {
+    if (invocation.arguments.empty() && os::is_terminal(os::standard_input())) {
         print_note(help_text(invocation, syntax_));
         return exit_usage;
     }

@@ -1,8 +1,8 @@
 #include "arguments/shared_options.hpp"
 
+#include "arguments/sizes.hpp"
 #include "failure.hpp"
-#include "ui/escape.hpp"
-#include "ui/sizes.hpp"
+#include "text/escape.hpp"
 
 #include <fmt/core.h>
 

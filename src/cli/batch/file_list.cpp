@@ -2,14 +2,14 @@
 
 #include "failure.hpp"
 #include "io/input_file.hpp"
+#include "names.hpp"
+#include "text/wide_encodings.hpp"
 
 #include <fmt/core.h>
 
-#include <iconv.h>
-
 #include <algorithm>
 #include <array>
-#include <cstdint>
+
 #include <span>
 #include <string_view>
 
@@ -30,34 +30,19 @@ std::string read_text(InputFile& input) {
     return text;
 }
 
-/// Windows tools save lists as UTF-16, and say so with a byte-order mark.
-const char* marked_encoding(std::string_view text) {
-    if (text.starts_with("\xFF\xFE\0\0"sv) || text.starts_with("\0\0\xFE\xFF"sv)) {
-        return "UTF-32";
+/// The list as UTF-8, if a byte-order mark says that it is in another encoding.
+std::string decoded(std::string text, std::string_view name) {
+    const std::optional<WideEncoding> encoding = marked_encoding(text);
+    if (!encoding) {
+        return text;
     }
-    return text.starts_with("\xFF\xFE") || text.starts_with("\xFE\xFF") ? "UTF-16" : nullptr;
-}
-
-std::string to_utf8(std::string text, const char* encoding, std::string_view name) {
-    const iconv_t converter = ::iconv_open("UTF-8", encoding);
-    if (reinterpret_cast<std::intptr_t>(converter) == -1) {
-        throw Failure(name, fmt::format("cannot convert {} on this system; save the list as UTF-8",
-                                        encoding));
-    }
-    std::string converted(2 * text.size(), '\0');
-    char* in = text.data();
-    char* out = converted.data();
-    std::size_t unread = text.size();
-    std::size_t room = converted.size();
-    ::iconv(converter, &in, &unread, &out, &room);
-    ::iconv_close(converter);
-    if (unread != 0) {
+    ConvertedText converted = to_utf8(text, *encoding);
+    if (converted.bytes_read != text.size()) {
         throw Failure(
             name, fmt::format("this list starts as {}, but breaks off at byte {}; save it as UTF-8",
-                              encoding, text.size() - unread));
+                              encoding->name, converted.bytes_read));
     }
-    converted.resize(converted.size() - room);
-    return converted;
+    return std::move(converted.utf8);
 }
 
 bool is_blank(std::string_view line) {
@@ -69,10 +54,7 @@ bool is_blank(std::string_view line) {
 std::vector<std::string> read_file_list(const std::string& list, bool null_separated,
                                         bool may_be_null_separated) {
     InputFile input(list);
-    std::string text = read_text(input);
-    if (const char* const encoding = marked_encoding(text)) {
-        text = to_utf8(std::move(text), encoding, input.name());
-    }
+    const std::string text = decoded(read_text(input), input.name());
     const bool has_nul = text.find(nul) != std::string::npos;
     null_separated |= may_be_null_separated && has_nul;
     if (has_nul && !null_separated) {

@@ -3,11 +3,10 @@
 #include "batch/suffix.hpp"
 #include "io/existing_output.hpp"
 #include "io/input_file.hpp"
-#include "ui/escape.hpp"
+#include "names.hpp"
+#include "text/escape.hpp"
 
 #include <fmt/core.h>
-
-#include <unistd.h>
 
 #include <algorithm>
 
@@ -67,7 +66,7 @@ void check_output(const std::string& input, const std::string& output, const Set
     // What is wrong with the input, or with using it as the output, is reported when it is opened.
     const bool may_be_mistake = content != Content::nothing && input != output &&
                                 output != output_name(input, kind) &&
-                                (input == standard_stream || ::access(input.c_str(), F_OK) == 0);
+                                (input == standard_stream || os::status(input));
     if (!may_be_mistake) {
         return;
     }
@@ -87,7 +86,7 @@ std::string take_second_path(std::vector<std::string>& paths, const Settings& se
             starts_with_archive(paths, kind) ? ", or, " + archive_advice(paths) : ""));
     }
     if (starts_with_archive(paths, kind) &&
-        (::access(paths[0].c_str(), F_OK) != 0 || content_of(paths[1]) == Content::folder)) {
+        (!os::status(paths[0]) || content_of(paths[1]) == Content::folder)) {
         throw Failure(paths[0], "is the input here; " + archive_advice(paths));
     }
     check_output(paths[0], paths[1], settings, kind);

@@ -3,28 +3,25 @@
 #include "batch/file_list.hpp"
 #include "batch/suffix.hpp"
 #include "io/input_file.hpp"
-#include "ui/escape.hpp"
-#include "ui/sizes.hpp"
+#include "io/tree_walk.hpp"
+#include "names.hpp"
+#include "os/folder.hpp"
+#include "os/paths.hpp"
+#include "text/counts.hpp"
+#include "text/escape.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cerrno>
-#include <filesystem>
 #include <set>
-#include <system_error>
+
 #include <utility>
 
 namespace huff::cli {
 namespace {
 
-namespace fs = std::filesystem;
-
-/// A path that is absolute, or climbs with "..", would lead out of --output-dir.
-std::string relative_part(const fs::path& path) {
-    const fs::path normal = path.lexically_normal();
-    const bool leads_out = normal.is_absolute() || (!normal.empty() && *normal.begin() == "..");
-    return leads_out ? normal.filename() : normal;
+std::string with_final_slash(const std::string& folder) {
+    return folder.ends_with('/') ? folder : folder + '/';
 }
 
 class Collector {
@@ -32,98 +29,102 @@ public:
     Collector(const Settings& settings, InputKind kind) : settings_(settings), kind_(kind) {}
 
     void add_named(const std::string& path) {
-        FileStatus status{};
         if (path == standard_stream) {
-            plan_.jobs.push_back({.input = path, .size = expected_size(path)});
-        } else if (::stat(path.c_str(), &status) != 0) {
-            plan_.reject(Failure(path, "open", errno));
-        } else if (!S_ISDIR(status.st_mode)) {
-            plan_.jobs.push_back({.input = path,
-                                  .relative_path = relative_part(path),
-                                  .size = regular_size(status)});
+            batch_.jobs.push_back({.input = path, .size = expected_size(path)});
+        } else if (const os::Result<os::Status> status = os::status(path); !status) {
+            batch_.reject(Failure(path, "open", status.error()));
+        } else if (!status->is_folder()) {
+            batch_.jobs.push_back({.input = path,
+                                   .relative_path = os::confined_part(path),
+                                   .size = status->regular_size()});
         } else if (settings_.recursive) {
-            add_tree(path, status);
+            add_tree(path, *status);
         } else {
-            plan_.reject(Failure(path, kind_ == InputKind::original
-                                           ? "is a folder; use -r to compress each file in it, or "
-                                             "'huff a' to make one archive"
-                                           : "is a folder; use -r for each .huff file in it"));
+            batch_.reject(Failure(path, kind_ == InputKind::original
+                                            ? "is a folder; use -r to compress each file in it, or "
+                                              "'huff a' to make one archive"
+                                            : "is a folder; use -r for each .huff file in it"));
         }
     }
 
-    Plan take_plan() { return std::move(plan_); }
+    Batch take_batch() { return std::move(batch_); }
 
 private:
-    void add_tree(const std::string& path, const FileStatus& status) {
-        const std::size_t known = plan_.jobs.size() + plan_.failures;
-        const std::size_t earlier_links = plan_.skipped_links;
+    void add_tree(const std::string& path, const os::Status& status) {
+        const std::size_t known = batch_.jobs.size() + batch_.failures;
+        const std::size_t earlier_links = batch_.skipped_links;
         entered_.clear();
         has_skipped_files_ = false;
-        add_folder(path.ends_with('/') ? path : path + '/', "", status);
+        // The slash makes a symlink that the user names stand for its folder.
+        const std::string folder = with_final_slash(path);
+        enter({.name = ".",
+               .path = folder,
+               .leaf = folder,
+               .symlink = os::follow_if(settings_.dereference),
+               .is_root = true,
+               .status = status});
+        while (add_next_file()) {
+        }
         // An empty folder is normal for a nightly job, where any warning would be sent as mail.
-        if (has_skipped_files_ && plan_.jobs.size() + plan_.failures == known) {
+        if (has_skipped_files_ && batch_.jobs.size() + batch_.failures == known) {
             warn_of_nothing_to_do(path,
                                   kind_ == InputKind::original ? "it holds no file to compress"
                                                                : "it holds no .huff file",
-                                  plan_.skipped_links - earlier_links);
+                                  batch_.skipped_links - earlier_links);
         }
     }
 
-    /// `root` ends in a slash, and so does `subfolder` unless it is empty.
-    void add_folder(const std::string& root, const std::string& subfolder,
-                    const FileStatus& status) {
-        const Inode id = inode_of(status);
-        if (!entered_.insert(id).second) {
-            note_skipped(settings_, root + subfolder, "a folder that was entered already");
-            return;
+    /// Returns false at the end of the tree.
+    bool add_next_file() {
+        std::optional<FoundFile> found;
+        try {
+            found = walk_.next();
+        } catch (const Failure& failure) {
+            batch_.reject(failure);
+            return true;
         }
-        for (const std::string& name : sorted_names(root + subfolder)) {
-            add_entry(root, subfolder + name);
+        if (!found) {
+            return false;
         }
+        if (const os::Error error = found->examine()) {
+            batch_.reject(Failure(found->path, "examine", error));
+        } else if (found->status.is_folder()) {
+            enter(*found);
+        } else if (const char* const reason = reason_to_skip(found->path, found->status)) {
+            has_skipped_files_ = true;
+            batch_.skipped_links += found->status.is_symlink() ? 1U : 0U;
+            note_skipped(settings_, found->path, reason);
+        } else {
+            batch_.jobs.push_back({.input = found->path,
+                                   .relative_path = found->name,
+                                   .size = found->status.size,
+                                   .discovered = true});
+        }
+        return true;
+    }
+
+    void enter(const FoundFile& folder) {
         // Under --output-dir, each path to a folder has outputs of its own, so it may be entered
         // again. Otherwise a second visit would write the same files.
-        if (settings_.output_dir) {
-            entered_.erase(id);
+        const os::Inode inode = folder.status.inode;
+        if (settings_.output_dir ? walk_.folder_above(inode) != nullptr
+                                 : !entered_.insert(inode).second) {
+            note_skipped(settings_, with_final_slash(folder.path),
+                         "a folder that was entered already");
+            return;
         }
-    }
-
-    void add_entry(const std::string& root, const std::string& relative_path) {
-        const std::string path = root + relative_path;
-        FileStatus status{};
-        if ((settings_.dereference ? ::stat : ::lstat)(path.c_str(), &status) != 0) {
-            plan_.reject(Failure(path, "examine", errno));
-        } else if (S_ISDIR(status.st_mode)) {
-            add_folder(root, relative_path + '/', status);
-        } else if (const char* const reason = reason_to_skip(path, status)) {
-            has_skipped_files_ = true;
-            plan_.skipped_links += S_ISLNK(status.st_mode) ? 1U : 0U;
-            note_skipped(settings_, path, reason);
+        os::Result<os::File> opened = folder.open(os::OpenFor::listing);
+        if (auto leaves = opened ? os::list_folder(*opened) : opened.error()) {
+            walk_.enter(folder, std::move(*opened), std::move(*leaves));
         } else {
-            plan_.jobs.push_back({.input = path,
-                                  .relative_path = relative_path,
-                                  .size = regular_size(status),
-                                  .discovered = true});
+            batch_.reject(Failure(with_final_slash(folder.path), "list", leaves.error()));
         }
-    }
-
-    std::vector<std::string> sorted_names(const std::string& folder) {
-        std::vector<std::string> names;
-        std::error_code error;
-        for (fs::directory_iterator entry(folder, error), end; !error && entry != end;
-             entry.increment(error)) {
-            names.push_back(entry->path().filename());
-        }
-        if (error) {
-            plan_.reject(Failure(folder, "list", error.value()));
-        }
-        std::sort(names.begin(), names.end());
-        return names;
     }
 
     [[nodiscard]] const char* reason_to_skip(std::string_view name,
-                                             const FileStatus& status) const {
-        if (!S_ISREG(status.st_mode)) {
-            return S_ISLNK(status.st_mode) ? "a symbolic link" : "not a regular file";
+                                             const os::Status& status) const {
+        if (!status.is_regular()) {
+            return status.is_symlink() ? "a symbolic link" : "not a regular file";
         }
         if (kind_ == InputKind::original) {
             return has_suffix(name) ? "already compressed" : nullptr;
@@ -133,10 +134,11 @@ private:
 
     const Settings& settings_;
     InputKind kind_;
-    Plan plan_;
+    Batch batch_;
+    TreeWalk walk_;
     bool has_skipped_files_ = false; ///< In the current tree.
     /// The folders of the current tree that a symbolic link must not lead into again.
-    std::set<Inode> entered_;
+    std::set<os::Inode> entered_;
 };
 
 void check_usage(const std::vector<std::string>& paths, const Settings& settings) {
@@ -156,8 +158,8 @@ void check_usage(const std::vector<std::string>& paths, const Settings& settings
 
 } // namespace
 
-Plan collect_inputs(const std::vector<std::string>& paths, const Settings& settings,
-                    InputKind kind) {
+Batch collect_inputs(const std::vector<std::string>& paths, const Settings& settings,
+                     InputKind kind) {
     check_usage(paths, settings);
     Collector collector(settings, kind);
     if (paths.empty() && settings.file_lists.empty()) {
@@ -172,7 +174,7 @@ Plan collect_inputs(const std::vector<std::string>& paths, const Settings& setti
             collector.add_named(path);
         }
     }
-    return collector.take_plan();
+    return collector.take_batch();
 }
 
 void warn_of_nothing_to_do(std::string_view path, std::string_view reason,

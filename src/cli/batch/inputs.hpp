@@ -13,8 +13,8 @@ namespace huff::cli {
 /// One job for each of `paths`, for each entry of the file lists and, under -r, for each file
 /// in their folders, sorted by name. Without any of these, the input is standard input.
 /// Whatever cannot be an input is reported and counted.
-[[nodiscard]] Plan collect_inputs(const std::vector<std::string>& paths, const Settings& settings,
-                                  InputKind kind);
+[[nodiscard]] Batch collect_inputs(const std::vector<std::string>& paths, const Settings& settings,
+                                   InputKind kind);
 
 /// Warns that -r has skipped every file, since silence would look like success.
 void warn_of_nothing_to_do(std::string_view path, std::string_view reason,

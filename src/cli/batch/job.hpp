@@ -2,7 +2,7 @@
 #pragma once
 
 #include "failure.hpp"
-#include "io/descriptor.hpp"
+#include "names.hpp"
 #include "ui/messages.hpp"
 
 #include <cstdint>
@@ -30,7 +30,7 @@ struct Job {
     [[nodiscard]] std::string_view name() const { return input_name(input); }
 };
 
-struct Plan {
+struct Batch {
     std::vector<Job> jobs;
     /// Files and folders that have already been reported as failed.
     std::size_t failures = 0;

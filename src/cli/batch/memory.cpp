@@ -1,6 +1,7 @@
 #include "batch/memory.hpp"
 
 #include "io/input_file.hpp"
+#include "names.hpp"
 
 #include <huff/huff.hpp>
 

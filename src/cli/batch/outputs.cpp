@@ -4,12 +4,13 @@
 #include "batch/inputs.hpp"
 #include "batch/suffix.hpp"
 #include "io/pending_file.hpp"
-#include "ui/escape.hpp"
+#include "names.hpp"
+#include "os/folder.hpp"
+#include "os/paths.hpp"
+#include "text/escape.hpp"
 
 #include <fmt/core.h>
 
-#include <cerrno>
-#include <filesystem>
 #include <map>
 #include <set>
 #include <unordered_map>
@@ -18,12 +19,9 @@
 namespace huff::cli {
 namespace {
 
-std::optional<Inode> identify(const std::string& path) {
-    FileStatus status{};
-    if (::stat(path.c_str(), &status) != 0) {
-        return std::nullopt;
-    }
-    return inode_of(status);
+std::optional<os::Inode> identify(const std::string& path) {
+    const os::Result<os::Status> status = os::status(path);
+    return status ? std::optional(status->inode) : std::nullopt;
 }
 
 /// Creates `folder` and its missing parents. Each is no more open than the folder of the source
@@ -32,14 +30,13 @@ void create_folder_like(const std::string& folder, const std::string& source, bo
     if (identify(folder)) {
         return;
     }
-    const std::string parent = folder_of(folder);
+    const std::string parent = os::folder_of(folder);
     if (parent != folder) {
-        create_folder_like(parent, folder_of(source), durable);
+        create_folder_like(parent, os::folder_of(source), durable);
     }
-    FileStatus model{};
-    const mode_t rights = ::stat(source.c_str(), &model) == 0 ? model.st_mode : 0;
-    if (::mkdir(folder.c_str(), S_IRWXU | (rights & (S_IRWXG | S_IRWXO))) != 0 && errno != EEXIST) {
-        throw Failure(folder, "create", errno);
+    const os::Mode mode = os::owner_rights | (os::status(source)->mode & os::all_rights);
+    if (const os::Error error = os::make_folder(folder, mode); error != std::errc::file_exists) {
+        check(error, folder, "create");
     }
     if (durable) {
         sync_folder(parent);
@@ -85,7 +82,7 @@ private:
     [[nodiscard]] std::string choose(const Job& job) const {
         std::string path = job.input;
         if (settings_.output_dir) {
-            path = std::filesystem::path(*settings_.output_dir) / job.relative_path;
+            path = os::join(*settings_.output_dir, job.relative_path);
         }
         auto output = output_name(path, kind_);
         if (!output) {
@@ -95,54 +92,50 @@ private:
         return std::move(*output);
     }
 
-    Inode folder_id(const std::string& output, const Job& job) {
-        const std::string folder = folder_of(output);
+    os::Inode folder_id(const std::string& output, const Job& job) {
+        const std::string folder = os::folder_of(output);
         if (const auto known = folders_.find(folder); known != folders_.end()) {
             return known->second;
         }
         if (settings_.output_dir) {
-            create_folder_like(folder, folder_of(job.input), settings_.remove_source);
+            create_folder_like(folder, os::folder_of(job.input), settings_.remove_source);
         }
-        const auto id = identify(folder);
-        if (!id) {
-            throw Failure(output, "create", errno);
-        }
-        return folders_[folder] = *id;
+        return folders_[folder] = checked(os::status(folder), output, "create").inode;
     }
 
     const Settings& settings_;
     InputKind kind_;
-    std::set<Inode> inputs_;
-    std::unordered_map<std::string, Inode> folders_;
-    std::map<std::pair<Inode, std::string>, const Job*> claimed_;
+    std::set<os::Inode> inputs_;
+    std::unordered_map<std::string, os::Inode> folders_;
+    std::map<std::pair<os::Inode, std::string>, const Job*> claimed_;
 };
 
-void name_outputs(Plan& plan, const Settings& settings, InputKind kind) {
-    OutputNames names(settings, kind, plan.jobs);
-    for (Job& job : plan.jobs) {
+void name_outputs(Batch& batch, const Settings& settings, InputKind kind) {
+    OutputNames names(settings, kind, batch.jobs);
+    for (Job& job : batch.jobs) {
         try {
             job.output = job.input == standard_stream ? job.input : names.claim(job);
         } catch (const Failure& failure) {
-            plan.reject(failure);
+            batch.reject(failure);
         }
     }
-    std::erase_if(plan.jobs, [](const Job& job) { return !job.output; });
+    std::erase_if(batch.jobs, [](const Job& job) { return !job.output; });
 }
 
 } // namespace
 
-Plan plan_conversion(const Settings& settings, InputKind kind) {
+Batch conversion_batch(const Settings& settings, InputKind kind) {
     std::vector<std::string> paths = settings.paths;
     const std::optional<std::string> given_output = take_given_output(paths, settings, kind);
-    Plan plan = collect_inputs(paths, settings, kind);
+    Batch batch = collect_inputs(paths, settings, kind);
     if (given_output) {
-        for (Job& job : plan.jobs) {
+        for (Job& job : batch.jobs) {
             job.output = given_output;
         }
     } else {
-        name_outputs(plan, settings, kind);
+        name_outputs(batch, settings, kind);
     }
-    return plan;
+    return batch;
 }
 
 } // namespace huff::cli

@@ -8,6 +8,6 @@ namespace huff::cli {
 
 /// Jobs with an output each. No two share an output file, and none would replace another's
 /// input, so they can run in any order. Creates the folders under --output-dir.
-[[nodiscard]] Plan plan_conversion(const Settings& settings, InputKind kind);
+[[nodiscard]] Batch conversion_batch(const Settings& settings, InputKind kind);
 
 } // namespace huff::cli

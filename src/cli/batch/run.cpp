@@ -2,10 +2,11 @@
 
 #include "batch/inputs.hpp"
 #include "batch/memory.hpp"
-#include "heap.hpp"
+#include "names.hpp"
+#include "os/process.hpp"
+#include "text/counts.hpp"
+#include "text/escape.hpp"
 #include "threads.hpp"
-#include "ui/escape.hpp"
-#include "ui/sizes.hpp"
 
 #include <huff/huff.hpp>
 
@@ -15,8 +16,6 @@
 #include <atomic>
 #include <exception>
 #include <mutex>
-#include <system_error>
-#include <thread>
 
 namespace huff::cli {
 namespace {
@@ -41,39 +40,30 @@ void for_each_index(std::size_t count, unsigned threads, const Options& options,
         }
     };
 
-    std::vector<std::thread> helpers;
-    helpers.reserve(threads);
-    try {
-        while (helpers.size() + 1 < std::min<std::size_t>(threads, count)) {
-            helpers.emplace_back(take_turns);
-        }
-    } catch (const std::system_error&) {
-        // The system allows no more threads; those that exist do all the work.
-    }
-    take_turns();
-    for (std::thread& helper : helpers) {
-        helper.join();
+    if (count > 0) {
+        const ThreadGroup helpers(std::min<std::size_t>(threads, count) - 1, take_turns);
+        take_turns();
     }
     if (failure) {
         std::rethrow_exception(failure);
     }
 }
 
-std::uint64_t known_bytes(const Plan& plan) {
+std::uint64_t known_bytes(const Batch& batch) {
     std::uint64_t sum = 0;
-    for (const Job& job : plan.jobs) {
+    for (const Job& job : batch.jobs) {
         sum += job.size.value_or(0);
     }
     return sum;
 }
 
-std::optional<std::uint64_t> bytes_to_read(const Plan& plan, const Task& task) {
-    const bool all_known = std::all_of(plan.jobs.begin(), plan.jobs.end(),
+std::optional<std::uint64_t> bytes_to_read(const Batch& batch, const Operation& operation) {
+    const bool all_known = std::all_of(batch.jobs.begin(), batch.jobs.end(),
                                        [](const Job& job) { return job.size.has_value(); });
-    if (!all_known || task.passes == 0) {
+    if (!all_known || operation.passes == 0) {
         return std::nullopt;
     }
-    return known_bytes(plan) * task.passes;
+    return known_bytes(batch) * operation.passes;
 }
 
 /// A pipe has no known size, and is assumed to be long.
@@ -83,19 +73,20 @@ bool is_worth_huge_pages(const Job& job) {
 
 class Runner {
 public:
-    Runner(const Plan& plan, const Settings& settings, const Task& task)
-        : plan_(plan), settings_(settings), task_(task),
-          progress_(settings.verbosity, bytes_to_read(plan, task)), failures_(plan.failures) {}
+    Runner(const Batch& batch, const Settings& settings, const Operation& operation)
+        : batch_(batch), settings_(settings), operation_(operation),
+          progress_(settings.verbosity, bytes_to_read(batch, operation)),
+          failures_(batch.failures) {}
 
     int run() {
         const unsigned threads = thread_count(settings_.codec.threads);
-        if (std::ranges::any_of(plan_.jobs, is_worth_huge_pages)) {
-            prefer_huge_pages(threads);
+        if (std::ranges::any_of(batch_.jobs, is_worth_huge_pages)) {
+            os::prefer_huge_pages(threads);
         }
         // Jobs share an output only if that is standard output, where order matters.
-        if (plan_.jobs.size() <= 1 || plan_.jobs.front().output == standard_stream) {
+        if (batch_.jobs.size() <= 1 || batch_.jobs.front().output == standard_stream) {
             Context context(options_for(threads));
-            for (const Job& job : plan_.jobs) {
+            for (const Job& job : batch_.jobs) {
                 run_one(job, context);
             }
         } else {
@@ -111,21 +102,21 @@ private:
     /// So does a very long one, so that only one large window is in memory at a time.
     void run_in_parallel(unsigned threads) {
         constexpr std::uint64_t worth_splitting = 4 << 20;
-        const std::uint64_t large = std::max(worth_splitting, known_bytes(plan_) / threads / 2);
+        const std::uint64_t large = std::max(worth_splitting, known_bytes(batch_) / threads / 2);
         std::vector<const Job*> others;
-        for (const Job& job : plan_.jobs) {
+        for (const Job& job : batch_.jobs) {
             if (threads > 1 &&
-                (job.size.value_or(0) > large || needs_much_memory(job, task_.input))) {
+                (job.size.value_or(0) > large || needs_much_memory(job, operation_.input))) {
                 Context context(options_for(threads));
                 run_one(job, context);
             } else {
                 others.push_back(&job);
             }
         }
-        for_each_index(others.size(), files_at_once(threads, settings_.codec.level, task_.input),
-                       options_for(1), [&](std::size_t index, Context& context) {
-                           run_one(*others[index], context);
-                       });
+        for_each_index(
+            others.size(), files_at_once(threads, settings_.codec.level, operation_.input),
+            options_for(1),
+            [&](std::size_t index, Context& context) { run_one(*others[index], context); });
     }
 
     [[nodiscard]] Options options_for(unsigned threads) const {
@@ -136,7 +127,7 @@ private:
 
     void run_one(const Job& job, Context& context) {
         const int status = report_failure(job.name(), [&] {
-            if (const auto totals = task_.run(job, context, progress_)) {
+            if (const auto totals = operation_.run(job, context, progress_)) {
                 record(job, *totals);
             }
             return exit_success;
@@ -151,15 +142,15 @@ private:
         original_bytes_ += totals.original_bytes;
         compressed_bytes_ += totals.compressed_bytes;
         if (is_batch() && settings_.verbosity == Verbosity::verbose) {
-            print_note(fmt::format("{}: {}", printable(job.name()), task_.describe(totals)));
+            print_note(fmt::format("{}: {}", printable(job.name()), operation_.describe(totals)));
         }
     }
 
     void summarize() const {
-        if (!plan_.jobs.empty() && successes_ == 0 && failures_ == 0) {
-            warn_of_nothing_to_do(plan_.jobs.front().name(),
+        if (!batch_.jobs.empty() && successes_ == 0 && failures_ == 0) {
+            warn_of_nothing_to_do(batch_.jobs.front().name(),
                                   "this and every other file found is compressed already",
-                                  plan_.skipped_links);
+                                  batch_.skipped_links);
         }
         const Totals totals{original_bytes_, compressed_bytes_};
         if (is_batch()) {
@@ -167,18 +158,18 @@ private:
             if (failures_ > 0) {
                 subject += fmt::format(" ({} more failed)", failures_.load());
             }
-            progress_.finish(subject, task_.describe(totals), totals.original_bytes);
+            progress_.finish(subject, operation_.describe(totals), totals.original_bytes);
         } else if (successes_ == 1) {
-            progress_.finish(plan_.jobs.front().name(), task_.describe(totals),
+            progress_.finish(batch_.jobs.front().name(), operation_.describe(totals),
                              totals.original_bytes);
         }
     }
 
-    [[nodiscard]] bool is_batch() const { return plan_.jobs.size() + plan_.failures != 1; }
+    [[nodiscard]] bool is_batch() const { return batch_.jobs.size() + batch_.failures != 1; }
 
-    const Plan& plan_;
+    const Batch& batch_;
     const Settings& settings_;
-    const Task& task_;
+    const Operation& operation_;
     Progress progress_;
     std::atomic<std::size_t> failures_;
     std::atomic<std::size_t> successes_ = 0;
@@ -188,8 +179,8 @@ private:
 
 } // namespace
 
-int run_jobs(const Plan& plan, const Settings& settings, const Task& task) {
-    return Runner(plan, settings, task).run();
+int run_jobs(const Batch& batch, const Settings& settings, const Operation& operation) {
+    return Runner(batch, settings, operation).run();
 }
 
 } // namespace huff::cli

@@ -15,7 +15,7 @@
 namespace huff::cli {
 
 /// What a command does with each file.
-struct Task {
+struct Operation {
     /// The context has Settings::codec and this job's share of the threads. Returns nothing if it
     /// skipped the file, and throws if it failed.
     std::function<std::optional<Totals>(const Job&, Context&, Progress&)> run;
@@ -27,6 +27,6 @@ struct Task {
 };
 
 /// One failure does not stop the other jobs. Returns the worst exit status.
-int run_jobs(const Plan& plan, const Settings& settings, const Task& task);
+int run_jobs(const Batch& batch, const Settings& settings, const Operation& operation);
 
 } // namespace huff::cli

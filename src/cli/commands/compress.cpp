@@ -38,7 +38,7 @@ int run_compress(const Settings& settings) {
                            return compress_single_tree(input, output, context.options());
                        });
     };
-    return run_jobs(plan_conversion(settings, InputKind::original), settings,
+    return run_jobs(conversion_batch(settings, InputKind::original), settings,
                     {.run = compress_file,
                      .describe = describe_compression,
                      .passes = settings.single_tree ? 2U : 1U,

@@ -1,13 +1,10 @@
 #include "commands/convert.hpp"
 
 #include "failure.hpp"
-#include "ui/sizes.hpp"
+#include "os/folder.hpp"
+#include "text/counts.hpp"
 
 #include <fmt/core.h>
-
-#include <unistd.h>
-
-#include <cerrno>
 
 namespace huff::cli {
 namespace {
@@ -18,26 +15,21 @@ void remove_source(InputFile& input, const OutputFile& output) {
         print_warning(path, "not removed, because the output is not a file that huff created");
         return;
     }
-    FileStatus named{};
-    if (::lstat(path.c_str(), &named) != 0) {
-        throw Failure(path, "remove", errno);
-    }
-    if (!S_ISREG(named.st_mode)) {
+    const os::Status named = checked(os::status(path, os::Symlink::itself), path, "remove");
+    if (!named.is_regular()) {
         print_warning(path, "not removed, because it is not a regular file");
         return;
     }
     // This is checked as late as possible, since syncing the output can take seconds.
-    if (!is_same_file(named, input.status()) || input.has_changed()) {
+    if (named.inode != input.status().inode || input.has_changed()) {
         throw Failure(path, "changed while it was read, so it is not removed; run again with -f "
                             "once nothing writes to it");
     }
     input.close();
-    if (::unlink(path.c_str()) != 0) {
-        throw Failure(path, "remove", errno);
-    }
-    if (named.st_nlink > 1) {
+    check(os::remove_file(path), path, "remove");
+    if (named.link_count > 1) {
         print_warning(path, fmt::format("removed, but no space is freed, because it has {}",
-                                        format_count(named.st_nlink - 1, "other hard link")));
+                                        format_count(named.link_count - 1, "other hard link")));
     }
 }
 

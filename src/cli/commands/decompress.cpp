@@ -4,7 +4,8 @@
 #include "commands/commands.hpp"
 #include "commands/convert.hpp"
 #include "commands/salvage.hpp"
-#include "ui/sizes.hpp"
+#include "names.hpp"
+#include "text/counts.hpp"
 
 #include <huff/huff.hpp>
 
@@ -66,7 +67,7 @@ int run_decompress(const Settings& settings) {
                            : context.decompress(input, output);
             });
     };
-    return run_jobs(plan_conversion(settings, InputKind::compressed), settings,
+    return run_jobs(conversion_batch(settings, InputKind::compressed), settings,
                     {.run = decompress_file,
                      .describe = is_partial ? describe_part : describe_decompression,
                      .passes = settings.range ? 0U : 1U});

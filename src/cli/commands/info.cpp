@@ -2,10 +2,10 @@
 #include "batch/inputs.hpp"
 #include "commands/commands.hpp"
 #include "io/input_file.hpp"
-#include "ui/escape.hpp"
-#include "ui/json.hpp"
+#include "text/counts.hpp"
+#include "text/escape.hpp"
+#include "text/json.hpp"
 #include "ui/progress.hpp"
-#include "ui/sizes.hpp"
 
 #include <huff/info.hpp>
 
@@ -123,10 +123,10 @@ private:
 } // namespace
 
 int run_info(const Settings& settings) {
-    const Plan plan = collect_inputs(settings.paths, settings, InputKind::compressed);
-    bool failed = plan.failures > 0;
+    const Batch batch = collect_inputs(settings.paths, settings, InputKind::compressed);
+    bool failed = batch.failures > 0;
     Table table;
-    for (const Job& job : plan.jobs) {
+    for (const Job& job : batch.jobs) {
         Info info;
         const int status = report_failure(job.name(), [&] {
             info = examine(job, settings);

@@ -2,8 +2,8 @@
 
 #include "commands/convert.hpp"
 #include "failure.hpp"
-#include "ui/escape.hpp"
-#include "ui/sizes.hpp"
+#include "text/counts.hpp"
+#include "text/escape.hpp"
 
 #include <huff/error.hpp>
 #include <huff/salvage.hpp>

@@ -1,4 +1,4 @@
-huff_cli_sources(explain
+huff_command_sources(explain
   analysis.cpp
   bits_view.cpp
   code_tree.cpp

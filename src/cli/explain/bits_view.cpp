@@ -1,6 +1,6 @@
 #include "explain/notation.hpp"
 #include "explain/views.hpp"
-#include "ui/sizes.hpp"
+#include "text/counts.hpp"
 
 #include <fmt/format.h>
 

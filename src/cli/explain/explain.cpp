@@ -6,10 +6,10 @@
 #include "io/existing_output.hpp"
 #include "io/input_file.hpp"
 #include "io/output_file.hpp"
+#include "names.hpp"
+#include "os/console.hpp"
 #include "ui/messages.hpp"
 #include "ui/progress.hpp"
-
-#include <unistd.h>
 
 namespace huff::cli::explain {
 namespace {
@@ -19,7 +19,7 @@ bool svg_takes_standard_output(const Request& request) {
 }
 
 void check_usage(const Request& request) {
-    if (!request.path && !request.text && ::isatty(STDIN_FILENO) != 0) {
+    if (!request.path && !request.text && os::is_terminal(os::standard_input())) {
         throw UsageError("explain needs a FILE, --text STRING or piped input");
     }
     const bool shapes_report = request.steps || request.tree || request.bits;
@@ -32,9 +32,7 @@ void check_usage(const Request& request) {
 /// OutputOptions::source would refuse this too, but would also give the picture the input's mode
 /// and time.
 void refuse_to_overwrite(const InputFile& input, const std::string& svg_path) {
-    FileStatus existing{};
-    if (input.is_regular() && ::stat(svg_path.c_str(), &existing) == 0 &&
-        is_same_file(existing, input.status())) {
+    if (input.is_regular() && os::names_file(svg_path, input.status())) {
         throw Failure(svg_path, "is the same file as the input; give --svg another name");
     }
 }

@@ -1,7 +1,7 @@
 #include "explain/notation.hpp"
 #include "explain/verdict.hpp"
 #include "explain/views.hpp"
-#include "ui/json.hpp"
+#include "text/json.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

@@ -4,7 +4,7 @@
 #include "explain/code_tree.hpp"
 #include "explain/notation.hpp"
 #include "explain/views.hpp"
-#include "ui/sizes.hpp"
+#include "text/counts.hpp"
 
 #include <fmt/format.h>
 

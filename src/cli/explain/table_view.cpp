@@ -1,7 +1,7 @@
 #include "explain/columns.hpp"
 #include "explain/notation.hpp"
 #include "explain/views.hpp"
-#include "ui/sizes.hpp"
+#include "text/counts.hpp"
 
 #include <fmt/format.h>
 

@@ -35,14 +35,13 @@ Content read_content(InputFile& file) {
 }
 
 bool is_folder(const std::string& path) {
-    FileStatus status{};
-    return ::stat(path.c_str(), &status) == 0 && S_ISDIR(status.st_mode);
+    return os::status(path)->is_folder();
 }
 
 } // namespace
 
 Content content_of(const std::string& path) {
-    if (descriptor_named_by(path)) {
+    if (open_output_named_by(path)) {
         return Content::nothing;
     }
     if (expected_size(path).value_or(0) == 0) {

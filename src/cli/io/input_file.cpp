@@ -1,109 +1,85 @@
 #include "io/input_file.hpp"
 
 #include "failure.hpp"
+#include "io/checked_calls.hpp"
 #include "io/pending_file.hpp"
+#include "names.hpp"
+#include "os/console.hpp"
+#include "os/paths.hpp"
 #include "ui/progress.hpp"
 
 #include <huff/huff.hpp>
 #include <huff/salvage.hpp>
 
-#include <fcntl.h>
-#include <poll.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <array>
-#include <cerrno>
-#include <cstdlib>
-#include <system_error>
+
 #include <vector>
 
 namespace huff::cli {
-namespace {
-
-/// The errors with which Linux reports a bad sector, or a block whose checksum fails.
-bool is_fault_of_medium(int error_number) {
-    return error_number == EIO || error_number == EBADMSG || error_number == EILSEQ;
-}
-
-std::string temporary_folder() {
-    const char* const folder = std::getenv("TMPDIR");
-    return folder != nullptr && *folder != '\0' ? folder : "/tmp";
-}
-
-} // namespace
 
 InputFile::InputFile(const std::string& path)
     : is_stdin_(path == standard_stream), name_(input_name(path)),
-      file_(is_stdin_ ? Descriptor(::dup(STDIN_FILENO)) : try_open(path, O_RDONLY)) {
-    if (!file_.is_open()) {
-        throw Failure(name_, "open", errno);
-    }
-    status_ = status_of(file_.get(), name_);
-    if (S_ISDIR(status_.st_mode)) {
+      file_(checked(is_stdin_ ? os::duplicate(os::standard_input())
+                              : os::open(path, os::OpenFor::reading),
+                    name_, "open")),
+      status_(status_of(file_, name_)) {
+    if (status_.is_folder()) {
         throw Failure(name_, "is a folder; name a file in it");
     }
-    if (S_ISFIFO(status_.st_mode)) {
-        widen_pipe(file_.get());
+    if (status_.type == os::FileType::fifo) {
+        os::widen_pipe(file_);
     } else if (is_stdin_) {
-        start_ = static_cast<std::uint64_t>(std::max<off_t>(::lseek(file_.get(), 0, SEEK_CUR), 0));
+        start_ = *os::position(file_);
     }
 }
 
-InputFile::InputFile(Descriptor file, std::string name)
+InputFile::InputFile(os::File file, std::string name)
     : is_stdin_(false), name_(std::move(name)), file_(std::move(file)),
-      status_(status_of(file_.get(), name_)) {}
+      status_(status_of(file_, name_)) {}
 
 InputFile::~InputFile() = default;
 
 std::size_t InputFile::read(std::span<std::byte> buffer) {
-    return counted(read_some(data_descriptor(), buffer, name_));
+    return counted(read_some(data_handle(), buffer, name_));
 }
 
 bool InputFile::readable_within(std::chrono::milliseconds timeout) {
-    if (copy_ || is_regular() || S_ISBLK(status_.st_mode)) {
-        return true;
-    }
-    pollfd request{.fd = file_.get(), .events = POLLIN, .revents = 0};
-    const int ready = ::poll(&request, 1, static_cast<int>(timeout.count()));
-    // If poll() itself fails, reading is the only way to go on.
-    return ready > 0 || (ready < 0 && errno != EINTR);
+    return copy_ || is_regular() || status_.type == os::FileType::block_device ||
+           os::wait_for_input(file_, timeout);
 }
 
 std::optional<std::uint64_t> InputFile::reread_position() {
-    const off_t position = is_regular() ? ::lseek(data_descriptor(), 0, SEEK_CUR) : -1;
     // A file with a made-up size, as in /proc, may differ with every reading.
-    if (position < 0 || !is_seekable()) {
+    if (!is_regular() || !is_seekable()) {
         return std::nullopt;
     }
-    return static_cast<std::uint64_t>(position);
+    const os::Result<std::uint64_t> position = os::position(data_handle());
+    return position ? std::optional(*position) : std::nullopt;
 }
 
 std::size_t InputFile::reread_at(std::uint64_t position, std::span<std::byte> buffer) {
-    return read_some_at(data_descriptor(), position, buffer, name_);
+    return read_some_at(data_handle(), position, buffer, name_);
 }
 
 std::uint64_t InputFile::size() {
     if (!is_seekable()) {
-        throw Failure(name_, "seek", ESPIPE);
+        throw Failure(name_, "seek", std::make_error_code(std::errc::invalid_seek));
     }
     return *size_;
 }
 
 std::size_t InputFile::read_at(std::uint64_t offset, std::span<std::byte> buffer) {
-    return counted(read_sectors(data_descriptor(), start_ + offset, buffer));
+    return counted(read_sectors(data_handle(), start_ + offset, buffer));
 }
 
-std::size_t InputFile::read_sectors(int descriptor, std::uint64_t offset,
+std::size_t InputFile::read_sectors(os::Handle file, std::uint64_t offset,
                                     std::span<std::byte> buffer) const {
-    try {
-        return read_some_at(descriptor, offset, buffer, name_);
-    } catch (const Failure& failure) {
-        if (expects_bad_sectors_ && is_fault_of_medium(failure.error_number())) {
-            throw UnreadableError(std::generic_category().message(failure.error_number()));
-        }
-        throw;
+    const os::Result<std::size_t> count = os::read_at(file, offset, buffer);
+    if (expects_bad_sectors_ && os::is_bad_sector(count.error())) {
+        throw UnreadableError(count.error().message());
     }
+    return checked(count, name_, "read");
 }
 
 bool InputFile::is_seekable() {
@@ -114,23 +90,17 @@ bool InputFile::is_seekable() {
 }
 
 std::optional<std::uint64_t> InputFile::measure() const {
-    off_t end = status_.st_size;
-    if (S_ISBLK(status_.st_mode)) {
-        const off_t position = ::lseek(file_.get(), 0, SEEK_CUR);
-        end = ::lseek(file_.get(), 0, SEEK_END);
-        if (end < 0 || ::lseek(file_.get(), position, SEEK_SET) < 0) {
-            throw Failure(name_, "seek", errno);
-        }
-    } else if (!is_regular()) {
+    const bool is_block_device = status_.type == os::FileType::block_device;
+    if (!is_regular() && !is_block_device) {
         return std::nullopt;
     }
     // A size is believed if the last byte is there: /proc claims 0 and has more, /sys claims
     // 4096 and has less.
-    const auto claimed = static_cast<std::uint64_t>(end);
+    const std::uint64_t claimed =
+        is_block_device ? checked(os::device_size(file_), name_, "seek") : status_.size;
     std::byte last{};
     try {
-        const std::size_t found =
-            read_sectors(file_.get(), claimed == 0 ? 0 : claimed - 1, {&last, 1});
+        const std::size_t found = read_sectors(file_, claimed == 0 ? 0 : claimed - 1, {&last, 1});
         if ((found == 0) != (claimed == 0)) {
             return std::nullopt;
         }
@@ -144,35 +114,37 @@ void InputFile::make_seekable() {
     if (is_seekable()) {
         return;
     }
-    const std::string copy_name = temporary_folder() + "/(copy of the input)";
-    auto copy = std::make_unique<PendingFile>(copy_name, S_IRUSR | S_IWUSR);
+    const std::string copy_name = os::temporary_folder() + "/(copy of the input)";
+    auto copy = std::make_unique<PendingFile>(copy_name, os::private_mode);
     std::vector<std::byte> buffer(256 * 1024);
     std::uint64_t copied = 0;
     while (const std::size_t count = read(buffer)) {
-        write_all(copy->descriptor(), std::span(buffer).first(count), copy_name);
+        write_all(copy->handle(), std::span(buffer).first(count), copy_name);
         copied += count;
     }
-    if (::lseek(copy->descriptor(), 0, SEEK_SET) != 0) {
-        throw Failure(copy_name, "seek", errno);
-    }
+    check(os::seek(copy->handle(), 0), copy_name, "seek");
     copy_ = std::move(copy);
     start_ = 0;
     size_ = copied;
 }
 
 void InputFile::refuse_terminal() const {
-    if (S_ISCHR(status_.st_mode) && ::isatty(file_.get()) != 0) {
+    if (os::is_terminal(file_)) {
         throw Failure(name_, "compressed data is not read from a terminal; name a file, or see "
                              "'huff --help'");
     }
 }
 
 bool InputFile::has_changed() const {
-    return is_regular() && was_modified(status_, status_of(file_.get(), name_));
+    return is_regular() && status_of(file_, name_).was_modified_since(status_);
 }
 
-int InputFile::data_descriptor() const {
-    return copy_ ? copy_->descriptor() : file_.get();
+void InputFile::close() {
+    check(file_.close(), name_, "close");
+}
+
+os::Handle InputFile::data_handle() const {
+    return copy_ ? copy_->handle() : file_;
 }
 
 std::size_t InputFile::counted(std::size_t bytes) {
@@ -196,10 +168,8 @@ bool starts_like_huff(InputFile& input) {
 }
 
 std::optional<std::uint64_t> expected_size(const std::string& path) {
-    FileStatus status{};
-    const int result =
-        path == standard_stream ? ::fstat(STDIN_FILENO, &status) : ::stat(path.c_str(), &status);
-    return result == 0 ? regular_size(status) : std::nullopt;
+    return (path == standard_stream ? os::status(os::standard_input()) : os::status(path))
+        ->regular_size();
 }
 
 } // namespace huff::cli

@@ -1,7 +1,7 @@
 // A file, device or pipe to read from.
 #pragma once
 
-#include "io/descriptor.hpp"
+#include "os/file.hpp"
 
 #include <huff/io.hpp>
 
@@ -21,7 +21,7 @@ public:
     /// "-" is standard input, from its current position. A folder is refused.
     explicit InputFile(const std::string& path);
     /// Takes over a regular file that is open already.
-    InputFile(Descriptor file, std::string name);
+    InputFile(os::File file, std::string name);
     ~InputFile() override;
 
     /// Reads to the real end, whatever size the file claims.
@@ -57,27 +57,27 @@ public:
     [[nodiscard]] bool has_changed() const;
 
     /// Reports errors that the destructor would ignore.
-    void close() { file_.close(name_); }
+    void close();
 
     /// The path, or "(stdin)". Raw bytes.
     [[nodiscard]] const std::string& name() const { return name_; }
     /// As it was on opening.
-    [[nodiscard]] const FileStatus& status() const { return status_; }
-    [[nodiscard]] int descriptor() const { return file_.get(); }
+    [[nodiscard]] const os::Status& status() const { return status_; }
+    [[nodiscard]] os::Handle handle() const { return file_; }
     [[nodiscard]] bool is_stdin() const { return is_stdin_; }
-    [[nodiscard]] bool is_regular() const { return S_ISREG(status_.st_mode); }
+    [[nodiscard]] bool is_regular() const { return status_.is_regular(); }
 
 private:
     [[nodiscard]] std::optional<std::uint64_t> measure() const;
-    std::size_t read_sectors(int descriptor, std::uint64_t offset,
+    std::size_t read_sectors(os::Handle file, std::uint64_t offset,
                              std::span<std::byte> buffer) const;
-    [[nodiscard]] int data_descriptor() const;
+    [[nodiscard]] os::Handle data_handle() const;
     std::size_t counted(std::size_t bytes);
 
     bool is_stdin_;
     std::string name_;
-    Descriptor file_;
-    FileStatus status_{};
+    os::File file_;
+    os::Status status_{};
     std::uint64_t start_ = 0; ///< Standard input may have been read in part already.
     std::optional<std::uint64_t> size_;
     std::unique_ptr<PendingFile> copy_;

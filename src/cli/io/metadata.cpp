@@ -1,88 +1,101 @@
 #include "io/metadata.hpp"
 
-#include "io/borrowed_file.hpp"
-#include "io/xattrs.hpp"
+#include "os/accounts.hpp"
 #include "ui/messages.hpp"
 
 #include <fmt/core.h>
 
-#include <unistd.h>
-
-#include <array>
-#include <cerrno>
-#include <system_error>
-
 namespace huff::cli {
 namespace {
 
-constexpr mode_t read_write_for_all = 0666;
-
-/// If the output belongs to another group, anyone may move between "group" and "others", so
-/// both get only the rights that both had.
-mode_t for_another_group(mode_t mode) {
-    const mode_t shared = mode & (mode >> 3U) & S_IRWXO;
-    return static_cast<mode_t>((mode & S_IRWXU) | shared << 3U | shared);
-}
-
-/// Makes the output's access control list equal to the source's, and returns whether it is.
-/// With such a list, the group bits of a mode are only a limit on its entries: copying them
-/// alone could admit the whole group, or users that the output's folder hands down.
-bool copy_access_list(int source, int output, bool same_group) {
-    const std::optional<std::string> list = FileXattrs(source).get(access_acl_xattr);
-    if (!list) {
-        return is_absent_xattr(errno) && FileXattrs(output).remove(access_acl_xattr) == 0;
-    }
-    return same_group && FileXattrs(output).set(access_acl_xattr, *list) == 0;
-}
-
-void warn_not_copied(std::string_view name, std::string_view what) {
-    const int error = errno;
-    // File systems such as FAT cannot keep these, and a warning for every file would be noise.
-    if (error != EPERM && error != ENOTSUP && error != ENOSYS) {
-        print_warning(name, fmt::format("cannot copy the source's {}: {}", what,
-                                        std::generic_category().message(error)));
-    }
-}
+constexpr os::Mode read_write_for_all = 0666;
 
 } // namespace
 
-mode_t initial_mode(const InputFile* source) {
+os::Mode initial_mode(const InputFile* source) {
     if (source != nullptr && source->is_regular()) {
-        return S_IRUSR | S_IWUSR;
+        return os::private_mode;
     }
     // A pipe's own mode says nothing of its data: the shell's <(...) is always private.
-    if (source == nullptr || source->is_stdin() || S_ISFIFO(source->status().st_mode)) {
+    if (source == nullptr || source->is_stdin() || source->status().type == os::FileType::fifo) {
         return read_write_for_all;
     }
-    return (for_another_group(source->status().st_mode) & read_write_for_all) | S_IWUSR;
+    return (os::mode_for_any_group(source->status().mode) & read_write_for_all) |
+           os::owner_may_write;
 }
 
-bool copy_owner(const FileStatus& source, int output) {
-    return ::fchown(output, source.st_uid, source.st_gid) == 0 ||
-           ::fchown(output, unchanged_user, source.st_gid) == 0;
+void copy_metadata(const InputFile& source, os::Handle output, std::string_view output_name) {
+    const os::Result<os::Acl> acl = access_acl_of(source.handle());
+    os::Metadata metadata = access_like(source.status(), *acl);
+    if (!acl) {
+        metadata.mode &= os::owner_rights; // There may be a list that shuts people out.
+    }
+    metadata.accessed = source.status().accessed;
+    metadata.modified = source.status().modified;
+    for (const os::Refusal& refusal : os::apply_metadata(output, metadata)) {
+        const bool is_time = refusal.attribute == os::Refusal::Attribute::time;
+        // File systems such as FAT cannot keep these, and a warning for every file would be noise.
+        if ((is_time || refusal.attribute == os::Refusal::Attribute::mode) &&
+            refusal.error != std::errc::operation_not_permitted &&
+            !os::is_unsupported(refusal.error)) {
+            print_warning(output_name,
+                          fmt::format("cannot copy the source's {}: {}",
+                                      is_time ? "time" : "permissions", refusal.error.message()));
+        }
+    }
 }
 
-void copy_metadata(const InputFile& source, int output, std::string_view output_name) {
-    const FileStatus& status = source.status();
-    // Set-id bits are not copied: they were granted to a program, which the output is not.
-    mode_t mode = status.st_mode & (S_IRWXU | S_IRWXG | S_IRWXO);
+os::Metadata access_like(const os::Status& source, os::Acl acl,
+                         std::map<std::string, std::string> xattrs) {
+    // Under a list, the group bits of a mode are only a limit on its entries. Copied without it,
+    // they could admit the whole group.
+    os::Metadata metadata{.mode = source.mode & (acl.empty() ? os::all_rights : os::owner_rights),
+                          .narrows_for_other_group = true,
+                          .group = source.group};
+    if (source.user != os::current_user()) {
+        metadata.user = source.user;
+    }
+    metadata.extended = std::make_shared<os::ExtendedMetadata>(
+        os::ExtendedMetadata{.access_acl = std::move(acl), .xattrs = std::move(xattrs)});
+    return metadata;
+}
 
-    // The owner comes first, or the mode would apply to the wrong group for a moment.
-    const bool same_group = copy_owner(status, output);
-    const BorrowedFile borrowed(output);
-    if (!same_group) {
-        mode = for_another_group(mode);
+os::Result<os::Acl> access_acl_of(os::Handle file) {
+    const os::Result<std::string> bytes = os::get_xattr(file, os::access_acl_xattr);
+    if (os::is_absent_xattr(bytes.error())) {
+        return os::Acl();
     }
-    if (!copy_access_list(source.descriptor(), output, same_group)) {
-        mode &= S_IRWXU;
+    if (std::optional<os::Acl> acl = os::parse_acl_xattr(*bytes)) {
+        return std::move(*acl);
     }
-    if (::fchmod(output, mode) != 0) {
-        warn_not_copied(output_name, "permissions");
+    return bytes ? std::make_error_code(std::errc::invalid_argument) : bytes.error();
+}
+
+std::map<std::string, std::string> xattrs_of(os::Handle file) {
+    std::map<std::string, std::string> xattrs;
+    const os::Result<std::vector<std::string>> names = os::xattr_names(file);
+    for (const std::string& name : *names) {
+        if (auto value = os::get_xattr(file, name.c_str()); value && name != os::access_acl_xattr) {
+            xattrs[name] = std::move(*value);
+        }
     }
-    const std::array times{access_time(status), modification_time(status)};
-    if (::futimens(output, times.data()) != 0) {
-        warn_not_copied(output_name, "time");
+    return xattrs;
+}
+
+os::Error why_rights_differ(os::Handle file, const os::Metadata& wanted,
+                            const std::vector<os::Refusal>& refusals) {
+    // A file system that has no modes refuses to set one, but gives every file the same.
+    const auto has_mode_anyway = [&] {
+        const os::Result<os::Status> now = os::status(file);
+        return now && now->mode == os::mode_with_acl(wanted.mode, wanted.extended->access_acl);
+    };
+    for (const os::Refusal& refusal : refusals) {
+        if (refusal.attribute == os::Refusal::Attribute::acl ||
+            (refusal.attribute == os::Refusal::Attribute::mode && !has_mode_anyway())) {
+            return refusal.error;
+        }
     }
+    return {};
 }
 
 } // namespace huff::cli

@@ -1,8 +1,8 @@
 // Where a result goes: a new file that appears only when complete, or a stream written in place.
 #pragma once
 
-#include "io/descriptor.hpp"
 #include "io/pending_file.hpp"
+#include "os/file.hpp"
 
 #include <huff/io.hpp>
 
@@ -42,7 +42,7 @@ public:
     void write(std::span<const std::byte> bytes) override;
 
     /// Makes the first `size` bytes of the open file `from` the start of a new file.
-    void start_with_copy(int from, std::uint64_t size);
+    void start_with_copy(os::Handle from, std::uint64_t size);
 
     /// Closes the output and, if it is a new file, gives it its name.
     void commit();
@@ -55,27 +55,26 @@ public:
 
     /// The path, or "(stdout)". Raw bytes.
     [[nodiscard]] const std::string& name() const { return name_; }
-    [[nodiscard]] int descriptor() const;
+    [[nodiscard]] os::Handle handle() const;
     [[nodiscard]] bool is_new_file() const { return pending_.has_value(); }
 
 private:
     void open_path(const std::string& path);
-    void write_in_place(Descriptor stream);
-    void refuse_source(const FileStatus& output) const;
+    void write_in_place(os::Result<os::File> stream);
+    void refuse_source(const os::Status& output) const;
     void skip_hole();
 
     std::string name_;
     OutputOptions options_;
     std::optional<PendingFile> pending_;
-    Descriptor stream_;
+    os::File stream_;
     bool is_terminal_ = false;
     std::uint64_t size_ = 0;
     bool ends_in_hole_ = false;
     Progress* progress_ = nullptr;
 };
 
-/// The open descriptor that `path` stands for. Such a path may lead to a regular file, but
-/// renaming over it would replace the link in /dev instead.
-[[nodiscard]] std::optional<int> descriptor_named_by(std::string_view path);
+/// The open file that an output's path stands for, if it is "-" or a path such as /dev/stdout.
+[[nodiscard]] std::optional<os::Handle> open_output_named_by(std::string_view path);
 
 } // namespace huff::cli

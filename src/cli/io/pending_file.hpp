@@ -1,9 +1,8 @@
 // A new regular file that gets its name only when it is complete.
 #pragma once
 
-#include "io/descriptor.hpp"
 #include "io/destination.hpp"
-#include "io/signals.hpp"
+#include "os/temporary_name.hpp"
 
 #include <optional>
 #include <string>
@@ -17,11 +16,11 @@ namespace huff::cli {
 class PendingFile {
 public:
     /// Open for reading and writing. `mode` is narrowed by the umask.
-    PendingFile(Destination destination, mode_t mode);
-    PendingFile(const std::string& path, mode_t mode)
+    PendingFile(Destination destination, os::Mode mode);
+    PendingFile(const std::string& path, os::Mode mode)
         : PendingFile(Destination{.path = path, .name = path}, mode) {}
 
-    [[nodiscard]] int descriptor() const { return file_.get(); }
+    [[nodiscard]] os::Handle handle() const { return file_; }
 
     /// Chooses another name in the same folder.
     void redirect(const std::string& path) { destination_.name = destination_.path = path; }
@@ -34,14 +33,14 @@ public:
     void publish_own(bool overwrite);
 
 private:
-    void create_named(mode_t mode);
+    void create_named(os::Mode mode);
     [[nodiscard]] bool try_publish(bool overwrite);
     void publish_copy(bool overwrite);
     void link_unnamed(bool overwrite);
 
     Destination destination_;
-    std::optional<TemporaryName> temporary_;
-    Descriptor file_;
+    std::optional<os::TemporaryName> temporary_;
+    os::File file_;
 };
 
 /// Waits until the names in `folder` are on the disk, as far as its file system can tell.

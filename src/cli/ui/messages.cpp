@@ -1,11 +1,12 @@
 #include "ui/messages.hpp"
 
-#include "io/descriptor.hpp"
-#include "ui/escape.hpp"
+#include "io/checked_calls.hpp"
+#include "names.hpp"
+#include "os/console.hpp"
+#include "os/interrupts.hpp"
+#include "text/escape.hpp"
 
 #include <fmt/core.h>
-
-#include <unistd.h>
 
 #include <atomic>
 #include <mutex>
@@ -21,14 +22,21 @@ std::atomic<bool> status_line_shown = false;
 
 void write_to_stderr(std::string_view text) noexcept {
     // A failure here has nowhere to be reported, and must not stop the work.
-    static_cast<void>(try_write_all(STDERR_FILENO, std::as_bytes(std::span(text))));
+    static_cast<void>(os::write(os::standard_error(), std::as_bytes(std::span(text))));
+}
+
+/// It takes no lock, so the handler of interrupts may call it.
+void erase_shown_line() noexcept {
+    if (status_line_shown.exchange(false)) {
+        write_to_stderr(erase_line);
+    }
 }
 
 } // namespace
 
 void print_result(std::string_view text) {
     erase_status_line();
-    write_all(STDOUT_FILENO, std::as_bytes(std::span(text)), stdout_name);
+    write_all(os::standard_output(), std::as_bytes(std::span(text)), stdout_name);
 }
 
 void print_error(std::string_view message) {
@@ -47,6 +55,7 @@ void print_note(std::string_view line) {
 }
 
 void show_status_line(std::string_view line) {
+    os::on_interrupt(erase_shown_line);
     const std::lock_guard lock(stderr_mutex);
     status_line_shown = true;
     write_to_stderr(fmt::format("\r{}\x1b[K", line));
@@ -54,13 +63,7 @@ void show_status_line(std::string_view line) {
 
 void erase_status_line() {
     const std::lock_guard lock(stderr_mutex);
-    erase_status_line_from_signal();
-}
-
-void erase_status_line_from_signal() noexcept {
-    if (status_line_shown.exchange(false)) {
-        write_to_stderr(erase_line);
-    }
+    erase_shown_line();
 }
 
 } // namespace huff::cli

@@ -32,7 +32,4 @@ void show_status_line(std::string_view line);
 
 void erase_status_line();
 
-/// erase_status_line() for a signal handler, which may not take a lock.
-void erase_status_line_from_signal() noexcept;
-
 } // namespace huff::cli

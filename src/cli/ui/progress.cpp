@@ -1,16 +1,12 @@
 #include "ui/progress.hpp"
 
-#include "io/signals.hpp"
-#include "ui/escape.hpp"
-#include "ui/sizes.hpp"
+#include "os/console.hpp"
+#include "text/counts.hpp"
+#include "text/escape.hpp"
 
 #include <fmt/core.h>
 
-#include <sys/ioctl.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <cstdlib>
 
 namespace huff::cli {
 namespace {
@@ -19,20 +15,14 @@ constexpr double first_draw_seconds = 1.0;
 constexpr double redraw_seconds = 0.1;
 
 bool terminal_can_redraw() {
-    const char* const terminal = std::getenv("TERM");
-    if (terminal != nullptr && std::string_view(terminal) == "dumb") {
-        return false;
-    }
-    // A job in the background would draw over the shell's prompt.
-    const pid_t foreground = ::tcgetpgrp(STDERR_FILENO);
-    return foreground <= 0 || foreground == ::getpgrp();
+    // A process in the background would draw over the shell's prompt.
+    return os::terminal_takes_escapes() && !os::is_in_background(os::standard_error());
 }
 
 /// The last column is left out, because writing to it wraps the line on some terminals.
 std::size_t usable_columns() {
-    winsize size{};
-    const bool known = ::ioctl(STDERR_FILENO, TIOCGWINSZ, &size) == 0 && size.ws_col > 0;
-    return known ? size.ws_col - 1U : 79;
+    constexpr std::size_t usual_columns = 80;
+    return os::terminal_columns(os::standard_error()).value_or(usual_columns) - 1;
 }
 
 std::string format_rate(std::uint64_t bytes, double seconds) {
@@ -75,7 +65,7 @@ std::string counter_line(std::uint64_t done, double seconds) {
 
 Progress::Progress(Verbosity verbosity, std::optional<std::uint64_t> total)
     : verbosity_(verbosity), total_(total),
-      enabled_(verbosity != Verbosity::quiet && ::isatty(STDERR_FILENO) != 0),
+      enabled_(verbosity != Verbosity::quiet && os::is_terminal(os::standard_error())),
       next_draw_seconds_(first_draw_seconds) {}
 
 Progress::~Progress() {
@@ -94,7 +84,7 @@ void Progress::advance(std::uint64_t bytes) {
         !terminal_can_redraw()) {
         return;
     }
-    catch_fatal_signals();
+
     const std::size_t columns = usable_columns();
     // A file that grows passes its total, and then the time left is unknown too.
     const bool can_estimate = total_ && done > 0 && done <= *total_;

@@ -2,30 +2,32 @@
 
 #include "archive/comparing/metadata.hpp"
 #include "archive/creating/new_member.hpp"
-#include "archive/member_names.hpp"
-#include "archive/reading/member_content.hpp"
-#include "ui/escape.hpp"
+#include "io/checked_calls.hpp"
+#include "os/metadata.hpp"
+#include "tar/member_names.hpp"
+#include "tar/reading/member_content.hpp"
+#include "text/escape.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <cerrno>
 #include <cstring>
 
 namespace huff::cli::tar {
 namespace {
 
-/// After a failed look for `name`: throws unless errno says that there is no such file.
-void require_missing(const std::string& name) {
-    if (errno != ENOENT && errno != ENOTDIR && errno != ELOOP) {
-        throw Failure(name, "examine", errno);
+/// Throws if looking for `name` has failed, unless because there is no such file.
+bool is_there(os::Error error, const std::string& name) {
+    if (!os::leads_nowhere(error)) {
+        check(error, name, "examine");
     }
+    return !error;
 }
 
 /// The others, such as security labels, belong to the place, and are not restored by default.
 void keep_only_user_xattrs(Member& member) {
     std::erase_if(member.extended.xattrs,
-                  [](const auto& xattr) { return !xattr.first.starts_with("user."); });
+                  [](const auto& xattr) { return !os::is_user_xattr(xattr.first); });
 }
 
 } // namespace
@@ -59,7 +61,7 @@ Differences DiskComparison::differences(const Member& member, ArchiveInput& inpu
         return {missing_on_disk};
     }
     const auto first = first_names_.find(latest->file);
-    if (first != first_names_.end() && first->second.inode == inode_of(found->status)) {
+    if (first != first_names_.end() && first->second.inode == found->status.inode) {
         return first->second.differences;
     }
 
@@ -73,7 +75,7 @@ Differences DiskComparison::differences(const Member& member, ArchiveInput& inpu
     if (first != first_names_.end()) {
         differences.emplace_back("hardlink");
     } else if (latest_.is_linked(latest->file)) {
-        first_names_[latest->file] = {inode_of(found->status), differences};
+        first_names_[latest->file] = {found->status.inode, differences};
     }
     return differences;
 }
@@ -85,27 +87,22 @@ std::optional<FoundFile> DiskComparison::find_on_disk(const std::string& name) {
         folder_name_.reset();
         folder_ = {};
         for (const std::string_view leaf : components(split.folder)) {
-            const int parent = folder_.is_open() ? folder_.get() : base_.get();
-            Descriptor child = try_open_at(parent, std::string(leaf), for_search);
-            if (!child.is_open()) {
-                require_missing(name);
+            const os::Handle parent = folder_.is_open() ? folder_ : base_.get();
+            os::Result<os::File> child =
+                os::open({parent, std::string(leaf)}, os::OpenFor::searching);
+            if (!is_there(child.error(), name)) {
                 return std::nullopt;
             }
-            folder_ = std::move(child);
+            folder_ = std::move(*child);
         }
         folder_name_ = split.folder;
     }
     FoundFile found{.name = name,
                     .path = name,
-                    .folder = folder_.is_open() ? folder_.get() : base_.get(),
+                    .folder = folder_.is_open() ? folder_ : base_.get(),
                     .leaf = std::move(split.leaf),
-                    .follows_symlink = request_.dereference};
-    const int flags = found.follows_symlink ? 0 : AT_SYMLINK_NOFOLLOW;
-    if (::fstatat(found.folder, found.leaf.c_str(), &found.status, flags) != 0) {
-        require_missing(name);
-        return std::nullopt;
-    }
-    return found;
+                    .symlink = os::follow_if(request_.dereference)};
+    return is_there(found.examine(), name) ? std::optional(std::move(found)) : std::nullopt;
 }
 
 /// `reader` is at `member`, which is no hard link.
@@ -113,8 +110,8 @@ Differences DiskComparison::compare(const FoundFile& found, Member member, TarRe
     const bool with_xattrs = !request_.no_xattrs;
     Member on_disk = as_member(describe_file(found, nullptr, {.with_xattrs = with_xattrs}));
     // Other programs often store whole seconds only, and huff never does.
-    if (member.modified.tv_nsec == 0 && !reader.member_has_stamp()) {
-        on_disk.modified.tv_nsec = 0;
+    if (member.modified.nanoseconds == 0 && !reader.member_has_stamp()) {
+        on_disk.modified.nanoseconds = 0;
     }
     member.user.id = accounts_.user_id(member.user);
     member.group.id = accounts_.group_id(member.group);
@@ -125,7 +122,7 @@ Differences DiskComparison::compare(const FoundFile& found, Member member, TarRe
 
     Differences differences =
         Metadata(member, with_xattrs).differences(Metadata(on_disk, with_xattrs));
-    if (member.type == S_IFREG && on_disk.type == S_IFREG &&
+    if (member.type == os::FileType::regular && on_disk.type == os::FileType::regular &&
         (member.size != on_disk.size || !has_same_content(found, reader))) {
         differences.insert(differences.begin(), "content");
     }
@@ -133,18 +130,14 @@ Differences DiskComparison::compare(const FoundFile& found, Member member, TarRe
 }
 
 bool DiskComparison::has_same_content(const FoundFile& found, TarReader& reader) {
-    const Descriptor file = found.open(O_RDONLY | O_NONBLOCK);
-    if (!file.is_open()) {
-        found.fail("open", errno);
-    }
-    MemberContent content(reader, *regular_size(found.status), Holes::as_zeros);
-    while (const std::optional<TarReader::Piece> piece = content.next()) {
-        buffer_.resize(std::max(buffer_.size(), piece->bytes.size()));
-        for (std::size_t done = 0; done < piece->bytes.size();) {
-            const auto room = std::span(buffer_).first(piece->bytes.size() - done);
-            const std::size_t count =
-                read_some_at(file.get(), piece->offset + done, room, found.path);
-            if (count == 0 || std::memcmp(room.data(), &piece->bytes[done], count) != 0) {
+    const os::File file = found.checked(found.open(os::OpenFor::reading_without_waiting), "open");
+    MemberContent content(reader, found.status.size, Holes::as_zeros);
+    while (const std::optional<TarReader::Fragment> fragment = content.next()) {
+        buffer_.resize(std::max(buffer_.size(), fragment->bytes.size()));
+        for (std::size_t done = 0; done < fragment->bytes.size();) {
+            const auto room = std::span(buffer_).first(fragment->bytes.size() - done);
+            const std::size_t count = read_some_at(file, fragment->offset + done, room, found.path);
+            if (count == 0 || std::memcmp(room.data(), &fragment->bytes[done], count) != 0) {
                 return false;
             }
             done += count;

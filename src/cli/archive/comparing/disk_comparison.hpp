@@ -1,12 +1,12 @@
 // `huff l --compare`: how the files on disk differ from an archive's latest members.
 #pragma once
 
+#include "archive/base_folder.hpp"
 #include "archive/comparing/latest_members.hpp"
-#include "archive/creating/tree_walk.hpp"
 #include "archive/local_accounts.hpp"
-#include "archive/open_folder.hpp"
 #include "archive/reading/archive_input.hpp"
 #include "archive/reading/list.hpp"
+#include "io/tree_walk.hpp"
 
 #include <map>
 #include <string_view>
@@ -24,14 +24,14 @@ public:
     /// first, since it has to be read again.
     DiskComparison(InputFile& archive, const ListRequest& request);
 
-    /// For the member that `input` is at. One that a later member replaces has none. Throws a
-    /// Failure if the file cannot be read.
+    /// `member` is the one that `input` has just read. It has no differences if a later member
+    /// replaces it. Throws a Failure if the file cannot be read.
     Differences differences(const Member& member, ArchiveInput& input);
 
 private:
     /// The file on disk that was first compared with a stored file that has hard links.
     struct FirstName {
-        Inode inode;
+        os::Inode inode;
         Differences differences;
     };
 
@@ -46,7 +46,7 @@ private:
     std::map<FileId, FirstName> first_names_;
     /// The folder that was opened last, which the next member is likely to be in.
     std::optional<std::string> folder_name_;
-    Descriptor folder_;
+    os::File folder_;
     std::vector<std::byte> buffer_;
 };
 

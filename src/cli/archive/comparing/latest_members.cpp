@@ -1,7 +1,7 @@
 #include "archive/comparing/latest_members.hpp"
 
 #include "archive/comparing/metadata.hpp"
-#include "archive/member_names.hpp"
+#include "tar/member_names.hpp"
 
 namespace huff::cli::tar {
 
@@ -11,7 +11,7 @@ void LatestMembers::add(const Member& member, std::uint64_t offset) {
     }
     Entry added;
     if (!member.is_hard_link) {
-        added = {.file = member.type == S_IFDIR ? no_file : offset,
+        added = {.file = member.type == os::FileType::folder ? no_file : offset,
                  .metadata_hash = Metadata(member, with_xattrs_).hash(),
                  .type = member.type};
     } else if (const Entry* const target = entries_.find(normalized_name(member.link_target));
@@ -24,11 +24,12 @@ void LatestMembers::add(const Member& member, std::uint64_t offset) {
     const std::string name = normalized_name(member.name);
     Entry& entry = entries_.insert(name).first;
     added.offset = offset;
-    added.emptied_at = member.type == S_IFDIR ? entry.emptied_at : offset;
+    added.emptied_at = member.type == os::FileType::folder ? entry.emptied_at : offset;
     entry = added;
     for (const std::string_view folder : folders_above(name)) {
         Entry* const above = entries_.find(folder);
-        if (above != nullptr && above->type != S_IFDIR && above->type != S_IFLNK) {
+        if (above != nullptr && above->type != os::FileType::folder &&
+            above->type != os::FileType::symlink) {
             above->is_replaced_by_folder = true;
         }
     }

@@ -4,8 +4,8 @@
 // too, and a member inside a file turns that into a folder.
 #pragma once
 
-#include "archive/name_table.hpp"
-#include "archive/reading/member.hpp"
+#include "tar/member.hpp"
+#include "tar/name_table.hpp"
 
 #include <set>
 #include <string>
@@ -21,7 +21,7 @@ public:
         /// no_file, and so has a hard link to nothing.
         FileId file = no_file;
         std::uint64_t metadata_hash = 0;
-        mode_t type = 0;
+        os::FileType type = os::FileType::unknown;
         bool is_replaced_by_folder = false;
         /// Members inside this name that start before this offset have been replaced by a file.
         std::uint64_t emptied_at = 0;

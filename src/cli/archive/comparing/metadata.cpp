@@ -1,6 +1,6 @@
 #include "archive/comparing/metadata.hpp"
 
-#include "archive/name_table.hpp"
+#include "tar/name_table.hpp"
 
 #include <fmt/core.h>
 
@@ -13,8 +13,8 @@ std::string delimited(const std::string& text) {
 }
 
 std::string describe_acls(const ExtendedAttributes& extended) {
-    return delimited(format_acl_xattr(extended.access_acl)) +
-           format_acl_xattr(extended.default_acl);
+    return delimited(os::format_acl_xattr(extended.access_acl)) +
+           os::format_acl_xattr(extended.default_acl);
 }
 
 std::string describe_xattrs(const ExtendedAttributes& extended) {
@@ -28,13 +28,17 @@ std::string describe_xattrs(const ExtendedAttributes& extended) {
 } // namespace
 
 Metadata::Metadata(const Member& member, bool with_xattrs)
-    : aspects_{std::to_string(member.type),
-               member.type == S_IFREG ? std::to_string(member.size) : "",
+    : aspects_{std::to_string(static_cast<int>(member.type)),
+               member.type == os::FileType::regular ? std::to_string(member.size) : "",
                format_pax_time(member.modified),
                // A symlink's mode means nothing, and differs between systems.
-               member.type == S_IFLNK ? "" : std::to_string(member.extended.safe_mode(member.mode)),
+               member.type == os::FileType::symlink
+                   ? ""
+                   : std::to_string(member.extended.safe_mode(member.mode)),
                fmt::format("{}:{}", member.user.id, member.group.id), member.link_target,
-               S_ISCHR(member.type) || S_ISBLK(member.type) ? std::to_string(member.device) : "",
+               os::is_device(member.type)
+                   ? fmt::format("{}:{}", member.device.major_part, member.device.minor_part)
+                   : "",
                with_xattrs ? describe_acls(member.extended) : "",
                with_xattrs ? describe_xattrs(member.extended) : ""} {}
 

@@ -1,7 +1,7 @@
 // What has to agree, besides the content, for a file to be the same as a member.
 #pragma once
 
-#include "archive/reading/member.hpp"
+#include "tar/member.hpp"
 
 #include <array>
 #include <string>

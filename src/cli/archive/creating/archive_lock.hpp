@@ -23,7 +23,7 @@ public:
     static std::unique_ptr<LockedArchive> lock(const std::string& path, Verbosity verbosity);
 
     /// Use lock().
-    LockedArchive(Descriptor file, Descriptor reopened, const std::string& path)
+    LockedArchive(os::File file, os::File reopened, const std::string& path)
         : file_(std::move(file), path), reopened_(std::move(reopened)) {}
 
     /// Its name has symbolic links resolved.
@@ -34,7 +34,7 @@ public:
 
 private:
     InputFile file_;
-    Descriptor reopened_; ///< Kept only because closing it could end the lock.
+    os::File reopened_; ///< Kept only because closing it could end the lock.
 };
 
 } // namespace huff::cli::tar

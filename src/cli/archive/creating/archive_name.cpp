@@ -1,18 +1,15 @@
 #include "archive/creating/archive_name.hpp"
 
-#include "archive/member_names.hpp"
-#include "batch/suffix.hpp"
 #include "failure.hpp"
-#include "io/descriptor.hpp"
 #include "io/existing_output.hpp"
-#include "ui/escape.hpp"
+#include "names.hpp"
+#include "os/paths.hpp"
+#include "tar/member_names.hpp"
+#include "text/escape.hpp"
 
 #include <fmt/core.h>
 
-#include <fcntl.h>
-
 #include <algorithm>
-#include <filesystem>
 
 namespace huff::cli::tar {
 namespace {
@@ -25,16 +22,14 @@ std::string archive_stem(const CreateRequest& request) {
         const std::string_view leaf = parts.back();
         return {folder.data(), leaf.data() + leaf.size()};
     }
-    std::error_code ignored;
-    const std::filesystem::path path = std::filesystem::path(request.folder.value_or(".")) / folder;
-    return std::filesystem::canonical(path, ignored).filename().string();
+    const std::string path = *os::real_path(os::join(request.folder.value_or("."), folder));
+    return path.substr(path.rfind('/') + 1);
 }
 
-bool is_among_paths(const FileStatus& file, int base, const CreateRequest& request) {
-    const int flags = request.dereference ? 0 : AT_SYMLINK_NOFOLLOW;
+bool is_among_paths(const os::Status& file, os::Handle base, const CreateRequest& request) {
+
     return std::any_of(request.paths.begin(), request.paths.end(), [&](const std::string& path) {
-        FileStatus named{};
-        return ::fstatat(base, path.c_str(), &named, flags) == 0 && is_same_file(named, file);
+        return os::names_file({base, path}, file, os::follow_if(request.dereference));
     });
 }
 
@@ -49,13 +44,13 @@ std::string name_first_advice(const CreateRequest& request) {
 
 } // namespace
 
-void name_archive_after_folder(int base, CreateRequest& request) {
+void name_archive_after_folder(os::Handle base, CreateRequest& request) {
     // The slash makes a symlink stand for the folder that it leads to.
     const std::string folder = request.archive + (request.archive.ends_with('/') ? "" : "/");
     const std::string stem = archive_stem(request);
-    FileStatus status{};
+
     if (request.archive.empty() || request.archive == standard_stream || stem.empty() ||
-        ::fstatat(base, folder.c_str(), &status, 0) != 0) {
+        !os::status({base, folder})) {
         throw UsageError("PATH is required: use 'huff a ARCHIVE PATH...', or 'huff a DIR' to write "
                          "DIR.tar.huff");
     }
@@ -63,13 +58,12 @@ void name_archive_after_folder(int base, CreateRequest& request) {
     request.archive = stem + std::string(archive_suffix);
 }
 
-void refuse_mistaken_archive(int base, const CreateRequest& request) {
+void refuse_mistaken_archive(os::Handle base, const CreateRequest& request) {
     const std::string& archive = request.archive;
     // `huff a -f notes.txt *.txt` would destroy a file that it was asked to keep.
-    FileStatus older{};
-    if (archive != standard_stream && !archive.ends_with(suffix) &&
-        ::lstat(archive.c_str(), &older) == 0 && S_ISREG(older.st_mode) &&
-        is_among_paths(older, base, request)) {
+    const os::Result<os::Status> older = os::status(archive, os::Symlink::itself);
+    if (archive != standard_stream && !archive.ends_with(suffix) && older->is_regular() &&
+        is_among_paths(*older, base, request)) {
         throw Failure(archive, "is both the archive and a file to add; name another archive");
     }
     if (request.append) {

@@ -1,30 +1,30 @@
 #include "archive/creating/create.hpp"
 
+#include "archive/base_folder.hpp"
 #include "archive/creating/archive_name.hpp"
 #include "archive/creating/named_paths.hpp"
 #include "archive/creating/older_archive.hpp"
 #include "archive/creating/tar_source.hpp"
-#include "archive/open_folder.hpp"
 #include "failure.hpp"
-#include "heap.hpp"
+#include "io/checked_calls.hpp"
 #include "io/output_file.hpp"
-#include "ui/escape.hpp"
-#include "ui/sizes.hpp"
+#include "os/console.hpp"
+#include "os/process.hpp"
+#include "tar/raw_headers.hpp"
+#include "text/counts.hpp"
+#include "text/escape.hpp"
+#include "threads.hpp"
 
 #include <huff/stream.hpp>
 
 #include <fmt/core.h>
-
-#include <unistd.h>
-
-#include <cstdlib>
 
 namespace huff::cli::tar {
 namespace {
 
 /// The time that builds give to what they make, by the convention of reproducible-builds.org.
 std::int64_t source_date_epoch() {
-    const std::string_view text = or_empty(std::getenv("SOURCE_DATE_EPOCH"));
+    const std::string text = os::environment("SOURCE_DATE_EPOCH");
     const std::optional<std::int64_t> seconds = text.empty() ? 0 : parse_pax_number(text);
     if (!seconds || *seconds < 0) {
         throw UsageError(
@@ -43,15 +43,14 @@ TarOptions tar_options(const CreateRequest& request) {
 }
 
 /// The regular files that are, or are about to be replaced by, the archive.
-std::set<Inode> archive_files(const OutputFile& output) {
-    std::set<Inode> files;
-    FileStatus status = status_of(output.descriptor(), output.name());
-    if (S_ISREG(status.st_mode)) {
-        files.insert(inode_of(status));
+std::set<os::Inode> archive_files(const OutputFile& output) {
+    std::set<os::Inode> files;
+    if (const os::Status status = status_of(output.handle(), output.name()); status.is_regular()) {
+        files.insert(status.inode);
     }
-    if (output.is_new_file() && ::lstat(output.name().c_str(), &status) == 0 &&
-        S_ISREG(status.st_mode)) {
-        files.insert(inode_of(status));
+    if (const auto replaced = os::status(output.name(), os::Symlink::itself);
+        output.is_new_file() && replaced->is_regular()) {
+        files.insert(replaced->inode);
     }
     return files;
 }
@@ -63,13 +62,13 @@ std::string see_errors(const Problems& problems) {
 /// Writes the archive. An append may take several attempts, of which only the last leaves a trace.
 class Archiver {
 public:
-    Archiver(int base, const CreateRequest& request)
+    Archiver(os::Handle base, const CreateRequest& request)
         : base_(base), request_(request), options_(tar_options(request)) {}
 
     void run() {
         refuse_mistaken_archive(base_, request_);
         warn_of_trimmed_paths(request_);
-        prefer_huge_pages(request_.options.threads);
+        os::prefer_huge_pages(thread_count(request_.options.threads));
         if (request_.append) {
             open_older();
         }
@@ -119,7 +118,7 @@ private:
         const LatestMembers* const stored = older_ ? &older_->members() : nullptr;
         const auto walk = [&] { return start_walk(base_, request_, stored); };
         const bool may_show_bar =
-            request_.verbosity != Verbosity::quiet && ::isatty(STDERR_FILENO) != 0;
+            request_.verbosity != Verbosity::quiet && os::is_terminal(os::standard_error());
         Progress progress(request_.verbosity, may_show_bar ? estimate_total(walk()) : std::nullopt);
         output.report_to(progress);
         Problems problems(
@@ -169,9 +168,9 @@ private:
     /// An archive that lacks something never replaces another, which may be the last good backup.
     /// An append does, since it keeps every old member. Returns what to say if there were errors.
     std::string commit(OutputFile& output, const Problems& problems) const {
-        FileStatus older{};
+
         if (problems.lacks_something() && request_.force && !request_.append &&
-            output.is_new_file() && ::lstat(output.name().c_str(), &older) == 0) {
+            output.is_new_file() && os::status(output.name(), os::Symlink::itself)) {
             output.redirect(output.name() + ".incomplete");
             output.commit();
             return fmt::format(
@@ -182,11 +181,11 @@ private:
         return "written, but incomplete: " + see_errors(problems);
     }
 
-    int base_;
+    os::Handle base_;
     const CreateRequest& request_;
     TarOptions options_;
     std::unique_ptr<OlderArchive> older_;
-    std::set<Inode> unreadable_;
+    std::set<os::Inode> unreadable_;
 };
 
 /// Whether the command is `huff a DIR`. A shell gives no PATH either if a quiet night has left no
@@ -200,7 +199,7 @@ bool names_only_a_folder(const CreateRequest& request) {
 
 int create(CreateRequest request) {
     request.append |= request.update;
-    if (request.append && descriptor_named_by(request.archive)) {
+    if (request.append && open_output_named_by(request.archive)) {
         throw UsageError(
             fmt::format("{} needs a file; it cannot add to a pipe or an open descriptor",
                         request.update ? "--update" : "--append"));

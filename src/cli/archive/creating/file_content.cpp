@@ -1,35 +1,28 @@
 #include "archive/creating/file_content.hpp"
 
 #include "failure.hpp"
-#include "io/sparse.hpp"
+#include "io/checked_calls.hpp"
 
 #include <fmt/core.h>
 
-#include <fcntl.h>
-#include <unistd.h>
-
 #include <algorithm>
-#include <cerrno>
-#include <system_error>
 
 namespace huff::cli::tar {
 
-// The flags guard against the file having become a symlink or a FIFO since the walk saw it.
+// The file may have become a symlink or a FIFO since the walk saw it.
 FileContent::FileContent(const FoundFile& found, bool finds_holes)
-    : path_(found.path), file_(found.open(O_RDONLY | O_NONBLOCK)) {
-    if (!file_.is_open()) {
-        found.fail("open", errno);
-    }
-    status_ = status_of(file_.get(), path_);
-    if (!S_ISREG(status_.st_mode)) {
-        found.fail("open", ENOENT);
+    : path_(found.path),
+      file_(found.checked(found.open(os::OpenFor::reading_without_waiting), "open")) {
+    status_ = status_of(file_, path_);
+    if (!status_.is_regular()) {
+        found.fail("open", std::make_error_code(std::errc::no_such_file_or_directory));
     }
     if (finds_holes) {
-        extents_ = data_extents(file_.get(), status_).value_or(std::vector<Range>());
+        extents_ = os::data_extents(file_, status_).value_or(std::vector<Range>());
     }
 }
 
-std::span<const std::byte> FileContent::next_piece(std::span<std::byte> buffer) {
+std::span<const std::byte> FileContent::next_fragment(std::span<std::byte> buffer) {
     if (position_ == size()) {
         return {};
     }
@@ -38,42 +31,41 @@ std::span<const std::byte> FileContent::next_piece(std::span<std::byte> buffer) 
     const bool in_hole = position_ < extent.offset;
     const std::uint64_t wanted = (in_hole ? extent.offset : extent_end) - position_;
 
-    auto piece =
+    auto fragment =
         buffer.first(static_cast<std::size_t>(std::min<std::uint64_t>(wanted, buffer.size())));
     if (!in_hole) {
-        piece = piece.first(read_or_fill(piece));
+        fragment = fragment.first(read_or_fill(fragment));
     }
-    position_ += piece.size();
+    position_ += fragment.size();
     if (position_ == extent_end) {
         ++next_extent_;
     }
-    return piece;
+    return fragment;
 }
 
-std::size_t FileContent::read_or_fill(std::span<std::byte> piece) {
-    while (!fault_) {
-        const ssize_t count =
-            ::pread(file_.get(), piece.data(), piece.size(), static_cast<off_t>(position_));
-        if (count > 0) {
-            return static_cast<std::size_t>(count);
+std::size_t FileContent::read_or_fill(std::span<std::byte> fragment) {
+    if (!fault_) {
+        const os::Result<std::size_t> count = os::read_at(file_, position_, fragment);
+        if (*count > 0) {
+            return *count;
         }
-        if (count == 0) {
+        if (count) {
             has_shrunk_ = true;
             fault_ = fmt::format("shrank while it was read, so its copy has zeros from byte {} on; "
                                  "try again once nothing writes to it",
                                  position_);
-        } else if (errno != EINTR) {
+        } else {
             fault_ = fmt::format("cannot read: {}, so its copy has zeros from byte {} on; check "
                                  "the device",
-                                 std::generic_category().message(errno), position_);
+                                 count.error().message(), position_);
         }
     }
-    std::fill(piece.begin(), piece.end(), std::byte{0});
-    return piece.size();
+    std::fill(fragment.begin(), fragment.end(), std::byte{0});
+    return fragment.size();
 }
 
 void FileContent::verify() const {
-    const bool has_changed = was_modified(status_, status_of(file_.get(), path_));
+    const bool has_changed = status_of(file_, path_).was_modified_since(status_);
     if (fault_ && has_shrunk_ && has_changed) {
         throw FileChanged(path_, *fault_);
     }
@@ -85,7 +77,7 @@ void FileContent::verify() const {
                                  "again once nothing writes to it");
     }
     std::byte first{};
-    if (size() == 0 && ::pread(file_.get(), &first, 1, 0) > 0) {
+    if (size() == 0 && *os::read_at(file_, 0, {&first, 1}) > 0) {
         throw FailedRead(path_, "claims to be empty but is not, so it was stored empty; archive a "
                                 "copy of it");
     }

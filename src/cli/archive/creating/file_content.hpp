@@ -1,9 +1,8 @@
 // Reading a regular file for an archive, whose header has promised its size in advance.
 #pragma once
 
-#include "archive/creating/tree_walk.hpp"
 #include "failure.hpp"
-#include "io/descriptor.hpp"
+#include "io/tree_walk.hpp"
 
 #include <huff/range.hpp>
 
@@ -19,28 +18,29 @@ public:
     /// Throws a Failure if the file cannot be opened. Unless it `finds_holes`, they read as data.
     FileContent(const FoundFile& found, bool finds_holes);
 
-    [[nodiscard]] int descriptor() const { return file_.get(); }
+    [[nodiscard]] os::Handle handle() const { return file_; }
 
     /// As it was on opening.
-    [[nodiscard]] const FileStatus& status() const { return status_; }
+    [[nodiscard]] const os::Status& status() const { return status_; }
 
     /// Where a sparse file has data. Empty for a file without holes.
     [[nodiscard]] const std::vector<Range>& extents() const { return extents_; }
 
-    /// The next piece, in `buffer`; empty at the end. The pieces add up to status().st_size
+    /// The next fragment, in `buffer`; empty at the end. The fragments add up to status().size
     /// whatever happens: zeros stand in for what cannot be read. A hole's bytes are arbitrary.
-    std::span<const std::byte> next_piece(std::span<std::byte> buffer);
+    std::span<const std::byte> next_fragment(std::span<std::byte> buffer);
 
-    /// After the last piece: throws FileChanged or FailedRead if the pieces were not a true copy.
+    /// After the last fragment: throws FileChanged or FailedRead if the fragments were not a true
+    /// copy.
     void verify() const;
 
 private:
-    [[nodiscard]] std::uint64_t size() const { return static_cast<std::uint64_t>(status_.st_size); }
-    std::size_t read_or_fill(std::span<std::byte> piece);
+    [[nodiscard]] std::uint64_t size() const { return status_.size; }
+    std::size_t read_or_fill(std::span<std::byte> fragment);
 
     std::string path_;
-    Descriptor file_;
-    FileStatus status_{};
+    os::File file_;
+    os::Status status_{};
     std::vector<Range> extents_;
     std::size_t next_extent_ = 0;
     std::uint64_t position_ = 0;

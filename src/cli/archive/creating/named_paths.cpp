@@ -1,12 +1,10 @@
 #include "archive/creating/named_paths.hpp"
 
-#include "archive/member_names.hpp"
 #include "batch/file_list.hpp"
-#include "ui/escape.hpp"
+#include "tar/member_names.hpp"
+#include "text/escape.hpp"
 
 #include <fmt/core.h>
-
-#include <fcntl.h>
 
 #include <chrono>
 #include <set>
@@ -16,20 +14,19 @@ namespace {
 
 /// The folders above the named paths that the archive knows as files or symlinks. They have to be
 /// stored too, or what is in them could not be extracted.
-std::vector<std::string> files_turned_folders(int base, const CreateRequest& request,
+std::vector<std::string> files_turned_folders(os::Handle base, const CreateRequest& request,
                                               const LatestMembers& stored) {
-    const int flags = request.dereference ? 0 : AT_SYMLINK_NOFOLLOW;
+
     std::set<std::string> folders;
     for (const std::string& path : request.paths) {
         const std::string name = storable_name(path);
         for (const std::string_view above : folders_above(name)) {
             const LatestMembers::Entry* const member = stored.find(above);
-            if (member == nullptr || member->type == S_IFDIR) {
+            if (member == nullptr || member->type == os::FileType::folder) {
                 continue;
             }
             const std::string folder = dropped_prefix(path).append(above);
-            FileStatus status{};
-            if (::fstatat(base, folder.c_str(), &status, flags) == 0 && S_ISDIR(status.st_mode)) {
+            if (os::status({base, folder}, os::follow_if(request.dereference))->is_folder()) {
                 folders.insert(folder);
             }
         }
@@ -62,7 +59,7 @@ void warn_of_trimmed_paths(const CreateRequest& request) {
     }
 }
 
-TreeWalk start_walk(int base, const CreateRequest& request, const LatestMembers* stored) {
+FilesToAdd start_walk(os::Handle base, const CreateRequest& request, const LatestMembers* stored) {
     return {base,
             request.paths,
             stored != nullptr ? files_turned_folders(base, request, *stored)
@@ -74,7 +71,7 @@ TreeWalk start_walk(int base, const CreateRequest& request, const LatestMembers*
              .skips_caches = request.exclude_caches}};
 }
 
-std::optional<std::uint64_t> estimate_total(TreeWalk walk) {
+std::optional<std::uint64_t> estimate_total(FilesToAdd walk) {
     using Clock = std::chrono::steady_clock;
     const auto deadline = Clock::now() + std::chrono::milliseconds(100);
     std::uint64_t total = 0;
@@ -83,9 +80,7 @@ std::optional<std::uint64_t> estimate_total(TreeWalk walk) {
             if (Clock::now() > deadline) {
                 return std::nullopt;
             }
-            if (S_ISREG(found->status.st_mode)) {
-                total += static_cast<std::uint64_t>(found->status.st_size);
-            }
+            total += found->status.regular_size().value_or(0);
         }
     } catch (const Failure&) {
         return std::nullopt; // The real walk will report it.

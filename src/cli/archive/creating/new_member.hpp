@@ -2,8 +2,8 @@
 #pragma once
 
 #include "archive/creating/file_content.hpp"
-#include "archive/creating/tree_walk.hpp"
-#include "archive/reading/member.hpp"
+
+#include "tar/member.hpp"
 
 #include <huff/range.hpp>
 
@@ -21,7 +21,7 @@ struct MetadataOptions {
 
 struct NewMember {
     std::string name;
-    FileStatus status{};
+    os::Status status{};
     std::string symlink_target{};
     std::vector<Range> extents{}; ///< Where a sparse file has data. Empty for all others.
     ExtendedAttributes extended{};

@@ -1,8 +1,8 @@
 #include "archive/creating/older_archive.hpp"
 
 #include "archive/creating/same_access.hpp"
-#include "archive/reading/tar_reader.hpp"
 #include "failure.hpp"
+#include "tar/reading/tar_reader.hpp"
 
 #include <huff/append.hpp>
 #include <huff/range.hpp>
@@ -17,7 +17,7 @@ OlderArchive::OlderArchive(std::unique_ptr<LockedArchive> archive, bool with_xat
         return;
     }
     Reader tar(file_);
-    TarReader reader(tar, path());
+    TarReader reader(tar);
     while (const std::optional<Member> member = reader.next_member()) {
         has_stamps_ = reader.member_has_stamp();
         members_.add(*member, reader.member_offset());
@@ -38,14 +38,14 @@ Totals OlderArchive::extend(Source& new_members, OutputFile& output, const Optio
     if (file_.size() == 0) {
         totals = compress(new_members, output, options);
     } else {
-        output.start_with_copy(file_.descriptor(),
+        output.start_with_copy(file_.handle(),
                                part_before(file_, end_of_members_).compressed_bytes);
         totals = compress_after(file_, end_of_members_, new_members, output, options);
     }
     if (archive_->has_changed()) {
         throw Failure(path(), "changed while huff appended to it, so nothing was added; try again");
     }
-    give_same_access(file_.descriptor(), output.descriptor(), path());
+    give_same_access(file_.handle(), output.handle(), path());
     return totals;
 }
 

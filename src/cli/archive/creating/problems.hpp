@@ -1,7 +1,7 @@
 // What goes wrong with single files while an archive is made, and how much that matters.
 #pragma once
 
-#include "archive/creating/tree_walk.hpp"
+#include "io/tree_walk.hpp"
 #include "ui/messages.hpp"
 
 #include <cstdint>

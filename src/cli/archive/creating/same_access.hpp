@@ -5,12 +5,14 @@
 // that it has lost their old rights.
 #pragma once
 
+#include "os/file.hpp"
+
 #include <string>
 
 namespace huff::cli::tar {
 
 /// Gives `new_file` the rights and extended attributes of `old_file`, which this process may read
 /// and write and which lies at `path`. Throws a Failure if anybody would lose or gain access.
-void give_same_access(int old_file, int new_file, const std::string& path);
+void give_same_access(os::Handle old_file, os::Handle new_file, const std::string& path);
 
 } // namespace huff::cli::tar

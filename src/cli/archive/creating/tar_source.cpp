@@ -1,6 +1,6 @@
 #include "archive/creating/tar_source.hpp"
 
-#include "ui/escape.hpp"
+#include "text/escape.hpp"
 
 #include <algorithm>
 
@@ -8,7 +8,7 @@ namespace huff::cli::tar {
 namespace {
 
 /// Small enough to be still in the cache when it is copied on.
-constexpr std::size_t piece_size = 128 * 1024;
+constexpr std::size_t fragment_size = 128 * 1024;
 
 } // namespace
 
@@ -25,10 +25,10 @@ void TarSource::Outlet::write(std::span<const std::byte> bytes) {
     put_aside_.insert(put_aside_.end(), rest.begin(), rest.end());
 }
 
-TarSource::TarSource(TreeWalk walk, const TarOptions& options, LeftOut left_out, Problems& problems,
-                     Verbosity verbosity, Progress& progress)
+TarSource::TarSource(FilesToAdd walk, const TarOptions& options, LeftOut left_out,
+                     Problems& problems, Verbosity verbosity, Progress& progress)
     : walk_(std::move(walk)), options_(options), left_out_(std::move(left_out)),
-      problems_(problems), verbosity_(verbosity), progress_(progress), buffer_(piece_size) {
+      problems_(problems), verbosity_(verbosity), progress_(progress), buffer_(fragment_size) {
     if (left_out_.stored != nullptr) {
         unchanged_.emplace(*left_out_.stored, options.metadata, options.follows_symlinks);
     }
@@ -52,10 +52,10 @@ std::size_t TarSource::read(std::span<std::byte> buffer) {
 }
 
 void TarSource::continue_content() {
-    const auto piece = content_->next_piece(buffer_);
-    progress_.advance(piece.size());
-    if (!piece.empty()) {
-        writer_.write(piece);
+    const auto fragment = content_->next_fragment(buffer_);
+    progress_.advance(fragment.size());
+    if (!fragment.empty()) {
+        writer_.write(fragment);
         return;
     }
     try {
@@ -64,7 +64,7 @@ void TarSource::continue_content() {
         problems_.report(change);
     } catch (const FailedRead& failure) {
         problems_.report(failure);
-        spoiled_.insert(inode_of(content_->status()));
+        spoiled_.insert(content_->status().inode);
     } catch (const Failure& failure) {
         problems_.report_error(failure);
     }
@@ -81,11 +81,38 @@ void TarSource::start_member() {
     if (verbosity_ == Verbosity::verbose) {
         print_note(printable(member->name));
     }
-    if (!writer_.add(std::move(*member)) && content_) {
-        progress_.advance(static_cast<std::uint64_t>(content_->status().st_size));
+    const std::vector<Range> extents = std::move(member->extents);
+    const Member stored = as_stored(std::move(*member));
+    writer_.add(stored, stored.is_hard_link ? std::span<const Range>() : extents);
+    if (stored.is_hard_link && content_) {
+        progress_.advance(content_->status().size);
         content_.reset();
     }
     ++members_;
+}
+
+/// The member as the options have it. A later name of a file becomes a hard link.
+Member TarSource::as_stored(NewMember file) {
+    std::optional<std::string> earlier_name =
+        options_.fixed_time ? std::nullopt : hard_links_.earlier_name(file.name, file.status);
+    Member member = as_member(std::move(file));
+    // A program that ignores the access control list must not open the file to more users.
+    member.mode = member.extended.safe_mode(member.mode);
+    if (earlier_name || !options_.metadata.with_xattrs) {
+        member.extended = {};
+    }
+    if (earlier_name) {
+        member.is_hard_link = true;
+        member.link_target = std::move(*earlier_name);
+        member.size = 0;
+    }
+    if (options_.fixed_time) {
+        member.modified = {.seconds = *options_.fixed_time};
+        member.user = member.group = {};
+    } else if (options_.stores_owner_names) {
+        accounts_.add_names(member);
+    }
+    return member;
 }
 
 // All that can go wrong with a file is tried before its header is written.
@@ -116,7 +143,7 @@ std::optional<NewMember> TarSource::open_next_member() {
 
 NewMember TarSource::open_member(const FoundFile& found) {
     const FileContent* const content =
-        S_ISREG(found.status.st_mode) ? &content_.emplace(found, !options_.fixed_time) : nullptr;
+        found.status.is_regular() ? &content_.emplace(found, !options_.fixed_time) : nullptr;
     NewMember member = describe_file(found, content, options_.metadata);
     for (const std::string& warning : member.warnings) {
         print_warning(found.path, warning);
@@ -125,20 +152,21 @@ NewMember TarSource::open_member(const FoundFile& found) {
 }
 
 bool TarSource::is_left_out(const FoundFile& found) {
-    if (S_ISSOCK(found.status.st_mode)) {
+    if (found.status.type == os::FileType::socket) {
         print_warning(found.path, "is a socket, which an archive cannot hold; not added");
         return true;
     }
-    if (left_out_.archives.contains(inode_of(found.status))) {
+    if (left_out_.archives.contains(found.status.inode)) {
         print_warning(found.path, "is the archive itself; not added");
         return true;
     }
-    if (left_out_.unreadable.contains(inode_of(found.status))) {
+    if (left_out_.unreadable.contains(found.status.inode)) {
         throw FailedRead(found.path, "not added, as it cannot be read to its end");
     }
     if (unchanged_ && unchanged_->has(found)) {
-        writer_.note_stored(found.name, found.status);
-        progress_.advance(regular_size(found.status).value_or(0));
+        // Its later names become hard links to the member that is there already.
+        hard_links_.earlier_name(found.name, found.status);
+        progress_.advance(found.status.regular_size().value_or(0));
         return true;
     }
     return false;

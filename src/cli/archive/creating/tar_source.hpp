@@ -4,11 +4,12 @@
 #pragma once
 
 #include "archive/creating/file_content.hpp"
+#include "archive/creating/files_to_add.hpp"
 #include "archive/creating/problems.hpp"
-#include "archive/creating/tar_writer.hpp"
-#include "archive/creating/tree_walk.hpp"
 #include "archive/creating/unchanged_files.hpp"
+#include "archive/local_accounts.hpp"
 #include "failure.hpp"
+#include "tar/writing/tar_writer.hpp"
 #include "ui/messages.hpp"
 #include "ui/progress.hpp"
 
@@ -20,12 +21,23 @@
 
 namespace huff::cli::tar {
 
+struct TarOptions {
+    MetadataOptions metadata;
+    bool stores_owner_names = true;
+    bool follows_symlinks = false;
+    /// Set for a reproducible archive, in which only names, modes and contents make a difference.
+    /// Every member then has this time and the owner 0, and none is a hard link or has holes.
+    std::optional<std::int64_t> fixed_time;
+    /// Where the first member will lie in the whole tar. If unset, headers get no stamps.
+    std::optional<std::uint64_t> first_offset = 0;
+};
+
 /// The files that are left out of the tar, though the walk finds them.
 struct LeftOut {
     /// The archive being written, and the one that it replaces.
-    std::set<Inode> archives;
+    std::set<os::Inode> archives;
     /// Those whose content an earlier attempt could not read.
-    std::set<Inode> unreadable;
+    std::set<os::Inode> unreadable;
     /// If not null, the files that have not changed since they became these members.
     const LatestMembers* stored = nullptr;
 };
@@ -33,7 +45,7 @@ struct LeftOut {
 /// A file that cannot be read is reported, and the stream goes on.
 class TarSource final : public Source {
 public:
-    TarSource(TreeWalk walk, const TarOptions& options, LeftOut left_out, Problems& problems,
+    TarSource(FilesToAdd walk, const TarOptions& options, LeftOut left_out, Problems& problems,
               Verbosity verbosity, Progress& progress);
 
     /// Walks as far as the first member, and returns whether there is one. It must come before the
@@ -46,7 +58,7 @@ public:
 
     /// The files that failed after their headers were written. They are in the tar with the right
     /// size and time, but not the right content.
-    [[nodiscard]] const std::set<Inode>& spoiled() const { return spoiled_; }
+    [[nodiscard]] const std::set<os::Inode>& spoiled() const { return spoiled_; }
 
 private:
     /// Takes the writer's output. It goes straight into the buffer of read(), and what does not fit
@@ -65,24 +77,27 @@ private:
 
     void continue_content();
     void start_member();
+    Member as_stored(NewMember file);
     std::optional<NewMember> open_next_member();
     NewMember open_member(const FoundFile& found);
     bool is_left_out(const FoundFile& found);
 
-    TreeWalk walk_;
+    FilesToAdd walk_;
     TarOptions options_;
     LeftOut left_out_;
     std::optional<UnchangedFiles> unchanged_;
     Problems& problems_;
     Verbosity verbosity_;
     Progress& progress_;
+    HardLinks hard_links_{options_.follows_symlinks};
+    LocalAccounts accounts_{false};
     Outlet outlet_;
-    TarWriter writer_{outlet_, options_};
+    TarWriter writer_{outlet_, options_.first_offset};
     std::optional<FileContent> content_;
     std::vector<std::byte> buffer_;
     bool finished_ = false;
     std::uint64_t members_ = 0;
-    std::set<Inode> spoiled_;
+    std::set<os::Inode> spoiled_;
 };
 
 } // namespace huff::cli::tar

@@ -1,66 +1,53 @@
 #include "archive/extracting/attribute_policy.hpp"
 
-#include "io/descriptor.hpp"
-#include "ui/escape.hpp"
-
-#include <fmt/core.h>
+#include "os/metadata.hpp"
+#include "text/escape.hpp"
 
 namespace huff::cli::tar {
 
 AttributePolicy::AttributePolicy(const ExtractRequest& request)
     : request_(request), accounts_(request.numeric_owner) {
     if (request.no_same_permissions) {
-        const mode_t umask = ::umask(0);
-        ::umask(umask);
-        withheld_bits_ = static_cast<mode_t>(umask | S_ISUID | S_ISGID | S_ISVTX);
+        allowed_bits_ = os::all_rights & ~os::creation_mask();
     } else if (!request.privileged) {
-        withheld_bits_ = S_ISUID | S_ISGID;
+        allowed_bits_ = os::all_mode_bits & ~os::set_id_bits;
     }
 }
 
 Attributes AttributePolicy::attributes_of(const Member& member) {
-    Attributes attributes;
-    attributes.mode = without(member.extended.safe_mode(member.mode), withheld_bits_);
-    attributes.keeps_local_acls = request_.no_xattrs || request_.no_same_permissions;
-    attributes.modified = member.modified;
+    Attributes attributes{{.type = member.type,
+                           .mode = member.extended.safe_mode(member.mode) & allowed_bits_,
+                           .keeps_local_acls = request_.no_xattrs || request_.no_same_permissions,
+                           .modified = member.modified}};
     if (request_.privileged) {
-        attributes.owner = Owner{accounts_.user_id(member.user), accounts_.group_id(member.group)};
+        attributes.metadata.user = accounts_.user_id(member.user);
+        attributes.metadata.group = accounts_.group_id(member.group);
     }
     if (!request_.no_xattrs && !member.extended.empty()) {
-        attributes.rare = rare_attributes_of(member);
+        add_extended(member.extended, attributes);
     }
     return attributes;
 }
 
-std::shared_ptr<const RareAttributes> AttributePolicy::rare_attributes_of(const Member& member) {
-    const ExtendedAttributes& stored = member.extended;
-    auto rare = std::make_shared<RareAttributes>();
-    if (stored.has_malformed_acl) {
-        rare->acl_problem = "it is malformed";
-    } else {
-        Acl access_acl = stored.access_acl;
-        limit_acl(access_acl, without(mode_bits, withheld_bits_));
-        rare->access_acl = local_acl(std::move(access_acl), rare->acl_problem);
-        rare->default_acl = local_acl(stored.default_acl, rare->acl_problem);
-    }
-    for (const auto& [name, value] : stored.xattrs) {
-        if (name.starts_with("user.")) {
-            rare->user_xattrs.emplace_back(name, value);
-        } else if (request_.privileged) {
-            rare->privileged_xattrs.emplace_back(name, value);
+void AttributePolicy::add_extended(const ExtendedAttributes& stored, Attributes& attributes) {
+    auto extended = std::make_shared<os::ExtendedMetadata>(stored);
+    std::erase_if(extended->xattrs, [&](const auto& xattr) {
+        return !request_.privileged && !os::is_user_xattr(xattr.first);
+    });
+    os::limit_acl(extended->access_acl, allowed_bits_);
+    for (os::Acl* const acl : {&extended->access_acl, &extended->default_acl}) {
+        // The whole list is left out, since the bad entry may be one that shuts somebody out.
+        const auto leave_out = [&](const std::string& problem) {
+            acl->clear();
+            attributes.acl_problem = std::make_shared<std::string>(problem);
+        };
+        if (stored.has_malformed_acl) {
+            leave_out("it is malformed");
+        } else if (const std::optional<std::string> unknown = accounts_.localize(*acl)) {
+            leave_out("this system has no account called " + printable(*unknown));
         }
     }
-    return rare;
-}
-
-/// The list as the system takes it. If an account in it is unknown, sets `problem` and returns no
-/// list at all, since the entry may be one that shuts that account out.
-std::string AttributePolicy::local_acl(Acl acl, std::string& problem) {
-    if (const std::optional<std::string> unknown = accounts_.localize(acl)) {
-        problem = fmt::format("this system has no account called {}", printable(*unknown));
-        return {};
-    }
-    return acl.empty() ? "" : format_acl_xattr(std::move(acl));
+    attributes.metadata.extended = std::move(extended);
 }
 
 } // namespace huff::cli::tar

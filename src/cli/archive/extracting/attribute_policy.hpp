@@ -4,7 +4,7 @@
 #include "archive/extracting/attributes.hpp"
 #include "archive/extracting/extract.hpp"
 #include "archive/local_accounts.hpp"
-#include "archive/reading/member.hpp"
+#include "tar/member.hpp"
 
 namespace huff::cli::tar {
 
@@ -16,11 +16,10 @@ public:
     Attributes attributes_of(const Member& member);
 
 private:
-    std::shared_ptr<const RareAttributes> rare_attributes_of(const Member& member);
-    std::string local_acl(Acl acl, std::string& problem);
+    void add_extended(const ExtendedAttributes& stored, Attributes& attributes);
 
     const ExtractRequest& request_;
-    mode_t withheld_bits_ = 0; ///< The bits that are cleared in every restored mode.
+    os::Mode allowed_bits_ = os::all_mode_bits; ///< The others are cleared in every restored mode.
     LocalAccounts accounts_;
 };
 

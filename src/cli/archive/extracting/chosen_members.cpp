@@ -1,7 +1,7 @@
 #include "archive/extracting/chosen_members.hpp"
 
-#include "archive/member_names.hpp"
-#include "ui/escape.hpp"
+#include "tar/member_names.hpp"
+#include "text/escape.hpp"
 
 #include <fmt/core.h>
 
@@ -25,7 +25,7 @@ ChosenMembers::ChosenMembers(ArchiveInput& input, const MemberChoice& choice)
 std::optional<ChosenMember> ChosenMembers::next() {
     for (;;) {
         if (!std::exchange(is_at_first_, false)) {
-            member_ = reader().next_member();
+            member_ = input_.next_member();
         }
         if (!member_) {
             return std::nullopt;
@@ -49,7 +49,8 @@ std::optional<FileId> ChosenMembers::identify(const Member& member) {
         }
         return *earlier;
     }
-    return member.type == S_IFDIR ? std::nullopt : std::optional(reader().member_offset());
+    return member.type == os::FileType::folder ? std::nullopt
+                                               : std::optional(reader().member_offset());
 }
 
 ChosenMembers::Original ChosenMembers::original_of(const ChosenMember& link) {
@@ -67,9 +68,8 @@ std::vector<Failure> ChosenMembers::missing() {
     std::vector<Failure> failures = input_.damage(selection_);
     for (const std::string& name : selection_.missing()) {
         std::string cause = selection_.why_missing(name, input_.description());
-        FileStatus status{};
-        if (!asks_for_version_ && (name.ends_with('/') || (::stat(name.c_str(), &status) == 0 &&
-                                                           S_ISDIR(status.st_mode)))) {
+
+        if (!asks_for_version_ && (name.ends_with('/') || os::status(name)->is_folder())) {
             cause += fmt::format("; to extract into that folder, use -C {}", printable(name));
         }
         failures.emplace_back(name, cause);

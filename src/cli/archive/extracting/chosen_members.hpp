@@ -1,10 +1,10 @@
 // The members that `huff x` is to extract, and the files that their hard links stand for.
 #pragma once
 
-#include "archive/name_table.hpp"
 #include "archive/reading/archive_input.hpp"
 #include "archive/reading/selection.hpp"
 #include "failure.hpp"
+#include "tar/name_table.hpp"
 
 #include <cstdint>
 #include <memory>
@@ -26,7 +26,7 @@ struct ChosenMember {
 
 class ChosenMembers {
 public:
-    /// The member that holds a hard link's content, and a reader that is at it.
+    /// The member that holds a hard link's content, and a reader that gives that content next.
     struct Original {
         Member member;
         std::unique_ptr<TarReader> reader;
@@ -38,7 +38,9 @@ public:
     /// Nothing at the end.
     std::optional<ChosenMember> next();
 
-    /// It is at the content of the latest member.
+    [[nodiscard]] ArchiveInput& input() { return input_; }
+
+    /// Reads the content of the member that next() has just returned.
     [[nodiscard]] TarReader& reader() { return input_.members(); }
 
     /// Goes back for content that came with another name. Throws a Failure for a pipe.

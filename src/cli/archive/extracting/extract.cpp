@@ -1,10 +1,11 @@
 #include "archive/extracting/extract.hpp"
 
 #include "archive/extracting/extraction.hpp"
-#include "heap.hpp"
+#include "names.hpp"
+#include "os/process.hpp"
+#include "text/counts.hpp"
+#include "text/escape.hpp"
 #include "threads.hpp"
-#include "ui/escape.hpp"
-#include "ui/sizes.hpp"
 
 #include <huff/error.hpp>
 
@@ -30,7 +31,7 @@ int extract_archive(const ExtractRequest& request) {
 
     const unsigned threads = thread_count(request.options.threads);
     const unsigned writers = request.to_stdout ? 0 : std::min(threads / 2, most_writers);
-    prefer_huge_pages(threads);
+    os::prefer_huge_pages(threads);
     ArchiveInput input(file, request.salvage ? Access::salvage : access, threads - writers);
     // This comes first, so that a file that is no archive does not get a target folder made for it.
     ChosenMembers chosen(input, request.members);

@@ -18,7 +18,7 @@ struct Extracted {
 
 /// `workers` is the number of threads to start for writing.
 Extracted extract_to_folder(const ExtractRequest& request, ChosenMembers& chosen,
-                            const FileStatus& archive_file, unsigned workers);
+                            const os::Status& archive_file, unsigned workers);
 
 /// The contents of the regular files, one after another.
 Extracted extract_to_stdout(const ExtractRequest& request, ChosenMembers& chosen,

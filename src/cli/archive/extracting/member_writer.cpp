@@ -1,22 +1,21 @@
 #include "archive/extracting/member_writer.hpp"
 
+#include "io/checked_calls.hpp"
 #include "io/sparse.hpp"
-
-#include <unistd.h>
+#include "os/folder.hpp"
 
 #include <atomic>
-#include <cerrno>
 #include <utility>
 
 namespace huff::cli::tar {
 namespace {
 
-/// A file up to this size is one job, and a larger one is a job for each piece.
+/// A file up to this size is one task, and a larger one is a task for each fragment.
 constexpr std::uint64_t largest_small_file = 1 << 20;
 
 } // namespace
 
-MemberWriter::MemberWriter(const ExtractRequest& request, const FileStatus& archive_file,
+MemberWriter::MemberWriter(const ExtractRequest& request, const os::Status& archive_file,
                            unsigned workers)
     : privileged_(request.privileged), holes_(request.holes), policy_(request),
       target_(request.folder, request.force, archive_file), queue_(workers) {}
@@ -30,7 +29,7 @@ void MemberWriter::write_file(const std::string& name, const Member& member, Tar
     check_type(name, member);
     NewFile file{target_.place_of(name), policy_.attributes_of(member), overwrite,
                  std::move(on_written)};
-    if (member.type != S_IFREG) {
+    if (member.type != os::FileType::regular) {
         queue_.add([this, file = std::move(file), member] { write_special(file, member); });
     } else if (member.size > largest_small_file) {
         write_large(file, member, reader);
@@ -48,9 +47,7 @@ void MemberWriter::write_hard_link(const std::string& name, const std::string& e
     const Destination& from = source.destination;
     const Destination& to = place.destination;
     target_.check_vacancy(to, overwrite);
-    to.create(overwrite, [&](const char* path) {
-        return ::linkat(from.base, from.path.c_str(), to.base, path, 0) == 0 ? 0 : errno;
-    });
+    to.create(overwrite, [&](os::Path path) { return os::make_hard_link(path, from.location()); });
 }
 
 std::size_t MemberWriter::finish() {
@@ -63,13 +60,14 @@ MemberWriter::SmallContent MemberWriter::read_small(TarReader& reader, std::uint
     content.size = size;
     content.bytes.reserve(static_cast<std::size_t>(size));
     std::uint64_t end = 0;
-    for (MemberContent pieces(reader, size, recorded_holes()); const auto piece = pieces.next();) {
-        if (content.extents.empty() || piece->offset != end) {
-            content.extents.push_back({piece->offset, 0});
+    for (MemberContent fragments(reader, size, recorded_holes());
+         const auto fragment = fragments.next();) {
+        if (content.extents.empty() || fragment->offset != end) {
+            content.extents.push_back({fragment->offset, 0});
         }
-        content.extents.back().length += piece->bytes.size();
-        content.bytes.insert(content.bytes.end(), piece->bytes.begin(), piece->bytes.end());
-        end = piece->offset + piece->bytes.size();
+        content.extents.back().length += fragment->bytes.size();
+        content.bytes.insert(content.bytes.end(), fragment->bytes.begin(), fragment->bytes.end());
+        end = fragment->offset + fragment->bytes.size();
     }
     return content;
 }
@@ -80,12 +78,12 @@ Holes MemberWriter::recorded_holes() const {
 
 void MemberWriter::check_type(const std::string& name, const Member& member) const {
     switch (member.type) {
-    case S_IFREG:
-    case S_IFLNK:
-    case S_IFIFO:
+    case os::FileType::regular:
+    case os::FileType::symlink:
+    case os::FileType::fifo:
         return;
-    case S_IFCHR:
-    case S_IFBLK:
+    case os::FileType::character_device:
+    case os::FileType::block_device:
         if (privileged_) {
             return;
         }
@@ -98,17 +96,16 @@ void MemberWriter::check_type(const std::string& name, const Member& member) con
 
 void MemberWriter::write_special(const NewFile& file, const Member& member) const {
     const Destination& destination = file.place.destination;
-    const bool is_symlink = member.type == S_IFLNK;
-    const mode_t mode = member.type | file.attributes.initial_mode();
+
     target_.check_vacancy(destination, file.overwrite);
-    destination.create(file.overwrite, [&](const char* path) {
-        const int result = is_symlink
-                               ? ::symlinkat(member.link_target.c_str(), destination.base, path)
-                               : ::mknodat(destination.base, path, mode, member.device);
-        return result == 0 ? 0 : errno;
+    destination.create(file.overwrite, [&](os::Path path) {
+        return member.type == os::FileType::symlink
+                   ? os::make_symlink(path, member.link_target)
+                   : os::make_special_file(path, member.type,
+                                           file.attributes.metadata.initial_mode(), member.device);
     });
     file.on_written();
-    restore_attributes(destination, is_symlink, file.attributes).report(destination.name);
+    file.attributes.restore({destination.location(), os::Symlink::itself}, destination.name);
 }
 
 void MemberWriter::write_small(const NewFile& file, const SmallContent& content) const {
@@ -117,37 +114,37 @@ void MemberWriter::write_small(const NewFile& file, const SmallContent& content)
     if (file.overwrite) {
         target_.check_vacancy(destination, true);
     }
-    Refusal refusal;
+    std::vector<os::Refusal> refusals;
     try {
-        PendingFile pending(destination, file.attributes.initial_mode());
+        PendingFile pending(destination, file.attributes.metadata.initial_mode());
         std::span<const std::byte> rest = content.bytes;
         std::uint64_t size_on_disk = 0;
         for (const auto& [offset, length] : content.extents) {
             const auto bytes = rest.first(static_cast<std::size_t>(length));
             rest = rest.subspan(bytes.size());
-            if (!bytes.empty() && write_at(pending.descriptor(), offset, bytes, destination.name)) {
+            if (!bytes.empty() && write_at(pending.handle(), offset, bytes, destination.name)) {
                 size_on_disk = offset + length;
             }
         }
         if (size_on_disk != content.size) {
-            set_size(pending.descriptor(), content.size, destination.name);
+            check(os::set_size(pending.handle(), content.size), destination.name, "write");
         }
-        refusal = publish(file, pending);
+        refusals = publish(file, pending);
     } catch (const Failure&) {
         target_.check_vacancy(destination, file.overwrite); // This names the obstacle, if any.
         throw;
     }
-    refusal.report(destination.name);
+    file.attributes.report(refusals, destination.name);
 }
 
 void MemberWriter::write_large(const NewFile& file, const Member& member, TarReader& reader) {
     const Destination& destination = file.place.destination;
     target_.check_vacancy(destination, file.overwrite);
-    PendingFile pending(destination, file.attributes.initial_mode());
+    PendingFile pending(destination, file.attributes.metadata.initial_mode());
     std::atomic<bool> has_failed = false;
-    const auto write_piece = [&](std::uint64_t offset, std::span<const std::byte> bytes) {
+    const auto write_fragment = [&](std::uint64_t offset, std::span<const std::byte> bytes) {
         try {
-            write_at(pending.descriptor(), offset, bytes, destination.name);
+            write_at(pending.handle(), offset, bytes, destination.name);
         } catch (...) {
             if (!has_failed.exchange(true)) {
                 throw; // One message is enough for a file.
@@ -157,46 +154,49 @@ void MemberWriter::write_large(const NewFile& file, const Member& member, TarRea
 
     MemberContent content(reader, member.size, recorded_holes());
     try {
-        for (auto piece = content.next(); piece && !has_failed; piece = content.next()) {
+        for (auto fragment = content.next(); fragment && !has_failed; fragment = content.next()) {
             if (!queue_.has_workers()) {
-                write_piece(piece->offset, piece->bytes);
+                write_fragment(fragment->offset, fragment->bytes);
                 continue;
             }
-            queue_.add([&write_piece, offset = piece->offset,
-                        bytes = std::vector(piece->bytes.begin(),
-                                            piece->bytes.end())] { write_piece(offset, bytes); },
-                       piece->bytes.size());
+            queue_.add(
+                [&write_fragment, offset = fragment->offset,
+                 bytes = std::vector(fragment->bytes.begin(), fragment->bytes.end())] {
+                    write_fragment(offset, bytes);
+                },
+                fragment->bytes.size());
         }
     } catch (...) {
-        queue_.wait(); // The jobs use this function's variables.
+        queue_.wait(); // The tasks use this function's variables.
         throw;
     }
     queue_.wait();
     if (!has_failed) {
-        set_size(pending.descriptor(), member.size, destination.name);
-        publish(file, pending).report(destination.name);
+        check(os::set_size(pending.handle(), member.size), destination.name, "write");
+        file.attributes.report(publish(file, pending), destination.name);
     }
 }
 
 /// Returns whether the last byte was written, and not left to a hole.
-bool MemberWriter::write_at(int descriptor, std::uint64_t offset, std::span<const std::byte> bytes,
+bool MemberWriter::write_at(os::Handle file, std::uint64_t offset, std::span<const std::byte> bytes,
                             std::string_view name) const {
     if (holes_ == HoleMaking::for_all_zeros) {
-        return write_sparse_at(descriptor, offset, bytes, name);
+        return write_sparse_at(file, offset, bytes, name);
     }
-    write_all_at(descriptor, offset, bytes, name);
+    write_all_at(file, offset, bytes, name);
     return true;
 }
 
-Refusal MemberWriter::publish(const NewFile& file, PendingFile& pending) {
-    Refusal refusal = restore_attributes(pending.descriptor(), false, file.attributes);
-    if (file.attributes.owner) {
+std::vector<os::Refusal> MemberWriter::publish(const NewFile& file, PendingFile& pending) {
+    std::vector<os::Refusal> refusals =
+        os::apply_metadata(pending.handle(), file.attributes.metadata);
+    if (file.attributes.metadata.user) {
         pending.publish(file.overwrite);
     } else {
         pending.publish_own(file.overwrite);
     }
     file.on_written();
-    return refusal;
+    return refusals;
 }
 
 } // namespace huff::cli::tar

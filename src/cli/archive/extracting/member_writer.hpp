@@ -5,9 +5,10 @@
 #include "archive/extracting/extract.hpp"
 #include "archive/extracting/target_folder.hpp"
 #include "archive/extracting/work_queue.hpp"
-#include "archive/reading/member_content.hpp"
 #include "failure.hpp"
 #include "io/pending_file.hpp"
+#include "os/metadata.hpp"
+#include "tar/reading/member_content.hpp"
 
 #include <huff/range.hpp>
 
@@ -29,11 +30,11 @@ public:
     using OnWritten = std::function<void()>;
 
     /// `archive_file` is never overwritten.
-    MemberWriter(const ExtractRequest& request, const FileStatus& archive_file, unsigned workers);
+    MemberWriter(const ExtractRequest& request, const os::Status& archive_file, unsigned workers);
 
     void write_folder(const std::string& name, const Member& member, bool overwrite);
 
-    /// A regular file with the content that `reader` is at, a symlink, a FIFO or a device.
+    /// A regular file with the content that `reader` gives next, a symlink, a FIFO or a device.
     void write_file(const std::string& name, const Member& member, TarReader& reader,
                     bool overwrite, OnWritten on_written);
 
@@ -70,15 +71,15 @@ private:
     void write_special(const NewFile& file, const Member& member) const;
     void write_small(const NewFile& file, const SmallContent& content) const;
     void write_large(const NewFile& file, const Member& member, TarReader& reader);
-    bool write_at(int descriptor, std::uint64_t offset, std::span<const std::byte> bytes,
+    bool write_at(os::Handle file, std::uint64_t offset, std::span<const std::byte> bytes,
                   std::string_view name) const;
-    static Refusal publish(const NewFile& file, PendingFile& pending);
+    static std::vector<os::Refusal> publish(const NewFile& file, PendingFile& pending);
 
     bool privileged_;
     HoleMaking holes_;
     AttributePolicy policy_;
     TargetFolder target_;
-    WorkQueue queue_; ///< Last, so that its jobs end before what they use.
+    WorkQueue queue_; ///< Last, so that its tasks end before what they use.
 };
 
 } // namespace huff::cli::tar

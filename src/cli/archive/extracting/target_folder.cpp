@@ -1,24 +1,20 @@
 #include "archive/extracting/target_folder.hpp"
 
-#include "archive/member_names.hpp"
-#include "archive/open_folder.hpp"
+#include "io/checked_calls.hpp"
+#include "os/accounts.hpp"
+#include "os/folder.hpp"
+#include "tar/member_names.hpp"
+
 #include "failure.hpp"
-#include "ui/escape.hpp"
+#include "text/escape.hpp"
 #include "ui/messages.hpp"
 
 #include <fmt/core.h>
 
-#include <fcntl.h>
-#include <unistd.h>
-
-#include <cerrno>
-#include <filesystem>
 #include <utility>
 
 namespace huff::cli::tar {
 namespace {
-
-constexpr mode_t all_permissions = S_IRWXU | S_IRWXG | S_IRWXO;
 
 /// The key of a folder in `own_folders_`. The top one must sort before all others, which "." does
 /// not: "-x" comes earlier.
@@ -34,26 +30,19 @@ std::string key_of(std::string_view name) {
 
 } // namespace
 
-TargetFolder::TargetFolder(const std::string& path, bool force, const FileStatus& archive_file)
+TargetFolder::TargetFolder(const std::string& path, bool force, const os::Status& archive_file)
     : force_(force), archive_file_(archive_file), current_name_(top_folder) {
-    std::error_code error;
-    if (std::filesystem::create_directories(path, error)) {
+    if (checked(os::make_folders(path), path, "create")) {
         own_folders_[key_of(top_folder)];
     }
-    if (error) {
-        throw Failure(path, "create", error.value());
-    }
-    Descriptor top = try_open(path, for_search);
-    if (!top.is_open()) {
-        throw Failure(path, "open", errno);
-    }
-    current_ = top_ = std::make_shared<Descriptor>(std::move(top));
+    current_ = top_ =
+        std::make_shared<os::File>(checked(os::open(path, os::OpenFor::searching), path, "open"));
 }
 
 Place TargetFolder::place_of(const std::string& name) {
     SplitName split(name);
     const Folder folder = open(split.folder, name);
-    return {folder, {.base = folder->get(), .path = std::move(split.leaf), .name = name}};
+    return {folder, {.base = *folder, .path = std::move(split.leaf), .name = name}};
 }
 
 TargetFolder::Folder TargetFolder::open(const std::string& folder, std::string_view member) {
@@ -74,50 +63,47 @@ TargetFolder::Folder TargetFolder::open(const std::string& folder, std::string_v
          std::span(leaves).subspan(components(current_name_).size())) {
         std::string name = child_name(current_name_, leaf);
         current_ =
-            std::make_shared<Descriptor>(open_child(*current_, std::string(leaf), name, member));
+            std::make_shared<os::File>(open_child(*current_, std::string(leaf), name, member));
         current_name_ = std::move(name);
     }
     return current_;
 }
 
-Descriptor TargetFolder::open_child(const Descriptor& parent, const std::string& leaf,
-                                    const std::string& name, std::string_view member) {
+os::File TargetFolder::open_child(os::Handle parent, const std::string& leaf,
+                                  const std::string& name, std::string_view member) {
     if (force_) {
-        unlock(parent.get(), leaf, name);
+        unlock(parent, leaf, name);
     }
-    constexpr int flags = for_search | O_NOFOLLOW;
-    int child = ::openat(parent.get(), leaf.c_str(), flags);
-    if (child < 0 && errno == ENOENT) {
-        if (::mkdirat(parent.get(), leaf.c_str(), all_permissions) == 0) {
+    const os::Path path(parent, leaf);
+    os::Result<os::File> child = os::open(path, os::OpenFor::searching, os::Symlink::itself);
+    if (os::is_missing(child.error())) {
+        if (const os::Error error = os::make_folder(path, os::all_rights); !error) {
             own_folders_[name];
-        } else if (errno != EEXIST) {
-            throw Failure(member, "create the folder " + printable(name), errno);
+        } else if (error != std::errc::file_exists) {
+            throw Failure(member, "create the folder " + printable(name), error);
         }
-        child = ::openat(parent.get(), leaf.c_str(), flags);
+        child = os::open(path, os::OpenFor::searching, os::Symlink::itself);
     }
-    if (child >= 0) {
-        return Descriptor(child);
+    if (child) {
+        return std::move(*child);
     }
-    const int error = errno;
-    FileStatus obstacle{};
-    if (::fstatat(parent.get(), leaf.c_str(), &obstacle, AT_SYMLINK_NOFOLLOW) == 0 &&
-        S_ISLNK(obstacle.st_mode)) {
+    if (os::status(path, os::Symlink::itself)->is_symlink()) {
         refuse_symlink(member, name);
     }
-    throw Failure(member, "open the folder " + printable(name), error);
+    throw Failure(member, "open the folder " + printable(name), child.error());
 }
 
 /// Makes a read-only folder of the user's writable. A failure needs no report here, since each
 /// member in the folder will then fail with its cause.
-void TargetFolder::unlock(int parent, const std::string& leaf, const std::string& name) {
-    FileStatus status{};
-    if (::fstatat(parent, leaf.c_str(), &status, AT_SYMLINK_NOFOLLOW) != 0 ||
-        !S_ISDIR(status.st_mode) || (status.st_mode & S_IRWXU) == S_IRWXU ||
-        status.st_uid != ::geteuid()) {
+void TargetFolder::unlock(os::Handle parent, const std::string& leaf, const std::string& name) {
+    const os::Path path(parent, leaf);
+    const os::Status status = *os::status(path, os::Symlink::itself);
+    const os::Mode mode = status.mode;
+    if (!status.is_folder() || (mode & os::owner_rights) == os::owner_rights ||
+        status.user != os::current_user()) {
         return;
     }
-    const mode_t mode = status.st_mode & mode_bits;
-    if (change_mode_at(parent, leaf.c_str(), mode | S_IRWXU) == 0) {
+    if (!os::set_mode({path, os::Symlink::itself}, mode | os::owner_rights)) {
         const auto [entry, is_new] = own_folders_.try_emplace(key_of(name));
         entry->second.existed |= is_new;
         entry->second.mode_before_unlocking = mode;
@@ -125,23 +111,21 @@ void TargetFolder::unlock(int parent, const std::string& leaf, const std::string
 }
 
 void TargetFolder::check_vacancy(const Destination& destination, bool overwrite) const {
-    const auto& [folder, leaf, name] = destination;
-    FileStatus existing{};
-    if (::fstatat(folder, leaf.c_str(), &existing, AT_SYMLINK_NOFOLLOW) != 0) {
-        if (errno != ENOENT) {
-            throw Failure(name, "create", errno);
-        }
+    const std::string& name = destination.name;
+    const os::Result<os::Status> found = os::status(destination.location(), os::Symlink::itself);
+    if (os::is_missing(found.error())) {
         return;
     }
-    if (S_ISDIR(existing.st_mode)) {
+    const os::Status existing = checked(found, name, "create");
+    if (existing.is_folder()) {
         throw Failure(name, "not extracted, as a folder has that name; move the folder away");
     }
     check_replaceable(name, existing, overwrite);
 }
 
-void TargetFolder::check_replaceable(const std::string& name, const FileStatus& existing,
+void TargetFolder::check_replaceable(const std::string& name, const os::Status& existing,
                                      bool overwrite) const {
-    if (is_same_file(existing, archive_file_)) {
+    if (existing.inode == archive_file_.inode) {
         throw Failure(name, "not extracted, as it would replace the archive; use -C");
     }
     if (!overwrite) {
@@ -152,14 +136,11 @@ void TargetFolder::check_replaceable(const std::string& name, const FileStatus& 
 void TargetFolder::add_folder(const std::string& name, const Attributes& attributes,
                               bool overwrite) {
     const Place place = place_of(name);
-    const int parent = place.destination.base;
-    const std::string& leaf = place.destination.path;
-
-    FileStatus existing{};
-    const bool exists = ::fstatat(parent, leaf.c_str(), &existing, AT_SYMLINK_NOFOLLOW) == 0;
-    if (exists && S_ISDIR(existing.st_mode)) {
+    const os::Path path = place.destination.location();
+    const os::Result<os::Status> existing = os::status(path, os::Symlink::itself);
+    if (existing->is_folder()) {
         if (force_) {
-            unlock(parent, leaf, name);
+            unlock(path.base, place.destination.path, name);
         }
         if (overwrite || own_folders_.contains(key_of(name))) {
             const auto [entry, is_new] = own_folders_.try_emplace(key_of(name));
@@ -170,28 +151,22 @@ void TargetFolder::add_folder(const std::string& name, const Attributes& attribu
         }
         return;
     }
-    if (exists) {
-        if (S_ISLNK(existing.st_mode)) {
+    if (existing) {
+        if (existing->is_symlink()) {
             refuse_symlink(name, name);
         }
-        check_replaceable(name, existing, overwrite);
-        if (::unlinkat(parent, leaf.c_str(), 0) != 0) {
-            throw Failure(name, "replace", errno);
-        }
+        check_replaceable(name, *existing, overwrite);
+        check(os::remove_file(path), name, "replace");
     }
-    if (::mkdirat(parent, leaf.c_str(), attributes.initial_mode() | S_IRWXU) != 0) {
-        throw Failure(name, "create", errno);
-    }
+    check(os::make_folder(path, attributes.metadata.initial_mode() | os::owner_rights), name,
+          "create");
     own_folders_[name].attributes = attributes;
 }
 
-mode_t TargetFolder::type_of(const std::string& name) {
+std::optional<os::FileType> TargetFolder::type_of(const std::string& name) {
     const Place place = place_of(name);
-    const auto& [folder, leaf, unused] = place.destination;
-    FileStatus status{};
-    return ::fstatat(folder, leaf.c_str(), &status, AT_SYMLINK_NOFOLLOW) == 0
-               ? status.st_mode & S_IFMT
-               : 0;
+    const auto status = os::status(place.destination.location(), os::Symlink::itself);
+    return status ? std::optional(status->type) : std::nullopt;
 }
 
 bool TargetFolder::has_created(const std::string& name) const {
@@ -200,35 +175,27 @@ bool TargetFolder::has_created(const std::string& name) const {
 }
 
 std::vector<std::string> TargetFolder::contents_of(const std::string& folder) {
-    const Descriptor opened = open_to_read(folder, "read");
-    std::optional<std::vector<std::string>> names = list_folder(opened);
-    if (!names) {
-        throw Failure(folder, "read", errno);
-    }
-    for (std::string& name : *names) {
+    std::vector<std::string> names =
+        checked(os::list_folder(open_to_read(folder, "read")), folder, "read");
+    for (std::string& name : names) {
         name = child_name(folder, name);
     }
-    return std::move(*names);
+    return names;
 }
 
 void TargetFolder::remove(const std::string& name) {
     // This also moves `current_` to the parent, so it cannot be the folder that goes.
     const Place place = place_of(name);
-    const int flags = has_created(name) ? AT_REMOVEDIR : 0;
-    if (::unlinkat(place.destination.base, place.destination.path.c_str(), flags) != 0) {
-        throw Failure(name, "replace", errno);
-    }
+    const os::Path path = place.destination.location();
+    check(has_created(name) ? os::remove_folder(path) : os::remove_file(path), name, "replace");
     own_folders_.erase(name);
 }
 
-Descriptor TargetFolder::open_to_read(const std::string& folder, std::string_view action) {
+os::File TargetFolder::open_to_read(const std::string& folder, std::string_view action) {
     const Place place = place_of(folder);
-    Descriptor opened = try_open_at(place.destination.base, place.destination.path,
-                                    O_RDONLY | O_DIRECTORY | O_NOFOLLOW);
-    if (!opened.is_open()) {
-        throw Failure(folder, action, errno);
-    }
-    return opened;
+    return checked(
+        os::open(place.destination.location(), os::OpenFor::listing, os::Symlink::itself), folder,
+        action);
 }
 
 std::size_t TargetFolder::finish() {
@@ -247,20 +214,19 @@ std::size_t TargetFolder::finish() {
 }
 
 void TargetFolder::apply(const std::string& name, const Deferred& deferred) {
-    const Descriptor folder = open_to_read(name, "restore its mode and time");
+    const os::File folder = open_to_read(name, "restore its mode and time");
     if (!deferred.attributes) {
-        if (::fchmod(folder.get(), *deferred.mode_before_unlocking) != 0) {
-            throw Failure(name, "make it read-only again", errno);
-        }
+        check(os::set_mode(folder, *deferred.mode_before_unlocking), name,
+              "make it read-only again");
         return;
     }
     Attributes attributes = *deferred.attributes;
-    attributes.keeps_local_acls |= deferred.existed;
-    if (!attributes.owner) {
+    attributes.metadata.keeps_local_acls |= deferred.existed;
+    if (!attributes.metadata.user) {
         // A shared folder hands its set-group-id bit down, which is not the archive's to take away.
-        attributes.mode |= status_of(folder.get(), name).st_mode & S_ISGID;
+        attributes.metadata.mode |= status_of(folder, name).mode & os::set_group_id_bit;
     }
-    restore_attributes(folder.get(), true, attributes).report(name);
+    attributes.restore(folder, name);
 }
 
 } // namespace huff::cli::tar

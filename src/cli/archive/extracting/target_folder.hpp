@@ -1,12 +1,11 @@
 // The folder that an archive is extracted into, and the folders inside it.
 //
 // This is what keeps extraction inside: every folder is reached from the top one component at a
-// time, by descriptor and never through a symlink, and members are then created by their last
-// component alone. Nothing that an archive creates can redirect a later member.
+// time, from its open parent and never through a symlink, and members are then created by their
+// last component alone. Nothing that an archive creates can redirect a later member.
 #pragma once
 
 #include "archive/extracting/attributes.hpp"
-#include "io/descriptor.hpp"
 #include "io/destination.hpp"
 
 #include <functional>
@@ -21,7 +20,7 @@ namespace huff::cli::tar {
 
 /// Where a member goes. It keeps the member's folder open.
 struct Place {
-    std::shared_ptr<const Descriptor> folder;
+    std::shared_ptr<const os::File> folder;
     Destination destination;
 };
 
@@ -30,7 +29,7 @@ class TargetFolder {
 public:
     /// Creates `path` if it is missing. With `force`, the user's own read-only folders inside it
     /// are made writable until finish(). `archive_file` is never replaced.
-    TargetFolder(const std::string& path, bool force, const FileStatus& archive_file);
+    TargetFolder(const std::string& path, bool force, const os::Status& archive_file);
 
     /// Creates whatever folders are missing on the way to `name`.
     [[nodiscard]] Place place_of(const std::string& name);
@@ -42,8 +41,8 @@ public:
     /// attributes only with `overwrite`.
     void add_folder(const std::string& name, const Attributes& attributes, bool overwrite);
 
-    /// The type of what has this name, such as S_IFREG, or 0 if nothing has.
-    [[nodiscard]] mode_t type_of(const std::string& name);
+    /// The type of what has this name, if anything has.
+    [[nodiscard]] std::optional<os::FileType> type_of(const std::string& name);
 
     /// Whether this is a folder below the top one that was not there before the extraction.
     [[nodiscard]] bool has_created(const std::string& name) const;
@@ -59,26 +58,26 @@ public:
     std::size_t finish();
 
 private:
-    using Folder = std::shared_ptr<const Descriptor>;
+    using Folder = std::shared_ptr<const os::File>;
 
     /// What is left to do about a folder that is ours to change.
     struct Deferred {
         std::optional<Attributes> attributes;
-        std::optional<mode_t> mode_before_unlocking;
+        std::optional<os::Mode> mode_before_unlocking;
         bool existed = false;
     };
 
     Folder open(const std::string& folder, std::string_view member);
-    Descriptor open_child(const Descriptor& parent, const std::string& leaf,
-                          const std::string& name, std::string_view member);
-    void unlock(int parent, const std::string& leaf, const std::string& name);
-    void check_replaceable(const std::string& name, const FileStatus& existing,
+    os::File open_child(os::Handle parent, const std::string& leaf, const std::string& name,
+                        std::string_view member);
+    void unlock(os::Handle parent, const std::string& leaf, const std::string& name);
+    void check_replaceable(const std::string& name, const os::Status& existing,
                            bool overwrite) const;
-    Descriptor open_to_read(const std::string& folder, std::string_view action);
+    os::File open_to_read(const std::string& folder, std::string_view action);
     void apply(const std::string& name, const Deferred& deferred);
 
     bool force_;
-    FileStatus archive_file_;
+    os::Status archive_file_;
     Folder top_;
     /// The folder that was opened last, which the next member is likely to be in or under.
     Folder current_;

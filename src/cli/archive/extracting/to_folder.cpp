@@ -1,7 +1,8 @@
 #include "archive/extracting/extraction.hpp"
 #include "archive/extracting/member_writer.hpp"
-#include "archive/member_names.hpp"
-#include "ui/escape.hpp"
+#include "names.hpp"
+#include "tar/member_names.hpp"
+#include "text/escape.hpp"
 
 #include <fmt/core.h>
 
@@ -23,7 +24,7 @@ std::uint64_t origin_of(std::string_view name, std::string_view path) {
 class FolderExtraction {
 public:
     FolderExtraction(const ExtractRequest& request, ChosenMembers& chosen,
-                     const FileStatus& archive_file, unsigned workers)
+                     const os::Status& archive_file, unsigned workers)
         : request_(request), chosen_(chosen), writer_(request, archive_file, workers) {
         paths_.insert(top_folder).first.file = folder_id;
     }
@@ -49,7 +50,7 @@ public:
 private:
     static constexpr FileId folder_id = no_file - 1;
 
-    /// What we have put under a path. The job that writes a file fills this in.
+    /// What we have put under a path. The task that writes a file fills this in.
     struct PathState {
         std::atomic<FileId> file = no_file; ///< It is folder_id for a folder.
         std::uint64_t origin = 0;           ///< See origin_of().
@@ -76,18 +77,16 @@ private:
         if (request_.verbosity == Verbosity::verbose) {
             print_note(printable(stored));
         }
-        try {
+        const std::optional<Failure> failure = chosen_.input().try_member([&] {
             if (escapes) {
                 throw Failure(stored, "not extracted, as a leading / or a .. could lead outside "
                                       "the target folder; 'tar -I huff' can rename members");
             }
             const std::uint64_t origin = origin_of(next.name, *path);
             extract_member({*path, claim(*path, origin), origin}, next);
-        } catch (const Failure& failure) {
-            if (chosen_.reader().has_failed()) {
-                throw;
-            }
-            writer_.report(failure);
+        });
+        if (failure) {
+            writer_.report(*failure);
         }
     }
 
@@ -114,7 +113,7 @@ private:
         for (const std::string_view above : folders_above(path)) {
             const PathState* const state = paths_.find(above);
             if (state != nullptr && state->is_file_from(origin) &&
-                writer_.target().type_of(std::string(above)) != S_IFLNK) {
+                writer_.target().type_of(std::string(above)) != os::FileType::symlink) {
                 remove(std::string(above));
             }
         }
@@ -149,12 +148,13 @@ private:
 
     /// Whether --skip-old-files finds the path taken. A folder is still merged into a folder.
     bool is_skipped(Path path, bool is_folder) {
-        const mode_t type = request_.skip_old_files ? writer_.target().type_of(path.name) : 0;
-        return type != 0 && !(is_folder && type == S_IFDIR);
+        const std::optional<os::FileType> type =
+            request_.skip_old_files ? writer_.target().type_of(path.name) : std::nullopt;
+        return type && !(is_folder && type == os::FileType::folder);
     }
 
     void extract_member(Path path, const ChosenMember& next) {
-        const bool is_folder = next.member.type == S_IFDIR;
+        const bool is_folder = next.member.type == os::FileType::folder;
         const bool is_newer_version = path.state.is_file_from(path.origin);
         // A file replaces a file in one step, but a folder and a file cannot.
         if (is_folder && is_newer_version) {
@@ -240,13 +240,13 @@ private:
     std::uint64_t promised_bytes_ = 0; ///< With the files that are still being written.
     std::atomic<std::uint64_t> members_ = 0;
     std::atomic<std::uint64_t> bytes_ = 0;
-    MemberWriter writer_; ///< Last, so that its jobs end before what they use.
+    MemberWriter writer_; ///< Last, so that its tasks end before what they use.
 };
 
 } // namespace
 
 Extracted extract_to_folder(const ExtractRequest& request, ChosenMembers& chosen,
-                            const FileStatus& archive_file, unsigned workers) {
+                            const os::Status& archive_file, unsigned workers) {
     return FolderExtraction(request, chosen, archive_file, workers).run();
 }
 

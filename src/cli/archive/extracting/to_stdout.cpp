@@ -1,7 +1,8 @@
 #include "archive/extracting/extraction.hpp"
-#include "archive/reading/member_content.hpp"
 #include "io/output_file.hpp"
-#include "ui/escape.hpp"
+#include "names.hpp"
+#include "tar/reading/member_content.hpp"
+#include "text/escape.hpp"
 
 #include <algorithm>
 #include <deque>
@@ -14,13 +15,13 @@ Extracted extract_to_stdout(const ExtractRequest& request, ChosenMembers& chosen
     output.report_to(progress);
     Extracted done;
     const auto print = [&](const std::string& name, const Member& member, TarReader& reader) {
-        if (member.type != S_IFREG) {
+        if (member.type != os::FileType::regular) {
             return;
         }
         check_output_limit(request, name, member.size, done.bytes);
         for (MemberContent content(reader, member.size, Holes::as_zeros);
-             const auto piece = content.next();) {
-            output.write(piece->bytes);
+             const auto fragment = content.next();) {
+            output.write(fragment->bytes);
         }
         done.bytes += member.size;
         ++done.members;
@@ -49,10 +50,9 @@ Extracted extract_to_stdout(const ExtractRequest& request, ChosenMembers& chosen
             continue;
         }
         std::optional<ChosenMembers::Original> original;
-        try {
-            original = chosen.original_of(*next);
-        } catch (const Failure& failure) {
-            print_error(failure.what());
+        if (const auto failure =
+                chosen.input().try_member([&] { original = chosen.original_of(*next); })) {
+            print_error(failure->what());
             ++done.failures;
             continue;
         }

@@ -1,66 +1,51 @@
 #include "archive/extracting/work_queue.hpp"
 
 #include "failure.hpp"
+#include "os/process.hpp"
 #include "ui/messages.hpp"
 
-#include <unistd.h>
-
 #include <algorithm>
-#include <system_error>
+
 #include <utility>
 
 namespace huff::cli::tar {
 namespace {
 
-/// This is enough to keep the workers busy while a chunk is decoded. More would cost time: each job
-/// may hold a folder open, and Linux pauses a threaded process whose table of descriptors has to
-/// grow past 64.
-constexpr std::size_t most_jobs = 48;
-constexpr std::size_t most_job_bytes = 2 << 20;
+/// This is enough to keep the workers busy while a chunk is decoded. More would cost time: each
+/// task may hold a folder open, and Linux pauses a threaded process whose table of descriptors has
+/// to grow past 64.
+constexpr std::size_t most_tasks = 48;
+constexpr std::size_t most_task_bytes = 2 << 20;
 
-std::size_t job_capacity() {
-    const auto descriptors = static_cast<std::size_t>(::sysconf(_SC_OPEN_MAX));
-    return std::min(most_jobs, descriptors / 4);
+std::size_t task_capacity() {
+    return std::min(most_tasks, os::open_file_limit() / 4);
 }
 
 } // namespace
 
-WorkQueue::WorkQueue(unsigned workers) : capacity_(job_capacity()) {
-    workers_.reserve(workers);
-    try {
-        while (workers_.size() < workers) {
-            workers_.emplace_back([this] { serve(); });
-        }
-    } catch (const std::system_error&) {
-        // The work goes on with the threads that there are.
-    }
-}
+WorkQueue::WorkQueue(unsigned workers)
+    : capacity_(task_capacity()), workers_(workers, [this] { serve(); }) {}
 
 WorkQueue::~WorkQueue() {
-    {
-        const Lock lock(mutex_);
-        is_closing_ = true;
-    }
-    job_added_.notify_all();
-    for (std::thread& worker : workers_) {
-        worker.join();
-    }
+    const Lock lock(mutex_);
+    is_closing_ = true;
+    task_added_.notify_all();
 }
 
-void WorkQueue::add(Job job, std::size_t bytes) {
-    push({.job = std::move(job), .bytes = bytes});
+void WorkQueue::add(Task task, std::size_t bytes) {
+    push({.task = std::move(task), .bytes = bytes});
 }
 
 void WorkQueue::add_failure(std::string message) {
-    push({.job = [] {}, .failure = std::move(message)});
+    push({.task = [] {}, .failure = std::move(message)});
 }
 
 void WorkQueue::push(Slot slot) {
     Lock lock(mutex_);
     bytes_ += slot.bytes;
     slots_.push_back(std::move(slot));
-    job_added_.notify_one();
-    while (slots_.size() > (has_workers() ? capacity_ : 0) || bytes_ > most_job_bytes) {
+    task_added_.notify_one();
+    while (slots_.size() > (has_workers() ? capacity_ : 0) || bytes_ > most_task_bytes) {
         help(lock);
     }
 }
@@ -81,7 +66,7 @@ void WorkQueue::serve() {
         if (started_ < slots_.size()) {
             run_next(lock);
         } else {
-            job_added_.wait(lock);
+            task_added_.wait(lock);
         }
     }
 }
@@ -90,7 +75,7 @@ void WorkQueue::help(Lock& lock) {
     if (started_ < slots_.size()) {
         run_next(lock);
     } else {
-        job_done_.wait(lock);
+        task_done_.wait(lock);
     }
 }
 
@@ -101,7 +86,7 @@ void WorkQueue::run_next(Lock& lock) {
     std::exception_ptr exception;
     try {
         try {
-            std::exchange(slot.job, nullptr)();
+            std::exchange(slot.task, nullptr)();
         } catch (const Failure& failure) {
             slot.failure = failure.what();
         }
@@ -121,7 +106,7 @@ void WorkQueue::run_next(Lock& lock) {
             ++failures_;
         }
     }
-    job_done_.notify_one();
+    task_done_.notify_one();
 }
 
 } // namespace huff::cli::tar

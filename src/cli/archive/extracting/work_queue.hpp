@@ -2,6 +2,8 @@
 // decoding them keeps huff, and the kernel can create several at once.
 #pragma once
 
+#include "threads.hpp"
+
 #include <condition_variable>
 #include <cstddef>
 #include <deque>
@@ -10,31 +12,29 @@
 #include <mutex>
 #include <optional>
 #include <string>
-#include <thread>
-#include <vector>
 
 namespace huff::cli::tar {
 
-/// Jobs start in order and may overlap. A job's Failure is printed and counted, in the order of the
-/// jobs; any other exception comes out of wait(). Only one thread may call the functions.
+/// Tasks start in order and may overlap. A task's Failure is printed and counted, in the order of
+/// the tasks; any other exception comes out of wait(). Only one thread may call the functions.
 class WorkQueue {
 public:
-    using Job = std::function<void()>;
+    using Task = std::function<void()>;
 
-    /// Without workers, each job runs inside add().
+    /// Without workers, each task runs inside add().
     explicit WorkQueue(unsigned workers);
     WorkQueue(const WorkQueue&) = delete;
     WorkQueue& operator=(const WorkQueue&) = delete;
-    /// Drops the jobs that have not started.
+    /// Drops the tasks that have not started.
     ~WorkQueue();
 
-    /// `bytes` is the memory that the job holds. The caller works too while the queue is full.
-    void add(Job job, std::size_t bytes = 0);
+    /// `bytes` is the memory that the task holds. The caller works too while the queue is full.
+    void add(Task task, std::size_t bytes = 0);
 
-    /// Prints and counts `message` as if the next job had failed.
+    /// Prints and counts `message` as if the next task had failed.
     void add_failure(std::string message);
 
-    /// Returns when every job is done.
+    /// Returns when every task is done.
     void wait();
 
     [[nodiscard]] bool has_workers() const { return !workers_.empty(); }
@@ -44,7 +44,7 @@ public:
 
 private:
     struct Slot {
-        Job job;
+        Task task;
         std::size_t bytes = 0;
         bool is_done = false;
         std::optional<std::string> failure{};
@@ -58,15 +58,15 @@ private:
 
     std::size_t capacity_;
     std::mutex mutex_;
-    std::condition_variable job_added_;
-    std::condition_variable job_done_;
+    std::condition_variable task_added_;
+    std::condition_variable task_done_;
     std::deque<Slot> slots_;
     std::size_t started_ = 0; ///< How many of the slots, from the front.
     std::size_t bytes_ = 0;
     std::size_t failures_ = 0;
     std::exception_ptr exception_;
     bool is_closing_ = false;
-    std::vector<std::thread> workers_;
+    ThreadGroup workers_; ///< Last, so that they end before what they use.
 };
 
 } // namespace huff::cli::tar

@@ -1,7 +1,9 @@
 #include "archive/reading/archive_input.hpp"
 
 #include "failure.hpp"
-#include "ui/escape.hpp"
+#include "text/counts.hpp"
+#include "text/escape.hpp"
+#include "ui/messages.hpp"
 
 #include <huff/huff.hpp>
 
@@ -26,18 +28,18 @@ bool is_named_as_foreign_tar(std::string_view name) {
 ArchiveInput::ArchiveInput(InputFile& file, Access access, unsigned threads) : file_(file) {
     file.refuse_terminal();
     if (access == Access::salvage) {
-        members_.emplace(salvaged_.emplace(file), file.name());
+        members_.emplace(salvaged_.emplace(file).tar());
     } else if (access == Access::parts && open_index()) {
-        members_.emplace(*indexed_, file.name());
+        members_.emplace(*indexed_);
     } else {
         decoder_.emplace(file, Options{.threads = threads, .window_limit = max_window});
-        members_.emplace(*decoder_, file.name());
+        members_.emplace(*decoder_);
     }
 }
 
 std::optional<Member> ArchiveInput::first_member() {
     try {
-        return members_->next_member();
+        return next_member();
     } catch (const Error& error) {
         if (error.code() != ErrorCode::not_huff || !is_named_as_foreign_tar(file_.name())) {
             throw;
@@ -50,9 +52,36 @@ std::optional<Member> ArchiveInput::first_member() {
     }
 }
 
+std::optional<Member> ArchiveInput::next_member() {
+    std::optional<Member> member = members_->next_member();
+    if (!member && members_->trailing_bytes() > 0) {
+        print_warning(file_.name(),
+                      fmt::format("ignored {} after the end of the tar; 'huff d' keeps them",
+                                  format_count(members_->trailing_bytes(), "byte")));
+    }
+    return member;
+}
+
+std::optional<Failure> ArchiveInput::try_member(const std::function<void()>& work) {
+    try {
+        work();
+        return std::nullopt;
+    } catch (const Failure& failure) {
+        if (members_->has_failed()) {
+            throw;
+        }
+        return failure;
+    } catch (const TarError& error) {
+        if (members_->has_failed()) {
+            throw;
+        }
+        return Failure(file_.name(), error); // It comes from a reader of reread_from().
+    }
+}
+
 std::unique_ptr<TarReader> ArchiveInput::reread_from(std::uint64_t offset) {
     if (salvaged_) {
-        return std::make_unique<TarReader>(*salvaged_, *members_, offset);
+        return std::make_unique<TarReader>(salvaged_->tar(), *members_, offset);
     }
     return open_index() ? std::make_unique<TarReader>(*indexed_, *members_, offset) : nullptr;
 }

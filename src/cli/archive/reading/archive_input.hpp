@@ -1,14 +1,15 @@
 // An archive opened for reading, in the way that suits how much of it is wanted.
 #pragma once
 
+#include "archive/reading/salvaged_archive.hpp"
 #include "archive/reading/selection.hpp"
-#include "archive/reading/tar_reader.hpp"
-#include "archive/salvaging/salvaged_tar.hpp"
 #include "io/input_file.hpp"
+#include "tar/reading/tar_reader.hpp"
 
 #include <huff/range.hpp>
 #include <huff/stream.hpp>
 
+#include <functional>
 #include <memory>
 #include <optional>
 
@@ -28,8 +29,14 @@ public:
     /// `file` must outlive this object.
     ArchiveInput(InputFile& file, Access access, unsigned threads);
 
-    /// members().next_member(), with advice for a file that turns out to be another program's.
+    /// next_member(), with advice for a file that turns out to be another program's.
     std::optional<Member> first_member();
+    /// members().next_member(), with a warning if bytes follow the end of the tar.
+    std::optional<Member> next_member();
+
+    /// Runs work on one member, and returns its Failure if it has one. That is thrown instead if no
+    /// further member can be read.
+    [[nodiscard]] std::optional<Failure> try_member(const std::function<void()>& work);
 
     [[nodiscard]] TarReader& members() { return *members_; }
 
@@ -46,7 +53,7 @@ private:
     bool open_index();
 
     InputFile& file_;
-    std::optional<SalvagedTar> salvaged_;
+    std::optional<SalvagedArchive> salvaged_;
     std::optional<Reader> indexed_;
     std::optional<Decoder> decoder_;
     std::optional<TarReader> members_;

@@ -3,10 +3,12 @@
 #include "archive/comparing/disk_comparison.hpp"
 #include "archive/reading/archive_input.hpp"
 #include "failure.hpp"
-#include "heap.hpp"
+#include "names.hpp"
+#include "os/process.hpp"
+#include "os/text.hpp"
+#include "text/escape.hpp"
+#include "text/json.hpp"
 #include "threads.hpp"
-#include "ui/escape.hpp"
-#include "ui/json.hpp"
 #include "ui/messages.hpp"
 
 #include <fmt/core.h>
@@ -17,26 +19,13 @@
 namespace huff::cli::tar {
 namespace {
 
-std::string local_time(std::time_t seconds) {
-    std::tm parts{};
+std::string local_time(std::int64_t seconds) {
+    const std::optional<std::tm> parts = os::local_time(seconds);
     std::array<char, 64> text{};
-    if (::localtime_r(&seconds, &parts) == nullptr ||
-        std::strftime(text.data(), text.size(), "%Y-%m-%d %H:%M", &parts) == 0) {
+    if (!parts || std::strftime(text.data(), text.size(), "%Y-%m-%d %H:%M", &*parts) == 0) {
         return fmt::format("@{}", seconds);
     }
     return text.data();
-}
-
-/// As ls shows it, but with an "h" for a hard link.
-std::string mode_text(const Member& member) {
-    const Owned<archive_entry> entry = own(la().entry_new());
-    la().entry_set_mode(entry.get(), static_cast<mode_t>(member.type | member.mode));
-    // The eleventh character would only flag an access control list.
-    std::string text(or_empty(la().entry_strmode(entry.get())).substr(0, 10));
-    if (member.is_hard_link) {
-        text[0] = 'h';
-    }
-    return text;
 }
 
 std::string account_text(const Account& account) {
@@ -49,9 +38,9 @@ std::string text_line(const Member& member, bool owners) {
         line +=
             fmt::format(" {:<17}", account_text(member.user) + '/' + account_text(member.group));
     }
-    line += fmt::format(" {:>12} {} {}", member.size, local_time(member.modified.tv_sec),
+    line += fmt::format(" {:>12} {} {}", member.size, local_time(member.modified.seconds),
                         printable(member.name));
-    if (member.is_hard_link || member.type == S_IFLNK) {
+    if (member.is_hard_link || member.type == os::FileType::symlink) {
         line += (member.is_hard_link ? " link to " : " -> ") + printable(member.link_target);
     }
     return line + '\n';
@@ -62,17 +51,17 @@ std::string_view type_name(const Member& member) {
         return "hardlink";
     }
     switch (member.type) {
-    case S_IFREG:
+    case os::FileType::regular:
         return "file";
-    case S_IFDIR:
+    case os::FileType::folder:
         return "directory";
-    case S_IFLNK:
+    case os::FileType::symlink:
         return "symlink";
-    case S_IFIFO:
+    case os::FileType::fifo:
         return "fifo";
-    case S_IFCHR:
+    case os::FileType::character_device:
         return "character_device";
-    case S_IFBLK:
+    case os::FileType::block_device:
         return "block_device";
     default:
         return "other";
@@ -84,8 +73,8 @@ std::string json_fields(const Member& member, bool owners) {
     std::string line =
         fmt::format(R"({},"type":"{}","mode":"{:04o}","size":{},"mtime":{},"mtime_nsec":{})",
                     json_name_member("name", member.name), type_name(member), member.mode,
-                    member.size, member.modified.tv_sec, member.modified.tv_nsec);
-    if (member.is_hard_link || member.type == S_IFLNK) {
+                    member.size, member.modified.seconds, member.modified.nanoseconds);
+    if (member.is_hard_link || member.type == os::FileType::symlink) {
         line += ',' + json_name_member("target", member.link_target);
     }
     if (owners) {
@@ -118,7 +107,7 @@ std::string difference_line(const Member& member, const Differences& differences
 
 /// The member with the mode that `ls` would show, and without the names that are not asked for.
 Member as_shown(Member member, const ListRequest& request) {
-    member.mode = mode_with_acl(member.mode, member.extended.access_acl);
+    member.mode = os::mode_with_acl(member.mode, member.extended.access_acl);
     if (request.numeric_owner) {
         member.user.name = member.group.name = "";
     }
@@ -129,13 +118,9 @@ Member as_shown(Member member, const ListRequest& request) {
 bool print_differences(const Member& member, DiskComparison& comparison, ArchiveInput& input,
                        const ListRequest& request) {
     Differences differences;
-    try {
-        differences = comparison.differences(member, input);
-    } catch (const Failure& failure) {
-        if (input.members().has_failed()) {
-            throw;
-        }
-        print_error(failure.what());
+    if (const auto failure =
+            input.try_member([&] { differences = comparison.differences(member, input); })) {
+        print_error(failure->what());
         return false;
     }
     if (!differences.empty()) {
@@ -146,7 +131,7 @@ bool print_differences(const Member& member, DiskComparison& comparison, Archive
 
 int print_members(const ListRequest& request) {
     InputFile file(request.archive);
-    prefer_huge_pages(request.options.threads);
+    os::prefer_huge_pages(thread_count(request.options.threads));
     std::optional<DiskComparison> comparison;
     if (request.compare) {
         comparison.emplace(file, request);
@@ -156,7 +141,7 @@ int print_members(const ListRequest& request) {
                        thread_count(request.options.threads));
     Selection selection(request.members);
     bool all_agree = true;
-    for (auto member = input.first_member(); member; member = input.members().next_member()) {
+    for (auto member = input.first_member(); member; member = input.next_member()) {
         if (!selection.wants(member->name)) {
             continue;
         }

@@ -1,12 +1,11 @@
 #include "archive/reading/selection.hpp"
 
-#include "archive/member_names.hpp"
-#include "ui/escape.hpp"
-#include "ui/sizes.hpp"
+#include "os/text.hpp"
+#include "tar/member_names.hpp"
+#include "text/counts.hpp"
+#include "text/escape.hpp"
 
 #include <fmt/core.h>
-
-#include <fnmatch.h>
 
 namespace huff::cli::tar {
 
@@ -52,7 +51,8 @@ bool Selection::is_chosen(std::string_view stored_name, const std::string& name)
 bool Selection::is_matched(const std::string& prefix, const std::string& name) {
     bool matched = false;
     for (const auto& [glob, wanted] : wanted_globs_) {
-        if (glob.matches(name == top_folder ? "" : prefix, name, FNM_LEADING_DIR)) {
+        if (glob.matches(name == top_folder ? "" : prefix, name,
+                         os::GlobExtent::path_or_folder_above)) {
             matched = wanted->found = true;
         }
     }

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "archive/exclusions.hpp"
-#include "archive/name_table.hpp"
+#include "tar/name_table.hpp"
 
 #include <map>
 #include <optional>

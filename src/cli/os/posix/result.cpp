@@ -1,0 +1,19 @@
+#include "os/result.hpp"
+
+#include <cerrno>
+
+namespace huff::cli::os {
+
+bool is_over_quota(Error error) {
+    return error.value() == EDQUOT;
+}
+
+bool is_bad_sector(Error error) {
+    return error.value() == EIO || error.value() == EBADMSG || error.value() == EILSEQ;
+}
+
+bool is_stale(Error error) {
+    return error.value() == ESTALE;
+}
+
+} // namespace huff::cli::os

@@ -1,0 +1,103 @@
+#include "tar/member_names.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace huff::cli::tar {
+namespace {
+
+/// Takes the first component off `path`, or returns nothing at its end.
+std::string_view take_component(std::string_view& path) {
+    while (!path.empty()) {
+        const std::string_view part = path.substr(0, path.find('/'));
+        path.remove_prefix(std::min(part.size() + 1, path.size()));
+        if (!part.empty() && part != ".") {
+            return part;
+        }
+    }
+    return {};
+}
+
+/// What follows the last ".." component, or all of `path`.
+std::string_view after_last_parent(std::string_view path) {
+    for (std::string_view rest = path; !rest.empty();) {
+        if (take_component(rest) == "..") {
+            path = rest;
+        }
+    }
+    return path;
+}
+
+} // namespace
+
+std::vector<std::string_view> components(std::string_view path) {
+    std::vector<std::string_view> parts;
+    parts.reserve(static_cast<std::size_t>(std::count(path.begin(), path.end(), '/')) + 1);
+    for (auto part = take_component(path); !part.empty(); part = take_component(path)) {
+        parts.push_back(part);
+    }
+    return parts;
+}
+
+std::string child_name(std::string_view folder, std::string_view leaf) {
+    return folder == top_folder ? std::string(leaf) : fmt::format("{}/{}", folder, leaf);
+}
+
+std::string normalized_name(std::string_view path) {
+    std::string name;
+    name.reserve(path.size());
+    for (auto part = take_component(path); !part.empty(); part = take_component(path)) {
+        name.append(name.empty() ? "" : "/").append(part);
+    }
+    if (name.empty()) {
+        name = top_folder;
+    }
+    return name;
+}
+
+bool can_escape(std::string_view path) {
+    return path.starts_with('/') || after_last_parent(path).size() != path.size();
+}
+
+std::string storable_name(std::string_view path) {
+    return normalized_name(after_last_parent(path));
+}
+
+std::string dropped_prefix(std::string_view path) {
+    std::string_view rest = after_last_parent(path);
+    const std::string_view first_kept = take_component(rest);
+    std::string prefix(path.data(),
+                       first_kept.empty() ? path.data() + path.size() : first_kept.data());
+    return prefix.empty() || prefix.ends_with('/') ? prefix : prefix + '/';
+}
+
+std::vector<std::string_view> folders_above(std::string_view name) {
+    std::vector<std::string_view> folders;
+    for (std::size_t slash = name.find('/');
+         slash != std::string_view::npos && folders.size() < max_depth;
+         slash = name.find('/', slash + 1)) {
+        folders.push_back(name.substr(0, slash));
+    }
+    return folders;
+}
+
+std::optional<std::string> stripped_name(std::string_view path, unsigned count) {
+    for (; count > 0; --count) {
+        const std::size_t next = path.find_first_not_of('/', path.find('/'));
+        if (next == std::string_view::npos) {
+            return std::nullopt;
+        }
+        path.remove_prefix(next);
+    }
+    return normalized_name(path);
+}
+
+SplitName::SplitName(std::string_view name) : folder(top_folder), leaf(name) {
+    if (const std::size_t slash = name.rfind('/'); slash != std::string_view::npos) {
+        folder = name.substr(0, slash);
+        leaf = name.substr(slash + 1);
+    }
+}
+
+} // namespace huff::cli::tar
