@@ -35,12 +35,16 @@ std::size_t compress(std::span<const std::byte> in, std::span<std::byte> out,
 std::size_t decompress(std::span<const std::byte> in, std::span<std::byte> out,
                        const Options& options = {});
 
-/// The size that decompress() would return, as the end records claim it. Check it against a
+/// The size that decompress() would return, as the trailers claim it. Check it against a
 /// limit of your own before allocating for input that you do not trust.
 [[nodiscard]] std::uint64_t decompressed_size(std::span<const std::byte> in);
 
 /// False for Level::max in a build without libdivsufsort, which still reads that level.
 [[nodiscard]] bool can_compress(Level level) noexcept;
+
+/// A generous estimate of the bytes of memory that each thread needs to compress at `level`,
+/// besides the window. It is 0 if there is no such level.
+[[nodiscard]] std::uint64_t compress_memory(Level level) noexcept;
 
 /// The library's version, such as "3.0.0".
 [[nodiscard]] std::string_view version() noexcept;

@@ -47,7 +47,7 @@ struct Info {
     TableShape table = {};
 };
 
-/// Reads the end records. Decodes nothing, so damage inside a chunk goes unnoticed.
+/// Reads the trailers. Decodes nothing, so damage inside a chunk goes unnoticed.
 Info read_info(SeekableSource& in);
 
 /// The same for input that cannot seek, which is read to its end.

@@ -34,7 +34,7 @@ std::uint64_t decompress_range_sequential(Source& in, Range range, Sink& out,
 /// streams with any window.
 class Reader final : public SeekableSource {
 public:
-    /// Reads the end records, and throws if they are not sound. `in` must outlive the reader.
+    /// Reads the trailers, and throws if they are not sound. `in` must outlive the reader.
     explicit Reader(SeekableSource& in);
     Reader(const Reader&) = delete;
     Reader& operator=(const Reader&) = delete;

@@ -1,10 +1,13 @@
-// The settings that differ between levels. planner/levels.cpp has their values; a constant that
-// holds for all levels stands beside the code that uses it.
+// The settings of a level that steer how blocks are planned. planner/levels.cpp has their values; a
+// constant that holds for all levels stands beside the code that uses it.
 #pragma once
 
 #include "block/kinds.hpp"
 
+#include <huff/options.hpp>
+
 #include <array>
+#include <optional>
 
 namespace huff::detail {
 
@@ -33,7 +36,7 @@ struct Prices {
     size_t min_pivot_size = 256;
 };
 
-/// How closely a window is searched for binary records of one size, for planes and predictions.
+/// How closely a region is searched for binary records of one size, for planes and predictions.
 struct RecordSearch {
     unsigned lag_pieces; ///< How many pieces are sampled to find the stride.
     /// How much more alike bytes one stride apart must be than others, in 256ths of a point of
@@ -51,10 +54,10 @@ struct MatchSearch {
 
     /// A hash table is kept for strings of each of these lengths, up to the first 0. A greedy
     /// search takes longer strings if they suit the data.
-    std::array<uint8_t, max_tables> lengths;
-    unsigned index_bits;            ///< For 1 MiB of data, each table has 2^this entries.
-    unsigned lookahead;             ///< As in Tile, if `passes` is 0.
-    unsigned passes;                ///< Of the optimal parser; with 0, matches are chosen greedily.
+    std::array<uint8_t, max_tables> lengths{};
+    unsigned index_bits = 0;        ///< For 1 MiB of data, each table has 2^this entries.
+    unsigned lookahead = 0;         ///< As in Tile, if `passes` is 0.
+    unsigned passes = 0;            ///< Of the optimal parser; with 0, matches are chosen greedily.
     bool has_sparse_tables = false; ///< For long strings; see HashTable::is_sparse.
 };
 
@@ -62,7 +65,7 @@ struct MatchSearch {
 enum class Care {
     quick,      ///< It encodes on trial only where estimates are close.
     careful,    ///< It takes larger samples, and weighs more ways to code a column.
-    exhaustive, ///< It tries every transform on every window, with all its candidates.
+    exhaustive, ///< It tries every transform on every region, with all its candidates.
     nested,     ///< It seeks matches inside the other transforms too.
 };
 
@@ -72,8 +75,10 @@ struct Effort {
     Splitting splitting;
     Prices prices;
     RecordSearch records;
-    bool fits_linear; ///< Whether sound gets linear predictions, which decode more slowly.
-    MatchSearch matches;
+    bool fits_linear = false; ///< Whether sound gets linear predictions, which decode more slowly.
+    MatchSearch matches = {};
+    /// If set, the level for bytes beside long copies, which have taken next to no time to code.
+    std::optional<Level> with_time_to_spare = {};
 
     [[nodiscard]] constexpr bool is_exhaustive() const { return care >= Care::exhaustive; }
 };

@@ -9,11 +9,11 @@ namespace huff::detail {
 /// the compiler would not choose the widest vectors.
 template <size_t Size>
 [[gnu::always_inline]] static inline void copy_fixed(uint8_t* to, const uint8_t* from) {
-    using Piece = uint8_t __attribute__((vector_size(vector_size)));
+    using Vector = uint8_t __attribute__((vector_size(vector_size)));
     if constexpr (Size < vector_size) {
         std::memmove(to, from, Size);
     } else {
-        Piece first;
+        Vector first;
         std::memcpy(&first, from, sizeof first);
         if constexpr (Size > vector_size) {
             copy_fixed<Size - vector_size>(to + vector_size, from + vector_size);

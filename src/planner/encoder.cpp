@@ -9,25 +9,6 @@
 #include <utility>
 
 namespace huff::detail {
-namespace {
-
-/// Estimates can mislead, and the optimal parser's prices can settle on a poor path. So the levels
-/// that use it also encode a chunk at quicker levels, and keep the smallest result.
-struct Rival {
-    Level level;
-    Level from; ///< The lowest level that tries it.
-    /// The slow rivals double the time. They win by more than a trifle only on binary data that
-    /// takes under two bits for each byte, where one choice changes the cost of all that follow.
-    bool is_slow = false;
-};
-constexpr std::array rivals{
-    Rival{.level = Level::normal, .from = Level::best},
-    Rival{.level = Level{6}, .from = Level{7}},
-    Rival{.level = Level{7}, .from = Level{8}, .is_slow = true},
-    Rival{.level = Level{8}, .from = Level::best, .is_slow = true},
-};
-
-} // namespace
 
 bool can_encode(Level level) {
     return !effort_of(level).transforms.contains(BlockKind::sorted) || make_sorted() != nullptr;
@@ -83,11 +64,10 @@ unsigned BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& o
     state_->budget.start_chunk();
     const ByteWriter start = out;
     Written written = state_->encode(chunk, options, out);
-    for (const Rival& quicker_level : rivals) {
+    for (const Rival& quicker_level : settings_of(options.level).rivals) {
         const bool is_worth_slow_rivals =
             bits_in(out.size() - start.size()) < 2 * std::ssize(chunk) && !looks_like_text(chunk);
-        if (options.level < quicker_level.from ||
-            (quicker_level.is_slow && !is_worth_slow_rivals)) {
+        if (quicker_level.is_slow && !is_worth_slow_rivals) {
             continue;
         }
         Options quicker = options;

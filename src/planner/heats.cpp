@@ -20,8 +20,7 @@ struct Heat {
     Bits margin;
 };
 // clang-format off
-/// On logs, tables and JSON, these come within two percent of coding every plan in full, and take
-/// about a tenth of the time.
+/// These take about a tenth of the default level's time on logs, tables and JSON.
 constexpr std::array quick_heats{
     Heat{.sample_size = 8 * kib,   .min_section_size = 24 * kib,  .allowance = 86, .margin = 8},
     Heat{.sample_size = 32 * kib,  .min_section_size = 256 * kib, .allowance = 60, .margin = 0}};

@@ -34,13 +34,13 @@ void Planner::write_sequence(Bytes data, std::span<const Part> parts, const Requ
     sequence.finish();
 }
 
-void Planner::write_windows(size_t start, size_t end, KindSet wanted, const Output& output) {
+void Planner::write_regions(size_t start, size_t end, KindSet wanted, const Output& output) {
     const Request& request = output.request;
     if (wanted.empty()) {
         return write({BlockKind::stored, start, end}, output);
     }
     if (request.wants_estimate) {
-        return estimate_windows(start, end, wanted, output);
+        return estimate_regions(start, end, wanted, output);
     }
     const auto trial = [&](const Plan& plan) {
         return try_plan(plan, request, output.sequence).size;
@@ -48,13 +48,12 @@ void Planner::write_windows(size_t start, size_t end, KindSet wanted, const Outp
     // Trials on the many short parts of a columns block take 3% of its time, and save 0.3%.
     const bool trusts_estimates =
         request.parent == BlockKind::columns && request.effort.care == Care::quick;
-    WindowChoice choice(transforms_, wanted, end,
-                        trusts_estimates ? WindowChoice::Trial{} : std::cref(trial));
+    RegionChoice choice(transforms_, wanted, end,
+                        trusts_estimates ? RegionChoice::Trial{} : std::cref(trial));
     Plan current{BlockKind::stored, start, start};
     while (current.end < end) {
-        Window window(request, output.sequence, current.end,
-                      choice.window_end(output.sequence, current.end), sample_);
-        Plan next = choice.choose(window, current);
+        Region region = choice.region_at(request, output.sequence, current.end, sample_);
+        Plan next = choice.choose(region, current);
         if (next.kind == current.kind &&
             (next.is_plain() || transforms_[next.kind].join(current, next))) {
             current.end = next.end;
@@ -67,13 +66,12 @@ void Planner::write_windows(size_t start, size_t end, KindSet wanted, const Outp
 }
 
 /// The blocks get no content, only as much room as they would take.
-void Planner::estimate_windows(size_t start, size_t end, KindSet wanted, const Output& output) {
-    WindowChoice choice(transforms_, wanted, end, {});
+void Planner::estimate_regions(size_t start, size_t end, KindSet wanted, const Output& output) {
+    RegionChoice choice(transforms_, wanted, end, {});
     for (Plan current{BlockKind::stored, start, start}; current.end < end;) {
-        Window window(output.request, output.sequence, current.end,
-                      choice.window_end(output.sequence, current.end), sample_);
-        current = choice.choose(window, current);
-        output.to.begin(current.kind, window.bytes.size())
+        Region region = choice.region_at(output.request, output.sequence, current.end, sample_);
+        current = choice.choose(region, current);
+        output.to.begin(current.kind, region.bytes.size())
             .advance(bytes_for_bits(static_cast<size_t>(current.cost)));
     }
 }

@@ -3,10 +3,10 @@
 // 1. Sections. The call filter, block sorting and columns each look for long stretches that suit
 //    them. Where the gain is in doubt, their plans race the way without them, first on samples and
 //    then on the whole stretch. sections.cpp does that.
-// 2. Windows. What is left is cut into windows of 64 KiB. Planes, predictions, runs and matches
-//    each make a plan for a window, with an estimate of its size, and the smallest plan wins.
-//    window_choice.hpp does that.
-// 3. Blocks. Plans of neighbouring windows are joined where they agree, and their transform writes
+// 2. Regions. What is left is cut into regions of 64 KiB. Planes, predictions, runs and matches
+//    each make a plan for a region, with an estimate of its size, and the smallest plan wins.
+//    region_choice.hpp does that.
+// 3. Blocks. Plans of neighbouring regions are joined where they agree, and their transform writes
 //    them as one block. Bytes that no transform wins go straight to trees: see block/splitter.hpp.
 // 4. Nesting. A transform's block holds sequences of its own, such as the literals between matches
 //    or the digits of a column. Each goes through the same steps in the next planner down.
@@ -14,7 +14,7 @@
 
 #include "planner/cutter_tally.hpp"
 #include "planner/heats.hpp"
-#include "planner/window_choice.hpp"
+#include "planner/region_choice.hpp"
 
 namespace huff::detail {
 
@@ -45,10 +45,10 @@ private:
 
     void write_sections(size_t start, size_t end, KindSet wanted, const Output& output);
     void race(std::vector<Plan>& plans, KindSet others, const Output& output);
-    Plan best_between(size_t start, size_t end, std::span<const Plan> plans, const Output& output);
+    void write_each_mebibyte(std::span<const Plan> plans, const Output& output);
     TrialResult code_sample(const Plan& sample, KindSet others, const Output& output);
-    void write_windows(size_t start, size_t end, KindSet wanted, const Output& output);
-    void estimate_windows(size_t start, size_t end, KindSet wanted, const Output& output);
+    void write_regions(size_t start, size_t end, KindSet wanted, const Output& output);
+    void estimate_regions(size_t start, size_t end, KindSet wanted, const Output& output);
     void write(const Plan& plan, const Output& output);
     TrialResult try_plan(const Plan& plan, const Request& request, Bytes sequence);
     TrialResult try_sequence(Bytes data, KindSet wanted, const Request& request);
@@ -56,7 +56,7 @@ private:
 
     PlannerCommons& commons_;
     TransformSet transforms_;
-    WindowSample sample_;
+    RegionSample sample_;
     Buffer<> scratch_;
     Buffer<> trial_;
     size_t handed_on_ = 0; // To the next planner down, since the last trial began.

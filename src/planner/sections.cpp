@@ -13,9 +13,7 @@
 namespace huff::detail {
 namespace {
 
-/// Each gets what those before it have left. The call filter wraps the other two, and block
-/// sorting is measured against the best that all the others can do.
-constexpr std::array section_transforms{BlockKind::calls, BlockKind::sorted, BlockKind::columns};
+constexpr auto& section_transforms = transforms_in<Scope::section>;
 
 /// Columns decode at a third of the speed of matches, and sorted blocks at a thirtieth. So they
 /// must save one part in this many.
@@ -84,7 +82,7 @@ void Planner::write_sections(size_t start, size_t end, KindSet wanted, const Out
     const auto* const kind = std::ranges::find_if(
         section_transforms, [wanted](BlockKind next) { return wanted.contains(next); });
     if (kind == section_transforms.end()) {
-        return write_windows(start, end, wanted, output);
+        return write_regions(start, end, wanted, output);
     }
     const KindSet others = wanted.without(*kind);
     for (;;) {
@@ -120,7 +118,9 @@ void Planner::race(std::vector<Plan>& plans, KindSet others, const Output& outpu
                          (may_stop_early && is_mostly_repeats(section));
     if (has_bye) {
         // Long matches save so much time that the rest can have a deeper search.
-        code_in_full(plain, may_stop_early ? effort_of(Level{4}) : effort);
+        code_in_full(plain, may_stop_early && effort.with_time_to_spare
+                                ? effort_of(*effort.with_time_to_spare)
+                                : effort);
         if (may_stop_early && final.best_price() < bits_in(section.size() / min_ratio_to_stop)) {
             return;
         }
@@ -129,13 +129,7 @@ void Planner::race(std::vector<Plan>& plans, KindSet others, const Output& outpu
     // lower levels' way competes with them, in which each MiB has a cutter of its own.
     if (effort.is_exhaustive() && plans[0].kind == BlockKind::columns &&
         section.size() > usual_sequence_size) {
-        final.run(plans[0], [&] {
-            for (size_t start = plain.start; start < plain.end; start += usual_sequence_size) {
-                write(best_between(start, std::min(start + usual_sequence_size, plain.end), plans,
-                                   output),
-                      output);
-            }
-        });
+        final.run(plans[0], [&] { write_each_mebibyte(plans, output); });
     }
     if (!effort.is_exhaustive()) {
         plans.insert(plans.begin(), plain);
@@ -152,20 +146,23 @@ void Planner::race(std::vector<Plan>& plans, KindSet others, const Output& outpu
     final.keep_best(section.size());
 }
 
-/// Cuts each plan down to those bytes, and returns the one that codes them best.
-Plan Planner::best_between(size_t start, size_t end, std::span<const Plan> plans,
-                           const Output& output) {
-    Plan best;
-    size_t best_size = SIZE_MAX;
-    for (Plan plan : plans) {
-        plan.start = start;
-        plan.end = end;
-        if (const size_t size = code_sample(plan, {}, output).size; size < best_size) {
-            best = std::move(plan);
-            best_size = size;
+/// Writes a section as one block for each MiB, with the plan that codes that MiB best.
+void Planner::write_each_mebibyte(std::span<const Plan> plans, const Output& output) {
+    for (size_t start = plans[0].start; start < plans[0].end; start += usual_sequence_size) {
+        Plan best;
+        size_t best_size = SIZE_MAX;
+        for (Plan plan : plans) {
+            plan.start = start;
+            plan.end = std::min(start + usual_sequence_size, plan.end);
+            // A plan without a rival needs no trial.
+            if (const size_t size = plans.size() == 1 ? 0 : code_sample(plan, {}, output).size;
+                size < best_size) {
+                best = std::move(plan);
+                best_size = size;
+            }
         }
+        write(best, output);
     }
-    return best;
 }
 
 /// All levels search their samples alike, so that a higher one does not drop the plan with which a

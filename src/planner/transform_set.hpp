@@ -10,7 +10,7 @@ public:
     Transform& operator[](BlockKind kind) {
         std::unique_ptr<Transform>& transform = transforms_[static_cast<size_t>(kind)];
         if (!transform) {
-            transform = facts_of(kind).make();
+            transform = facts_of(kind).transform->make();
         }
         return *transform;
     }

@@ -10,20 +10,19 @@ target_sources(huff PRIVATE
   threads/thread_pool.cpp
   threads/pipeline.cpp
 
-  records/headers.cpp
-  records/end_record.cpp
+  framing/headers.cpp
+  framing/trailer.cpp
 
   far/copies.cpp
   far/ring.cpp
-  far/pool.cpp
-  far/window.cpp
+  far/copy_writer.cpp
   far/anchors.cpp
   far/search.cpp
   far/finder.cpp
 
   workspace.cpp
 
-  write/plan.cpp
+  write/settings.cpp
   write/chunk_encoder.cpp
   write/framer.cpp
   write/stream_writer.cpp
@@ -32,8 +31,14 @@ target_sources(huff PRIVATE
 
   read/foreign.cpp
   read/chunk.cpp
+  read/cited/allocator.cpp
+  read/cited/fetch.cpp
+  read/cited/cache.cpp
+  read/cited/lookahead.cpp
+  read/cited/sources.cpp
+  read/cited/window.cpp
   read/chunk_assembler.cpp
-  read/lookahead.cpp
+  read/output.cpp
   read/scanner.cpp
   read/directory.cpp
   read/stream_reader.cpp
@@ -46,7 +51,7 @@ target_sources(huff PRIVATE
 
   salvage/damaged_source.cpp
   salvage/chunk_checker.cpp
-  salvage/record_list.cpp
+  salvage/finding_list.cpp
   salvage/finder.cpp
   salvage/grouping.cpp
   salvage/chunk_map.cpp

@@ -32,7 +32,7 @@ StreamExtent stream_holding(SeekableSource& in, uint64_t offset) {
 struct KeptChunks {
     StreamExtent stream;
     StreamHeader header;
-    EndRecord end; ///< As it would be if the stream ended after them.
+    Trailer end; ///< As it would be if the stream ended after them.
     std::vector<ChunkHeader> chunks;
 
     [[nodiscard]] uint64_t original_bytes() const { return stream.position + end.total; }
@@ -51,10 +51,10 @@ std::vector<std::byte> KeptChunks::ending() const {
         return {};
     }
     // Where the format can say that more must follow, a file cut at this seam is an error.
-    EndRecord closing = end;
+    Trailer closing = end;
     closing.flushed = header.has_parameters();
-    const std::vector<uint8_t> record = serialize_end_record(closing);
-    const auto bytes = std::as_bytes(std::span(record));
+    const std::vector<uint8_t> trailer = serialize_trailer(closing);
+    const auto bytes = std::as_bytes(std::span(trailer));
     return {bytes.begin(), bytes.end()};
 }
 
@@ -144,16 +144,16 @@ KeptPart part_before(SeekableSource& in, uint64_t offset) {
 
 Totals compress_after(SeekableSource& in, uint64_t offset, Source& more, Sink& out,
                       const Options& options) {
-    const StreamPlan plan = plan_stream(options);
+    const StreamSettings settings = settings_for(options);
     const KeptChunks kept = chunks_before(in, offset);
     NewEnd new_end(in, kept.original_bytes(), offset, more);
-    if (!kept.can_go_on_as(plan.header)) {
+    if (!kept.can_go_on_as(settings.header)) {
         out.write(kept.ending());
         return compress(new_end, out, options);
     }
     Input input(new_end);
     Workspace workspace(options);
-    StreamWriter writer(out, workspace, plan);
+    StreamWriter writer(out, workspace, settings);
     writer.continue_after(kept.end);
     fill_window(in, kept, writer);
     writer.add(input);

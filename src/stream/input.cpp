@@ -24,7 +24,7 @@ std::size_t MemorySource::read_at(std::uint64_t offset, std::span<std::byte> buf
 namespace detail {
 namespace {
 
-/// Enough for the largest record, an end record with a full index.
+/// Enough for any header, and for a trailer with a full index.
 constexpr size_t buffer_size = 64 * kib;
 /// Headers are read this far ahead: few calls for small streams, little to copy for large ones.
 constexpr size_t read_ahead = 8 * kib;

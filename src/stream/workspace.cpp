@@ -1,7 +1,7 @@
 #include "stream/workspace.hpp"
 
 #include "planner/encoder.hpp"
-#include "stream/records/headers.hpp"
+#include "stream/framing/headers.hpp"
 #include "transforms/decoder.hpp"
 
 #include <huff/huff.hpp>

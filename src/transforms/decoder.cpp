@@ -41,7 +41,7 @@ void BlockDecoder::decode_sequence(Place place, ByteReader& in, MutableBytes out
         if (header.kind == BlockKind::serial || header.kind == BlockKind::pivot) {
             tree = &frame_at(place.depth).tree.emplace(read_tree(in));
         }
-        if (facts_of(header.kind).read == nullptr) {
+        if (!facts_of(header.kind).transform) {
             decode_plain(header.kind, tree, in, out.subspan(done, header.size));
         } else {
             decode_transform(header.kind, place, in, out.first(done + header.size), done, observer);
@@ -86,8 +86,8 @@ void BlockDecoder::decode_transform(BlockKind kind, Place place, ByteReader& in,
         budget_ -= part.size();
         decode_sequence(inside, in, part, nullptr, inner_observer);
     };
-    facts_of(kind).read({in, sequence, start, version_, frame_at(place.depth).scratch, work_,
-                         std::cref(read_sequence)});
+    facts_of(kind).transform->read({in, sequence, start, version_, frame_at(place.depth).scratch,
+                                    work_, std::cref(read_sequence)});
 }
 
 BlockDecoder::Frame& BlockDecoder::frame_at(unsigned depth) {

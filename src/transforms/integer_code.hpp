@@ -12,6 +12,18 @@ constexpr unsigned raw_width_of(uint64_t integer, unsigned precision) {
     return static_cast<unsigned>(63 - std::countl_zero(integer >> precision | 1));
 }
 
+/// The same, in a form that compilers can vectorise for 32-bit words: the exponent of a float is
+/// the place of its leading one. Such a word must be below 2^24, or rounding could raise that.
+template <class Word>
+constexpr Word raw_width_in_loop(Word integer, unsigned precision) {
+    if constexpr (sizeof(Word) == sizeof(float)) {
+        const auto high = static_cast<float>(static_cast<int32_t>(integer >> precision | 1));
+        return (std::bit_cast<uint32_t>(high) >> 23) - 127;
+    } else {
+        return raw_width_of(integer, precision);
+    }
+}
+
 constexpr uint64_t symbol_of(uint64_t integer, unsigned precision) {
     const unsigned width = raw_width_of(integer, precision);
     return (uint64_t{width} << precision) + (integer >> width);

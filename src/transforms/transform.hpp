@@ -4,7 +4,7 @@
 
 #include "block/sequence_writer.hpp"
 #include "transforms/list.hpp"
-#include "transforms/window.hpp"
+#include "transforms/region.hpp"
 
 #include <any>
 #include <optional>
@@ -77,7 +77,7 @@ protected:
     ~BlockOutput() = default;
 };
 
-/// A transform plans either whole sections or single windows, and overrides only the functions for
+/// A transform plans either whole sections or single regions, and overrides only the functions for
 /// that. It may keep an index of the sequence, such as a hash table. But its choices belong in its
 /// plans, because the planner may drop any of them.
 class Transform {
@@ -94,18 +94,18 @@ public:
         return {};
     }
 
-    /// Where the window from `start` should end, if the data changes sharply before `end`.
-    virtual size_t window_end(Bytes /*sequence*/, size_t /*start*/, size_t end) { return end; }
+    /// Where the region from `start` should end, if the data changes sharply before `end`.
+    virtual size_t region_end(Bytes /*sequence*/, size_t /*start*/, size_t end) { return end; }
 
-    /// What the parameters of `current`, a plan of this transform that ends where the window
+    /// What the parameters of `current`, a plan of this transform that ends where the region
     /// starts, would cost there. This is much quicker than choosing them afresh.
-    virtual std::optional<Plan> continue_plan(Window& /*window*/, const Plan& /*current*/) {
+    virtual std::optional<Plan> continue_plan(Region& /*region*/, const Plan& /*current*/) {
         return std::nullopt;
     }
 
-    /// A fresh plan, if one may beat the `rivals` that are already made for this window. It
+    /// A fresh plan, if one may beat the `rivals` that are already made for this region. It
     /// replaces the result of continue_plan(), which is among them.
-    virtual std::optional<Plan> plan_window(Window& /*window*/, const Plan& /*current*/,
+    virtual std::optional<Plan> plan_region(Region& /*region*/, const Plan& /*current*/,
                                             std::span<const Plan> /*rivals*/) {
         return std::nullopt;
     }

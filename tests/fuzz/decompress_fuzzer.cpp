@@ -24,7 +24,7 @@ void check_file(const Data& file) {
     expect(memory_error == error, "spans and streams fail alike");
     if (!error) {
         expect(in_memory == streamed.data, "spans and streams decode alike");
-        expect(decompressed_size(file) == in_memory.size(), "the end records tell the size");
+        expect(decompressed_size(file) == in_memory.size(), "the trailers tell the size");
     }
 }
 

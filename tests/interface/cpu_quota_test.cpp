@@ -92,3 +92,30 @@ TEST_CASE("the lowest memory limit counts, under either version") {
     system.write("/sys/fs/cgroup/memory/job/memory.limit_in_bytes", "300000000");
     CHECK(system.memory() == 300000000);
 }
+
+TEST_CASE("cgroup v2: the limit at which a process is slowed counts too") {
+    System system("0::/a/b", "");
+    system.write("/sys/fs/cgroup/a/b/memory.max", "900000000");
+    system.write("/sys/fs/cgroup/a/b/memory.high", "max");
+    CHECK(system.memory() == 900000000);
+    system.write("/sys/fs/cgroup/a/memory.high", "400000000");
+    CHECK(system.memory() == 400000000);
+}
+
+TEST_CASE("cgroup v1: the limit of a parent that the mount hides counts") {
+    System system("4:memory:/pod/job", "31 22 0:27 /pod/job /memory rw - cgroup cgroup rw,memory");
+    system.write("/memory/memory.limit_in_bytes", "9223372036854771712");
+    system.write("/memory/memory.stat", "cache 4096\nhierarchical_memory_limit 500000000\n"
+                                        "hierarchical_memsw_limit 100\ntotal_cache 4096");
+    CHECK(system.memory() == 500000000);
+}
+
+TEST_CASE("the paths of a mount may have escapes") {
+    // systemd puts backslashes in the names of groups, and only the list of mounts escapes them.
+    System system(R"(0::/a\x2db c/job)",
+                  R"(30 22 0:26 /a\134x2db\040c /my\040groups\011\9 rw - cgroup2 cgroup2 rw)");
+    system.write("/my groups\t\\9/job/memory.max", "300000000");
+    system.write("/my groups\t\\9/job/cpu.max", "300000 100000");
+    CHECK(system.memory() == 300000000);
+    CHECK(system.cores() == 3);
+}

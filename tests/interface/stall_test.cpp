@@ -111,7 +111,7 @@ TEST_CASE("finished data does not wait for a stalled pipe", "[threads]") {
                 CHECK(same(out.data, original));
             }
         }
-        const std::vector<Data> parts = cut_at_records(pack(long_data));
+        const std::vector<Data> parts = cut_at_markers(pack(long_data));
         StallingPipe raw(long_data, 2 * mib);
         DataSink out;
         CHECK_THROWS_AS(compress(raw, out, {.threads = threads}), Blocked);
@@ -123,7 +123,7 @@ TEST_CASE("Decoder hands over what it has, and goes on where the pipe stalled", 
     const Data large = runs(2 * mib + 9, 4000);
     const Data small = skewed(300);
     const Data original = joined({large, small});
-    const std::vector<Data> parts = cut_at_records(pack(large));
+    const std::vector<Data> parts = cut_at_markers(pack(large));
     const Data packed = joined({pack(large), Data(2), pack_single_tree(small)});
     const std::size_t two_chunks = parts[0].size() + parts[1].size() + parts[2].size();
     const std::size_t three_chunks = two_chunks + parts[3].size();

@@ -22,7 +22,7 @@ huff_add_test(library_tests
   range_test.cpp
   append_test.cpp
   far_copies_test.cpp
-  pool_test.cpp
+  allocator_test.cpp
   formats_test.cpp
   salvage_test.cpp
   scratch_budget_test.cpp

@@ -110,9 +110,9 @@ TEST_CASE("damage to the far copies of a chunk matters only if the window has to
     const Options options{.window = 2 * mib};
     const Data repeated = uniform(mib);
     Data packed = pack(joined({repeated, repeated, uniform(3 * mib + 1000, 256, 2)}), options);
-    const std::vector<Data> records = cut_at_records(packed);
+    const std::vector<Data> parts = cut_at_markers(packed);
     const std::size_t second_body =
-        records[0].size() + records[1].size() + detail::ChunkHeader::marked_size;
+        parts[0].size() + parts[1].size() + detail::ChunkHeader::marked_size;
     std::ranges::fill(std::span(packed).subspan(second_body, 16), std::byte{0xFF});
 
     MemorySource source(packed);

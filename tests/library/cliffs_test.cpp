@@ -1,10 +1,10 @@
 // No kind of data, and no mixture, makes the planner miss what a full search finds.
 #include "support/catch.hpp"
 #include "support/codec.hpp"
+#include "support/planned.hpp"
 #include "support/structured.hpp"
 
 #include "planner/levels.hpp"
-#include "planner/planner.hpp"
 
 #include <cfenv>
 #include <cmath>
@@ -45,23 +45,13 @@ Data reads(std::size_t size, std::string_view letters, std::size_t pool_size, st
     return data;
 }
 
-std::size_t planned_size(const Data& original, std::span<const detail::Part> parts,
-                         const detail::Request& request) {
-    std::vector<std::uint8_t> space(2 * original.size());
-    detail::ByteWriter out(space);
-    const auto commons = std::make_unique<detail::PlannerCommons>();
-    std::make_unique<detail::Planner>(*commons)->write_sequence(detail::as_uint8(original), parts,
-                                                                request, out);
-    return out.size();
-}
-
-/// With the default level's match search, but with every transform tried on every window.
+/// With the default level's match search, but with every transform tried on every region.
 std::size_t size_by_full_search(const Data& original) {
     detail::Effort effort = detail::effort_of(Level::normal);
     effort.care = detail::Care::exhaustive;
     effort.records = detail::effort_of(Level::best).records;
     const detail::Part whole{original.size(), effort.transforms};
-    return planned_size(original, {&whole, 1}, {effort, effort.transforms, 0});
+    return planned(original, {&whole, 1}, {effort, effort.transforms, 0}).size;
 }
 
 Data piece_of_kind(Random& random) {
@@ -201,8 +191,8 @@ TEST_CASE("a column's text is matched against an earlier column that looks diffe
                            detail::Part{padded.size(), matches}};
     for (const Level level : {Level::normal, Level{5}}) {
         const detail::Request request{detail::effort_of(level), matches, 0};
-        CHECK(planned_size(joined({names, padded}), parts,
-                           request.inside(detail::BlockKind::columns)) < once.size());
+        CHECK(planned(joined({names, padded}), parts, request.inside(detail::BlockKind::columns))
+                  .size < once.size());
     }
 }
 

@@ -1,9 +1,10 @@
 // Text whose looks mislead still gets the cutter that suits it, or none, at every level.
 #include "planner/byes.hpp"
 #include "planner/levels.hpp"
-#include "planner/planner.hpp"
+
 #include "support/catch.hpp"
 #include "support/codec.hpp"
+#include "support/planned.hpp"
 #include "support/structured.hpp"
 #include "transforms/columns/cutters/cutters.hpp"
 
@@ -183,12 +184,7 @@ TEST_CASE("in a large chunk, each MiB can have a cutter of its own") {
     effort.care = detail::Care::exhaustive;
     const detail::KindSet kinds{detail::BlockKind::columns, detail::BlockKind::matches};
     const detail::Part whole{text.size(), kinds};
-    std::vector<std::uint8_t> space(text.size());
-    detail::ByteWriter out(space);
-    const auto commons = std::make_unique<detail::PlannerCommons>();
-    std::make_unique<detail::Planner>(*commons)->write_sequence(detail::as_uint8(text), {&whole, 1},
-                                                                {effort, kinds, 0}, out);
-    CHECK(commons->written.cutters.ranked().size() == 2);
+    CHECK(planned(text, {&whole, 1}, {effort, kinds, 0}).written.cutters.ranked().size() == 2);
 }
 
 TEST_CASE("lines of one length and repeated pages are coded without columns too") {

@@ -147,8 +147,8 @@ TEST_CASE("every cut and every bit flip of an indexed stream fails or changes no
 }
 
 TEST_CASE("dropped, repeated, swapped and foreign chunks are caught") {
-    const std::vector<Data> parts = cut_at_records(pack(uniform(3 * mib)));
-    const std::vector<Data> other = cut_at_records(pack(uniform(3 * mib, 256, 2)));
+    const std::vector<Data> parts = cut_at_markers(pack(uniform(3 * mib)));
+    const std::vector<Data> other = cut_at_markers(pack(uniform(3 * mib, 256, 2)));
     REQUIRE(parts.size() == 5);
     const Data& head = parts[0];
     const Data& end = parts[4];

@@ -352,7 +352,7 @@ TEST_CASE("salvage loses a damaged chunk and the stretches copied from it, and n
     const Data second = uniform(30'000, 256, 2);
     const Data original = joined({padded(first), padded(joined({second, first, skewed(999)})),
                                   padded(joined({first, second}), 60'000)});
-    const std::vector<Data> parts = cut_at_records(pack(original));
+    const std::vector<Data> parts = cut_at_markers(pack(original));
     const auto with_hit_in = [&](std::size_t part, std::size_t offset) {
         std::vector<Data> p = parts;
         p[part][offset] ^= std::byte{4};
@@ -368,7 +368,7 @@ TEST_CASE("salvage loses a damaged chunk and the stretches copied from it, and n
     // A sound chunk of another stream, in the place of the one that is cited.
     const Data stranger = padded(second);
     CHECK(check_salvage(
-              joined({parts[0], cut_at_records(pack(stranger))[1], parts[2], parts[3], parts[4]}),
+              joined({parts[0], cut_at_markers(pack(stranger))[1], parts[2], parts[3], parts[4]}),
               joined({stranger, slice(original, mib)})) ==
           Ranges{{mib + 30'000, 30'000}, {2 * mib, 30'000}});
 }
@@ -376,7 +376,7 @@ TEST_CASE("salvage loses a damaged chunk and the stretches copied from it, and n
 TEST_CASE("no changed byte makes decompress, a range or salvage give a wrong one") {
     const Data original = snapshots(3);
     const Data packed = pack(original);
-    const std::vector<Data> parts = cut_at_records(packed);
+    const std::vector<Data> parts = cut_at_markers(packed);
     Random random(3);
     for (std::size_t round = 0; round < 40; ++round) {
         // Mostly in the headers and the copies, which stand at the front of each chunk.

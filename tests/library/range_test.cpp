@@ -1,4 +1,4 @@
-// Ranges, random access, the index, and facts from the end records.
+// Ranges, random access, the index, and facts from the trailers.
 #include "support/catch.hpp"
 #include "support/codec.hpp"
 
@@ -20,7 +20,7 @@ Data range_of(const Data& packed, Range range) {
 /// A stream in which chunk n is all byte n % 251, framed without coding gigabytes.
 Data long_stream(std::uint64_t chunks) {
     using namespace detail;
-    Framer framer(plan_stream({Level::fast}));
+    Framer framer(settings_for({Level::fast}));
     DataSink out;
     std::vector<uint8_t> original(chunk_size);
     for (std::uint64_t number = 0; number < chunks; ++number) {

@@ -135,8 +135,8 @@ TEST_CASE("a single tree's payload is exactly the optimal serial bit stream") {
         }
     }
     const Data packed = pack_single_tree(original);
-    constexpr std::size_t end_record_size = 4;
-    CHECK(same(slice(packed, packed.size() - end_record_size - payload.size(), payload.size()),
+    constexpr std::size_t trailer_size = 4;
+    CHECK(same(slice(packed, packed.size() - trailer_size - payload.size(), payload.size()),
                payload));
 }
 

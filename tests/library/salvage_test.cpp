@@ -94,7 +94,7 @@ void check_salvage(const Data& damaged, const Data& original, const Ranges& lost
 struct FourChunks {
     Data original = skewed(3 * mib + 5000);
     Data packed = pack(original);
-    std::vector<Data> parts = cut_at_records(packed);
+    std::vector<Data> parts = cut_at_markers(packed);
 
     [[nodiscard]] std::size_t start_of(std::size_t chunk) const {
         std::size_t offset = 0;
@@ -211,7 +211,7 @@ TEST_CASE("huff data inside a damaged chunk is not mistaken for the outer stream
 TEST_CASE("false chunk starts cost work in proportion to the input") {
     const FourChunks file;
     Data flood;
-    const Data false_start = slice(cut_at_records(pack(uniform(mib)))[1], 0, 37);
+    const Data false_start = slice(cut_at_markers(pack(uniform(mib)))[1], 0, 37);
     while (flood.size() < 2 * mib) {
         flood.insert(flood.end(), false_start.begin(), false_start.end());
     }
@@ -346,13 +346,13 @@ TEST_CASE("any other exception of the source ends salvage") {
     CHECK_THROWS_WITH(salvage_from(nested), "an inner reader failed");
 }
 
-TEST_CASE("many tiny streams take few records, and keep their places around damage") {
+TEST_CASE("many tiny streams take few findings, and keep their places around damage") {
     const Data part = uniform(60, 2);
     const Data stream = pack_single_tree(part);
     Data packed = repeated(stream, 3000);
     packed[1000 * stream.size() + stream.size() - 4] ^= std::byte{1};
     MemorySource in(packed);
-    CHECK(detail::find_records(in).records.size() < 20);
+    CHECK(detail::search_input(in).list.size() < 20);
     check_salvage(packed, repeated(part, 3000), {{1000 * part.size(), part.size()}});
 }
 

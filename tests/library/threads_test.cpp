@@ -38,7 +38,7 @@ struct FailingSink final : Sink {
 };
 
 /// Numbers its jobs, and notes the order and the threads in which they are handled.
-struct Recorder final : detail::Stages {
+struct Recorder final : detail::Steps {
     Recorder(std::size_t count, Fetched size) : jobs(count), job_size(size) {}
 
     Fetched fetch(std::size_t slot) override {
@@ -71,7 +71,7 @@ const Data& original() {
 } // namespace
 
 TEST_CASE("jobs are delivered in order, and only large ones start threads", "[threads]") {
-    using Fetched = detail::Stages::Fetched;
+    using Fetched = detail::Steps::Fetched;
     Recorder many(300, Fetched::large);
     detail::Pipeline pipeline;
     pipeline.run(many, 4);
@@ -85,7 +85,7 @@ TEST_CASE("jobs are delivered in order, and only large ones start threads", "[th
 
 TEST_CASE("a failing reader ends the run after the chunks before it", "[threads]") {
     const Data packed = pack(original());
-    const std::vector<Data> parts = cut_at_records(packed);
+    const std::vector<Data> parts = cut_at_markers(packed);
     for (const unsigned threads : {2U, 4U}) {
         std::size_t offset = parts[0].size();
         for (std::size_t chunk = 0; chunk < 6; offset += parts[++chunk].size()) {
@@ -119,7 +119,7 @@ TEST_CASE("a failing writer is not called again", "[threads]") {
 
 TEST_CASE("a damaged chunk ends the run after the chunks before it", "[threads]") {
     const Data packed = pack(original());
-    const std::vector<Data> parts = cut_at_records(packed);
+    const std::vector<Data> parts = cut_at_markers(packed);
     for (const unsigned threads : {2U, 4U}) {
         std::size_t offset = parts[0].size();
         for (std::size_t chunk = 0; chunk < 6; offset += parts[++chunk].size()) {

@@ -141,13 +141,14 @@ Bytes undo_sort(const Bytes& sorted, const std::vector<std::size_t>& rows) {
 } // namespace
 
 Bytes read_sorted(Reader& in, std::size_t size, const Context& inner) {
-    const std::uint64_t pieces = in.varint();
-    must(pieces >= 1 && pieces <= 64 && pieces <= size, "the number of pieces must be in range");
-    if (pieces > 1) {
+    const std::uint64_t stripes = in.varint();
+    must(stripes >= 1 && stripes <= 64 && stripes <= size,
+         "the number of stripes must be in range");
+    if (stripes > 1) {
         inner.used.insert("several-pieces");
     }
     std::vector<std::size_t> rows;
-    while (rows.size() < pieces) {
+    while (rows.size() < stripes) {
         must(rows.emplace_back(in.varint()) < size, "a row must be below n");
     }
     const SortedRuns fields = read_sorted_runs(in, size, inner);

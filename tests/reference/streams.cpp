@@ -110,7 +110,7 @@ Chunk read_chunk_header(Reader& in, std::uint64_t number, std::uint64_t capacity
     return chunk;
 }
 
-Bytes end_record(const std::vector<Chunk>& chunks, std::uint64_t offset, const Marker& marker) {
+Bytes trailer_for(const std::vector<Chunk>& chunks, std::uint64_t offset, const Marker& marker) {
     std::vector<std::uint64_t> offsets_of_units;
     std::uint64_t total = 0;
     std::uint32_t digest = 0;
@@ -127,17 +127,17 @@ Bytes end_record(const std::vector<Chunk>& chunks, std::uint64_t offset, const M
         spacing *= 2;
     }
 
-    Bytes record(marker.begin(), marker.end());
-    put_u64(record, total);
-    put_u64(record, offset);
-    put_u32(record, digest);
+    Bytes trailer(marker.begin(), marker.end());
+    put_u64(trailer, total);
+    put_u64(trailer, offset);
+    put_u32(trailer, digest);
     for (std::size_t unit = spacing; unit < offsets_of_units.size(); unit += spacing) {
-        put_u64(record, offsets_of_units[unit]);
+        put_u64(trailer, offsets_of_units[unit]);
     }
-    put_u32(record, hash(record, 0));
-    const Bytes back_pointer = backward(record.size());
-    record.insert(record.end(), back_pointer.begin(), back_pointer.end());
-    return record;
+    put_u32(trailer, hash(trailer, 0));
+    const Bytes back_pointer = backward(trailer.size());
+    trailer.insert(trailer.end(), back_pointer.begin(), back_pointer.end());
+    return trailer;
 }
 
 void read_indexed(Stream& stream) {
@@ -157,8 +157,8 @@ void read_indexed(Stream& stream) {
     if (stream.flushed) {
         stream.used.insert("flushed-indexed");
     }
-    expect(in, end_record(chunks, in.position(), stream.flushed ? flush_marker : end_marker),
-           "the end record must follow from the chunks");
+    expect(in, trailer_for(chunks, in.position(), stream.flushed ? flush_marker : end_marker),
+           "the trailer must follow from the chunks");
 }
 
 // Streams

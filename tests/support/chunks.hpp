@@ -7,8 +7,8 @@
 
 namespace huff::test {
 
-/// An indexed stream's header, each of its chunks, and its end record.
-inline std::vector<Data> cut_at_records(const Data& packed) {
+/// An indexed stream's header, each of its chunks, and its trailer.
+inline std::vector<Data> cut_at_markers(const Data& packed) {
     detail::Input input(detail::as_uint8(packed));
     detail::Scanner scanner(input);
     std::vector<Data> parts;

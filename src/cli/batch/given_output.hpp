@@ -1,7 +1,7 @@
 // The one output that the command line names outright, and the slips that people make with it.
 #pragma once
 
-#include "batch/job.hpp"
+#include "batch/batch.hpp"
 #include "settings.hpp"
 
 #include <optional>

@@ -30,13 +30,13 @@ public:
 
     void add_named(const std::string& path) {
         if (path == standard_stream) {
-            batch_.jobs.push_back({.input = path, .size = expected_size(path)});
+            batch_.items.push_back({.input = path, .size = expected_size(path)});
         } else if (const os::Result<os::Status> status = os::status(path); !status) {
             batch_.reject(Failure(path, "open", status.error()));
         } else if (!status->is_folder()) {
-            batch_.jobs.push_back({.input = path,
-                                   .relative_path = os::confined_part(path),
-                                   .size = status->regular_size()});
+            batch_.items.push_back({.input = path,
+                                    .relative_path = os::confined_part(path),
+                                    .size = status->regular_size()});
         } else if (settings_.recursive) {
             add_tree(path, *status);
         } else {
@@ -51,7 +51,7 @@ public:
 
 private:
     void add_tree(const std::string& path, const os::Status& status) {
-        const std::size_t known = batch_.jobs.size() + batch_.failures;
+        const std::size_t known = batch_.items.size() + batch_.failures;
         const std::size_t earlier_links = batch_.skipped_links;
         entered_.clear();
         has_skipped_files_ = false;
@@ -66,7 +66,7 @@ private:
         while (add_next_file()) {
         }
         // An empty folder is normal for a nightly job, where any warning would be sent as mail.
-        if (has_skipped_files_ && batch_.jobs.size() + batch_.failures == known) {
+        if (has_skipped_files_ && batch_.items.size() + batch_.failures == known) {
             warn_of_nothing_to_do(path,
                                   kind_ == InputKind::original ? "it holds no file to compress"
                                                                : "it holds no .huff file",
@@ -95,10 +95,10 @@ private:
             batch_.skipped_links += found->status.is_symlink() ? 1U : 0U;
             note_skipped(settings_, found->path, reason);
         } else {
-            batch_.jobs.push_back({.input = found->path,
-                                   .relative_path = found->name,
-                                   .size = found->status.size,
-                                   .discovered = true});
+            batch_.items.push_back({.input = found->path,
+                                    .relative_path = found->name,
+                                    .size = found->status.size,
+                                    .discovered = true});
         }
         return true;
     }

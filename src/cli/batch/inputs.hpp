@@ -1,7 +1,7 @@
 // From paths, lists and folders to the files to read.
 #pragma once
 
-#include "batch/job.hpp"
+#include "batch/batch.hpp"
 #include "settings.hpp"
 
 #include <string>
@@ -10,7 +10,7 @@
 
 namespace huff::cli {
 
-/// One job for each of `paths`, for each entry of the file lists and, under -r, for each file
+/// One item for each of `paths`, for each entry of the file lists and, under -r, for each file
 /// in their folders, sorted by name. Without any of these, the input is standard input.
 /// Whatever cannot be an input is reported and counted.
 [[nodiscard]] Batch collect_inputs(const std::vector<std::string>& paths, const Settings& settings,

@@ -46,59 +46,60 @@ void create_folder_like(const std::string& folder, const std::string& source, bo
 /// Hands out output names, each once, however the paths to them are spelled.
 class OutputNames {
 public:
-    OutputNames(const Settings& settings, InputKind kind, const std::vector<Job>& jobs)
+    OutputNames(const Settings& settings, InputKind kind, const std::vector<BatchItem>& items)
         : settings_(settings), kind_(kind) {
         // No output may replace an input. Without -f nothing is replaced, so none can.
         if (settings.force) {
-            for (const Job& job : jobs) {
-                if (const auto id = identify(job.input)) {
+            for (const BatchItem& item : items) {
+                if (const auto id = identify(item.input)) {
                     inputs_.insert(*id);
                 }
             }
         }
     }
 
-    /// `job` must outlive this object.
-    std::string claim(const Job& job) {
-        std::string output = choose(job);
+    /// `item` must outlive this object.
+    std::string claim(const BatchItem& item) {
+        std::string output = choose(item);
         const std::string name = output.substr(output.rfind('/') + 1);
-        const auto [holder, is_first] = claimed_.try_emplace({folder_id(output, job), name}, &job);
+        const auto [holder, is_first] =
+            claimed_.try_emplace({folder_id(output, item), name}, &item);
         if (!is_first) {
-            throw Failure(job.input,
+            throw Failure(item.input,
                           fmt::format("has the same output as {}, {}; give it a run of its own "
                                       "with another output",
                                       printable(holder->second->input), printable(output)));
         }
         if (const auto id = inputs_.empty() ? std::nullopt : identify(output);
             id && inputs_.contains(*id)) {
-            throw Failure(job.input, fmt::format("its output, {}, is the same file as an input; "
-                                                 "leave one of them out",
-                                                 printable(output)));
+            throw Failure(item.input, fmt::format("its output, {}, is the same file as an input; "
+                                                  "leave one of them out",
+                                                  printable(output)));
         }
         return output;
     }
 
 private:
-    [[nodiscard]] std::string choose(const Job& job) const {
-        std::string path = job.input;
+    [[nodiscard]] std::string choose(const BatchItem& item) const {
+        std::string path = item.input;
         if (settings_.output_dir) {
-            path = os::join(*settings_.output_dir, job.relative_path);
+            path = os::join(*settings_.output_dir, item.relative_path);
         }
         auto output = output_name(path, kind_);
         if (!output) {
-            throw Failure(job.input, "the name does not end in .huff; give an output name, as in "
-                                     "'huff d IN OUT', or use -c");
+            throw Failure(item.input, "the name does not end in .huff; give an output name, as in "
+                                      "'huff d IN OUT', or use -c");
         }
         return std::move(*output);
     }
 
-    os::Inode folder_id(const std::string& output, const Job& job) {
+    os::Inode folder_id(const std::string& output, const BatchItem& item) {
         const std::string folder = os::folder_of(output);
         if (const auto known = folders_.find(folder); known != folders_.end()) {
             return known->second;
         }
         if (settings_.output_dir) {
-            create_folder_like(folder, os::folder_of(job.input), settings_.remove_source);
+            create_folder_like(folder, os::folder_of(item.input), settings_.remove_source);
         }
         return folders_[folder] = checked(os::status(folder), output, "create").inode;
     }
@@ -107,19 +108,19 @@ private:
     InputKind kind_;
     std::set<os::Inode> inputs_;
     std::unordered_map<std::string, os::Inode> folders_;
-    std::map<std::pair<os::Inode, std::string>, const Job*> claimed_;
+    std::map<std::pair<os::Inode, std::string>, const BatchItem*> claimed_;
 };
 
 void name_outputs(Batch& batch, const Settings& settings, InputKind kind) {
-    OutputNames names(settings, kind, batch.jobs);
-    for (Job& job : batch.jobs) {
+    OutputNames names(settings, kind, batch.items);
+    for (BatchItem& item : batch.items) {
         try {
-            job.output = job.input == standard_stream ? job.input : names.claim(job);
+            item.output = item.input == standard_stream ? item.input : names.claim(item);
         } catch (const Failure& failure) {
             batch.reject(failure);
         }
     }
-    std::erase_if(batch.jobs, [](const Job& job) { return !job.output; });
+    std::erase_if(batch.items, [](const BatchItem& item) { return !item.output; });
 }
 
 } // namespace
@@ -129,8 +130,8 @@ Batch conversion_batch(const Settings& settings, InputKind kind) {
     const std::optional<std::string> given_output = take_given_output(paths, settings, kind);
     Batch batch = collect_inputs(paths, settings, kind);
     if (given_output) {
-        for (Job& job : batch.jobs) {
-            job.output = given_output;
+        for (BatchItem& item : batch.items) {
+            item.output = given_output;
         }
     } else {
         name_outputs(batch, settings, kind);

@@ -51,15 +51,15 @@ void for_each_index(std::size_t count, unsigned threads, const Options& options,
 
 std::uint64_t known_bytes(const Batch& batch) {
     std::uint64_t sum = 0;
-    for (const Job& job : batch.jobs) {
-        sum += job.size.value_or(0);
+    for (const BatchItem& item : batch.items) {
+        sum += item.size.value_or(0);
     }
     return sum;
 }
 
 std::optional<std::uint64_t> bytes_to_read(const Batch& batch, const Operation& operation) {
-    const bool all_known = std::all_of(batch.jobs.begin(), batch.jobs.end(),
-                                       [](const Job& job) { return job.size.has_value(); });
+    const bool all_known = std::all_of(batch.items.begin(), batch.items.end(),
+                                       [](const BatchItem& item) { return item.size.has_value(); });
     if (!all_known || operation.passes == 0) {
         return std::nullopt;
     }
@@ -67,8 +67,8 @@ std::optional<std::uint64_t> bytes_to_read(const Batch& batch, const Operation& 
 }
 
 /// A pipe has no known size, and is assumed to be long.
-bool is_worth_huge_pages(const Job& job) {
-    return job.size.value_or(unlimited) >= 256 * 1024;
+bool is_worth_huge_pages(const BatchItem& item) {
+    return item.size.value_or(unlimited) >= 256 * 1024;
 }
 
 class Runner {
@@ -80,14 +80,14 @@ public:
 
     int run() {
         const unsigned threads = thread_count(settings_.codec.threads);
-        if (std::ranges::any_of(batch_.jobs, is_worth_huge_pages)) {
+        if (std::ranges::any_of(batch_.items, is_worth_huge_pages)) {
             os::prefer_huge_pages(threads);
         }
-        // Jobs share an output only if that is standard output, where order matters.
-        if (batch_.jobs.size() <= 1 || batch_.jobs.front().output == standard_stream) {
+        // Items share an output only if that is standard output, where order matters.
+        if (batch_.items.size() <= 1 || batch_.items.front().output == standard_stream) {
             Context context(options_for(threads));
-            for (const Job& job : batch_.jobs) {
-                run_one(job, context);
+            for (const BatchItem& item : batch_.items) {
+                run_one(item, context);
             }
         } else {
             run_in_parallel(threads);
@@ -103,14 +103,14 @@ private:
     void run_in_parallel(unsigned threads) {
         constexpr std::uint64_t worth_splitting = 4 << 20;
         const std::uint64_t large = std::max(worth_splitting, known_bytes(batch_) / threads / 2);
-        std::vector<const Job*> others;
-        for (const Job& job : batch_.jobs) {
+        std::vector<const BatchItem*> others;
+        for (const BatchItem& item : batch_.items) {
             if (threads > 1 &&
-                (job.size.value_or(0) > large || needs_much_memory(job, operation_.input))) {
+                (item.size.value_or(0) > large || needs_much_memory(item, operation_.input))) {
                 Context context(options_for(threads));
-                run_one(job, context);
+                run_one(item, context);
             } else {
-                others.push_back(&job);
+                others.push_back(&item);
             }
         }
         for_each_index(
@@ -125,10 +125,10 @@ private:
         return options;
     }
 
-    void run_one(const Job& job, Context& context) {
-        const int status = report_failure(job.name(), [&] {
-            if (const auto totals = operation_.run(job, context, progress_)) {
-                record(job, *totals);
+    void run_one(const BatchItem& item, Context& context) {
+        const int status = report_failure(item.name(), [&] {
+            if (const auto totals = operation_.run(item, context, progress_)) {
+                add_result(item, *totals);
             }
             return exit_success;
         });
@@ -137,18 +137,18 @@ private:
         }
     }
 
-    void record(const Job& job, const Totals& totals) {
+    void add_result(const BatchItem& item, const Totals& totals) {
         ++successes_;
         original_bytes_ += totals.original_bytes;
         compressed_bytes_ += totals.compressed_bytes;
         if (is_batch() && settings_.verbosity == Verbosity::verbose) {
-            print_note(fmt::format("{}: {}", printable(job.name()), operation_.describe(totals)));
+            print_note(fmt::format("{}: {}", printable(item.name()), operation_.describe(totals)));
         }
     }
 
     void summarize() const {
-        if (!batch_.jobs.empty() && successes_ == 0 && failures_ == 0) {
-            warn_of_nothing_to_do(batch_.jobs.front().name(),
+        if (!batch_.items.empty() && successes_ == 0 && failures_ == 0) {
+            warn_of_nothing_to_do(batch_.items.front().name(),
                                   "this and every other file found is compressed already",
                                   batch_.skipped_links);
         }
@@ -160,12 +160,12 @@ private:
             }
             progress_.finish(subject, operation_.describe(totals), totals.original_bytes);
         } else if (successes_ == 1) {
-            progress_.finish(batch_.jobs.front().name(), operation_.describe(totals),
+            progress_.finish(batch_.items.front().name(), operation_.describe(totals),
                              totals.original_bytes);
         }
     }
 
-    [[nodiscard]] bool is_batch() const { return batch_.jobs.size() + batch_.failures != 1; }
+    [[nodiscard]] bool is_batch() const { return batch_.items.size() + batch_.failures != 1; }
 
     const Batch& batch_;
     const Settings& settings_;
@@ -179,7 +179,7 @@ private:
 
 } // namespace
 
-int run_jobs(const Batch& batch, const Settings& settings, const Operation& operation) {
+int run_batch(const Batch& batch, const Settings& settings, const Operation& operation) {
     return Runner(batch, settings, operation).run();
 }
 

@@ -1,7 +1,7 @@
-// Running jobs, in parallel where that helps, and reporting on them.
+// Running items, in parallel where that helps, and reporting on them.
 #pragma once
 
-#include "batch/job.hpp"
+#include "batch/batch.hpp"
 #include "settings.hpp"
 #include "ui/progress.hpp"
 
@@ -16,9 +16,9 @@ namespace huff::cli {
 
 /// What a command does with each file.
 struct Operation {
-    /// The context has Settings::codec and this job's share of the threads. Returns nothing if it
+    /// The context has Settings::codec and this item's share of the threads. Returns nothing if it
     /// skipped the file, and throws if it failed.
-    std::function<std::optional<Totals>(const Job&, Context&, Progress&)> run;
+    std::function<std::optional<Totals>(const BatchItem&, Context&, Progress&)> run;
     /// For -v and the summary.
     std::function<std::string(const Totals&)> describe;
     /// How often each input is read, or 0 if that cannot be told beforehand.
@@ -26,7 +26,7 @@ struct Operation {
     InputKind input = InputKind::compressed;
 };
 
-/// One failure does not stop the other jobs. Returns the worst exit status.
-int run_jobs(const Batch& batch, const Settings& settings, const Operation& operation);
+/// One failure does not stop the other items. Returns the worst exit status.
+int run_batch(const Batch& batch, const Settings& settings, const Operation& operation);
 
 } // namespace huff::cli

@@ -1,7 +1,7 @@
 // The name that an output gets if the user gives none.
 #pragma once
 
-#include "batch/job.hpp"
+#include "batch/batch.hpp"
 #include "names.hpp"
 
 #include <optional>

@@ -22,14 +22,14 @@ void prepare_for_two_passes(InputFile& input) {
 } // namespace
 
 int run_compress(const Settings& settings) {
-    const auto compress_file = [&](const Job& job, Context& context,
+    const auto compress_file = [&](const BatchItem& item, Context& context,
                                    Progress& progress) -> std::optional<Totals> {
-        InputFile input(job.input);
-        if (job.discovered && starts_like_huff(input)) {
-            note_skipped(settings, job.input, "already compressed");
+        InputFile input(item.input);
+        if (item.discovered && starts_like_huff(input)) {
+            note_skipped(settings, item.input, "already compressed");
             return std::nullopt;
         }
-        return convert(input, *job.output, {.compressed = true}, settings, progress,
+        return convert(input, *item.output, {.compressed = true}, settings, progress,
                        [&](Sink& output) {
                            if (!settings.single_tree) {
                                return context.compress(input, output);
@@ -38,11 +38,11 @@ int run_compress(const Settings& settings) {
                            return compress_single_tree(input, output, context.options());
                        });
     };
-    return run_jobs(conversion_batch(settings, InputKind::original), settings,
-                    {.run = compress_file,
-                     .describe = describe_compression,
-                     .passes = settings.single_tree ? 2U : 1U,
-                     .input = InputKind::original});
+    return run_batch(conversion_batch(settings, InputKind::original), settings,
+                     {.run = compress_file,
+                      .describe = describe_compression,
+                      .passes = settings.single_tree ? 2U : 1U,
+                      .input = InputKind::original});
 }
 
 } // namespace huff::cli

@@ -52,25 +52,25 @@ int run_decompress(const Settings& settings) {
     if (is_partial) {
         check_partial_usage(settings);
     }
-    const auto decompress_file = [&](const Job& job, Context& context, Progress& progress) {
-        InputFile input(job.input);
+    const auto decompress_file = [&](const BatchItem& item, Context& context, Progress& progress) {
+        InputFile input(item.input);
         if (!settings.force) {
             input.refuse_terminal();
         }
         if (settings.salvage) {
-            return salvage_file(input, *job.output, settings, progress);
+            return salvage_file(input, *item.output, settings, progress);
         }
-        return convert(
-            input, *job.output, {.sparse = settings.sparse}, settings, progress, [&](Sink& output) {
-                return settings.range
-                           ? decode_range(input, *settings.range, output, context.options())
-                           : context.decompress(input, output);
-            });
+        return convert(input, *item.output, {.sparse = settings.sparse}, settings, progress,
+                       [&](Sink& output) {
+                           return settings.range ? decode_range(input, *settings.range, output,
+                                                                context.options())
+                                                 : context.decompress(input, output);
+                       });
     };
-    return run_jobs(conversion_batch(settings, InputKind::compressed), settings,
-                    {.run = decompress_file,
-                     .describe = is_partial ? describe_part : describe_decompression,
-                     .passes = settings.range ? 0U : 1U});
+    return run_batch(conversion_batch(settings, InputKind::compressed), settings,
+                     {.run = decompress_file,
+                      .describe = is_partial ? describe_part : describe_decompression,
+                      .passes = settings.range ? 0U : 1U});
 }
 
 } // namespace huff::cli

@@ -14,10 +14,10 @@
 namespace huff::cli {
 namespace {
 
-Info examine(const Job& job, const Settings& settings) {
+Info examine(const BatchItem& item, const Settings& settings) {
     const bool wants_blocks = settings.verbosity == Verbosity::verbose;
-    Progress progress(settings.verbosity, job.size);
-    InputFile input(job.input);
+    Progress progress(settings.verbosity, item.size);
+    InputFile input(item.input);
     input.refuse_terminal();
     input.report_to(progress);
     Info info = wants_blocks          ? survey_within(input, max_window)
@@ -126,18 +126,18 @@ int run_info(const Settings& settings) {
     const Batch batch = collect_inputs(settings.paths, settings, InputKind::compressed);
     bool failed = batch.failures > 0;
     Table table;
-    for (const Job& job : batch.jobs) {
+    for (const BatchItem& item : batch.items) {
         Info info;
-        const int status = report_failure(job.name(), [&] {
-            info = examine(job, settings);
+        const int status = report_failure(item.name(), [&] {
+            info = examine(item, settings);
             return exit_success;
         });
         if (status != exit_success) {
             failed = true;
         } else if (settings.json) {
-            print_result(json_line(info, job.input, settings.verbosity == Verbosity::verbose));
+            print_result(json_line(info, item.input, settings.verbosity == Verbosity::verbose));
         } else {
-            table.add(info, job.name());
+            table.add(info, item.name());
         }
     }
     table.finish();

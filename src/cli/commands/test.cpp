@@ -10,8 +10,8 @@
 namespace huff::cli {
 namespace {
 
-Totals test_file(const Job& job, Context& context, Progress& progress) {
-    InputFile input(job.input);
+Totals test_file(const BatchItem& item, Context& context, Progress& progress) {
+    InputFile input(item.input);
     input.refuse_terminal();
     input.report_to(progress);
     Discard nowhere;
@@ -27,8 +27,8 @@ std::string describe_test(const Totals& totals) {
 } // namespace
 
 int run_test(const Settings& settings) {
-    return run_jobs(collect_inputs(settings.paths, settings, InputKind::compressed), settings,
-                    {.run = test_file, .describe = describe_test});
+    return run_batch(collect_inputs(settings.paths, settings, InputKind::compressed), settings,
+                     {.run = test_file, .describe = describe_test});
 }
 
 } // namespace huff::cli

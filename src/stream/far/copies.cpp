@@ -7,27 +7,6 @@ namespace {
 
 constexpr const char* bad_copies = "far copies do not add up to their chunk";
 
-/// The longest varint of a size, an offset or a difference of offsets within a chunk.
-constexpr size_t max_number_size = 4;
-
-/// Offsets are sent as differences from where a copy would go on from the earlier ones, which is
-/// just where it does in a file that was only edited here and there.
-class OffsetPredictor {
-public:
-    [[nodiscard]] uint32_t expected(uint32_t source, uint32_t gap) const {
-        return ends_[source] + (source == last_source_ ? gap : 0);
-    }
-
-    void update(const Copy& copy) {
-        ends_[copy.source] = copy.offset + copy.length;
-        last_source_ = copy.source;
-    }
-
-private:
-    std::array<uint32_t, max_citations> ends_{};
-    uint32_t last_source_ = max_citations;
-};
-
 uint32_t read_number(ByteReader& in, size_t least, size_t most) {
     const uint64_t number = in.varint();
     require(number >= least && number <= most, bad_copies);
@@ -61,7 +40,7 @@ ChunkBody parse_body(const ChunkHeader& header, Bytes bytes) {
     read_own_facts_and_citations(header, in, body);
     body.copy_count = read_number(in, 1, (header.size - body.own.size) / min_copy_length);
     for (CodedBytes& field : body.fields) {
-        field.size = read_number(in, body.copy_count, max_number_size * body.copy_count);
+        field.size = read_number(in, body.copy_count, max_copy_number_size * body.copy_count);
         field.coded = in.take(read_number(in, 1, field.size));
     }
     const Bytes checked = bytes.first(bytes.size() - in.rest().size());
@@ -133,68 +112,6 @@ void place_copy(const Copy& copy, const CitedBytes& cited, MutableBytes chunk) {
     require(copy.offset + copy.length <= cited.own.size(), "a far copy reaches outside its source");
     require(copy.offset >= cited.first, "a far copy reaches outside the window");
     std::memcpy(&chunk[copy.start], &cited.own[copy.offset], copy.length);
-}
-
-size_t max_copies_size(size_t citations, size_t copies) {
-    constexpr size_t fixed = 2 * max_number_size + 1 + 2 * sizeof(uint32_t) + 8 * max_number_size;
-    return fixed + citations * (max_varint_size + sizeof(uint32_t)) +
-           copies * (1 + 3 * max_number_size);
-}
-
-void write_coded_or_stored(Bytes bytes, const Options& options, BlockEncoder& encoder,
-                           ByteWriter& out) {
-    if (bytes.size() > 1) {
-        ByteWriter blocks(out.room().first(bytes.size() - 1));
-        encoder.encode(bytes, options, blocks);
-        if (!blocks.overflowed()) {
-            out.advance(blocks.size());
-            return;
-        }
-    }
-    out.bytes(bytes);
-}
-
-void write_copies(const Division& chunk, uint64_t number, BlockEncoder& encoder, ByteWriter& out) {
-    assert(out.size() == 0);
-    out.varint(chunk.own.size());
-    out.number(chunk.own_checksum);
-    out.byte(static_cast<uint8_t>(chunk.citations.size()));
-    uint64_t cited = number;
-    for (const Citation& citation : chunk.citations) {
-        out.varint(cited - citation.number);
-        out.number(citation.own_checksum);
-        cited = citation.number;
-    }
-    out.varint(chunk.copies.size());
-
-    Buffer<> space;
-    const size_t most = max_number_size * chunk.copies.size();
-    const auto areas = carve(space, most, most, most, most, most);
-    std::array fields{ByteWriter(areas[0]), ByteWriter(areas[1]), ByteWriter(areas[2]),
-                      ByteWriter(areas[3])};
-    auto& [sources, gaps, lengths, offsets] = fields;
-    OffsetPredictor predictor;
-    uint32_t position = 0;
-    for (const Copy& copy : chunk.copies) {
-        const uint32_t gap = copy.start - position;
-        const uint32_t expected = predictor.expected(copy.source, gap);
-        sources.varint(copy.source);
-        gaps.varint(gap);
-        lengths.varint(copy.length);
-        offsets.varint(copy.offset >= expected ? 2 * (copy.offset - expected)
-                                               : 2 * (expected - copy.offset) - 1);
-        predictor.update(copy);
-        position = copy.end();
-    }
-    for (const ByteWriter& field : fields) {
-        ByteWriter coded(areas[4]);
-        write_coded_or_stored(field.written(), {.level = Level::normal, .stride = 1}, encoder,
-                              coded);
-        out.varint(field.size());
-        out.varint(coded.size());
-        out.bytes(coded.written());
-    }
-    out.number(chunk_checksum(out.written(), number));
 }
 
 } // namespace huff::detail

@@ -1,12 +1,11 @@
-// The body of a chunk with far copies, written and read here and nowhere else.
-// See "Far copies" in docs/format.md.
+// The body of a chunk with far copies, and how it is read. copy_writer.hpp writes it. See
+// "Far copies" in docs/format.md.
 //
 // A far copy takes a stretch of a chunk from an earlier one. What no copy gives are the chunk's own
 // bytes, and copies draw only on own bytes. So no chunk depends on a chain of others.
 #pragma once
 
-#include "planner/encoder.hpp"
-#include "stream/records/headers.hpp"
+#include "stream/framing/headers.hpp"
 #include "transforms/decoder.hpp"
 
 #include <vector>
@@ -80,22 +79,25 @@ struct CitedBytes {
 
 void place_copy(const Copy& copy, const CitedBytes& cited, MutableBytes chunk);
 
-/// A chunk as the encoder has divided it.
-struct Division {
-    Bytes own;
-    uint32_t own_checksum = 0;
-    std::vector<Citation> citations;
-    std::vector<Copy> copies;
+/// The longest varint of a size, an offset or a difference of offsets within a chunk.
+inline constexpr size_t max_copy_number_size = 4;
+
+/// Offsets are sent as differences from where a copy would go on from the earlier ones, which is
+/// just where it does in a file that was only edited here and there.
+class OffsetPredictor {
+public:
+    [[nodiscard]] uint32_t expected(uint32_t source, uint32_t gap) const {
+        return ends_[source] + (source == last_source_ ? gap : 0);
+    }
+
+    void update(const Copy& copy) {
+        ends_[copy.source] = copy.offset + copy.length;
+        last_source_ = copy.source;
+    }
+
+private:
+    std::array<uint32_t, max_citations> ends_{};
+    uint32_t last_source_ = max_citations;
 };
-
-/// The most that write_copies() can write.
-size_t max_copies_size(size_t citations, size_t copies);
-
-/// Writes all of the body that stands before the own bytes.
-void write_copies(const Division& chunk, uint64_t number, BlockEncoder& encoder, ByteWriter& out);
-
-/// Codes `bytes` at the end of `out` if that makes them shorter, and otherwise stores them.
-void write_coded_or_stored(Bytes bytes, const Options& options, BlockEncoder& encoder,
-                           ByteWriter& out);
 
 } // namespace huff::detail

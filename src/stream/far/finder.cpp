@@ -28,18 +28,20 @@ CopyLengths least_lengths(bool is_records) {
 /// Dense anchors cost about a fifth of the default level's time on text, and sparse ones a tenth on
 /// numbers. So the quick levels use them only while fewer anchors show that there is something to
 /// find.
-uint32_t spacing_for(Level level, size_t recently_copied, uint64_t chunks_without_copies) {
-    if (level >= Level{7} || recently_copied >= 8 * kib) {
+uint32_t spacing_for(FarSearch far_search, size_t recently_copied, uint64_t chunks_without_copies) {
+    if (far_search == FarSearch::dense || recently_copied >= 8 * kib) {
         return dense_spacing;
     }
-    return level > Level::normal || chunks_without_copies < 4 ? sparse_spacing : sampled_spacing;
+    return far_search == FarSearch::sparse || chunks_without_copies < 4 ? sparse_spacing
+                                                                        : sampled_spacing;
 }
 
 } // namespace
 
-FarFinder::FarFinder(const StreamHeader& stream, Level level, size_t jobs, Ring& ring)
-    : chunk_capacity_(stream.chunk_capacity), level_(level), ring_(ring), history_(stream.window),
-      table_(stream.window), search_(history_, table_), spacing_(spacing_for(level, 0, 0)) {
+FarFinder::FarFinder(const StreamHeader& stream, FarSearch far_search, size_t jobs, Ring& ring)
+    : chunk_capacity_(stream.chunk_capacity), far_search_(far_search), ring_(ring),
+      history_(stream.window), table_(stream.window), search_(history_, table_),
+      spacing_(spacing_for(far_search, 0, 0)) {
     // A chunk that is read again needs all its room, even if only its end is still in the window.
     ring.reset(std::max<uint64_t>(stream.window + chunk_size, jobs * chunk_capacity_),
                chunk_capacity_);
@@ -56,25 +58,25 @@ void FarFinder::remember(Citation name, Bytes own) {
     next_number_ = name.number + chunk_capacity_ / chunk_size;
 }
 
-void FarFinder::divide(const OriginalChunk& original, uint32_t checksum, Job& job) {
+void FarFinder::divide(const OriginalChunk& original, uint32_t checksum, ChunkState& state) {
     const Bytes chunk = original.bytes;
-    Division& division = job.division;
+    Division& division = state.division;
     division.own = chunk;
     division.own_checksum = checksum;
     division.citations.clear();
     division.copies.clear();
-    job.has_time_to_spare = false;
+    state.has_time_to_spare = false;
     const bool is_records = looks_like_records(chunk);
     const CopyLengths least = least_lengths(is_records);
-    job.anchors.pick(chunk, spacing_in(is_records));
+    state.anchors.pick(chunk, spacing_in(is_records));
     if (!wait_for_turn(original.number)) {
         return;
     }
-    if (job.anchors.spacing != spacing_in(is_records)) {
-        job.anchors.pick(chunk, spacing_in(is_records));
+    if (state.anchors.spacing != spacing_in(is_records)) {
+        state.anchors.pick(chunk, spacing_in(is_records));
     }
     if (original.number != 0) {
-        search(chunk, least, job);
+        search(chunk, least, state);
     }
     if (!division.copies.empty()) {
         gather_own_bytes(chunk, division);
@@ -82,13 +84,13 @@ void FarFinder::divide(const OriginalChunk& original, uint32_t checksum, Job& jo
     }
     MutableBytes room_to_fill;
     if (chunk.size() == chunk_capacity_) { // Any other is the last.
-        enter_anchors(job.anchors, division.copies, division.own.size());
-        room_to_fill = enter_history(original, job);
+        enter_anchors(state.anchors, division.copies, division.own.size());
+        room_to_fill = enter_history(original, state);
     }
-    job.has_time_to_spare = account_for(chunk.size(), division.own.size());
+    state.has_time_to_spare = account_for(chunk.size(), division.own.size());
     // Filling fresh memory can take longer than the whole turn, so the next chunk need not wait for
     // it, unless it wants these very bytes.
-    const std::lock_guard filling(job.filling);
+    const std::lock_guard filling(state.filling);
     end_turn();
     copy_bytes(chunk.first(room_to_fill.size()), room_to_fill.data());
 }
@@ -96,8 +98,9 @@ void FarFinder::divide(const OriginalChunk& original, uint32_t checksum, Job& jo
 /// Only long copies pay in records, and a sample finds those.
 uint32_t FarFinder::spacing_in(bool is_records) const {
     const uint32_t usual = spacing_;
-    return is_records && usual == sparse_spacing && level_ <= Level::normal ? sampled_spacing
-                                                                            : usual;
+    return is_records && usual == sparse_spacing && far_search_ == FarSearch::sampled
+               ? sampled_spacing
+               : usual;
 }
 
 /// Lets a chunk's copies decide how hard the search tries from now on. Returns whether they, and
@@ -108,21 +111,21 @@ bool FarFinder::account_for(size_t size, size_t own_size) {
     const bool has_time_to_spare = earned_bytes_ >= own_size;
     earned_bytes_ -= has_time_to_spare ? own_size : 0;
     recently_copied_ = (recently_copied_ + copied) / 2;
-    spacing_ = spacing_for(level_, recently_copied_, chunks_without_copies_);
+    spacing_ = spacing_for(far_search_, recently_copied_, chunks_without_copies_);
     return has_time_to_spare;
 }
 
-void FarFinder::search(Bytes chunk, CopyLengths least, Job& job) {
-    std::vector<Copy>& copies = job.division.copies;
-    search_.run(chunk, job.anchors, least, copies);
+void FarFinder::search(Bytes chunk, CopyLengths least, ChunkState& state) {
+    std::vector<Copy>& copies = state.division.copies;
+    search_.run(chunk, state.anchors, least, copies);
     chunks_without_copies_ = copies.empty() ? chunks_without_copies_ + 1 : 0;
-    if (!copies.empty() && job.anchors.spacing == sampled_spacing) {
+    if (!copies.empty() && state.anchors.spacing == sampled_spacing) {
         // Where a sample has one copy, the whole chunk is likely to have more.
         copies.clear();
-        job.anchors.pick(chunk, sparse_spacing);
-        search_.run(chunk, job.anchors, least, copies);
+        state.anchors.pick(chunk, sparse_spacing);
+        search_.run(chunk, state.anchors, least, copies);
     }
-    choose_citations(job.division);
+    choose_citations(state.division);
 }
 
 /// Keeps the copies from those chunks that give the most, and numbers them from the latest back.
@@ -182,8 +185,8 @@ void FarFinder::gather_own_bytes(Bytes chunk, Division& division) {
 /// Memory that is never touched costs nothing, and the first touch costs more than reading a file.
 /// So where it can, this only reserves room for a chunk, until a search has need of its bytes.
 /// Returns the room that the caller must copy the chunk to, if any.
-MutableBytes FarFinder::enter_history(const OriginalChunk& original, Job& job) {
-    const Division& division = job.division;
+MutableBytes FarFinder::enter_history(const OriginalChunk& original, ChunkState& state) {
+    const Division& division = state.division;
     const Citation name{original.number, division.own_checksum};
     if (!division.copies.empty() || original.lasting) {
         history_.add(name, division.own);
@@ -194,7 +197,7 @@ MutableBytes FarFinder::enter_history(const OriginalChunk& original, Job& job) {
         history_.add_unread(name, room, *original.input);
         return {};
     }
-    history_.add_unfilled(name, room, job.filling);
+    history_.add_unfilled(name, room, state.filling);
     return room;
 }
 

@@ -4,6 +4,8 @@
 // that. They pick their anchors before their turn, and code their own bytes after it.
 #pragma once
 
+#include "planner/levels.hpp"
+#include "stream/far/copy_writer.hpp"
 #include "stream/far/ring.hpp"
 #include "stream/far/search.hpp"
 
@@ -26,7 +28,7 @@ struct OriginalChunk {
 class FarFinder {
 public:
     /// The memory of one chunk, from divide() until its body is written.
-    struct Job {
+    struct ChunkState {
         Anchors anchors;
         Division division;
         /// Whether the copies so far have paid for a deeper search of this chunk.
@@ -35,16 +37,16 @@ public:
         std::mutex filling;
     };
 
-    /// Up to `jobs` chunks may be under way at once. `ring` must outlive the finder, and each Job
-    /// must last until the last chunk is divided.
-    FarFinder(const StreamHeader& stream, Level level, size_t jobs, Ring& ring);
+    /// Up to `jobs` chunks may be under way at once. `ring` must outlive the finder, and each
+    /// ChunkState must last until the last chunk is divided.
+    FarFinder(const StreamHeader& stream, FarSearch far_search, size_t jobs, Ring& ring);
 
     /// Enters the own bytes of a full chunk that was written earlier, as if it had just been
     /// divided. Such chunks must come in order, and before the first divide().
     void remember(Citation name, Bytes own);
 
     /// Waits until all earlier chunks have been divided.
-    void divide(const OriginalChunk& original, uint32_t checksum, Job& job);
+    void divide(const OriginalChunk& original, uint32_t checksum, ChunkState& state);
 
     /// Keeps later chunks from waiting for one that has failed. They get no copies.
     void abandon(uint64_t number);
@@ -52,16 +54,16 @@ public:
 private:
     bool wait_for_turn(uint64_t number);
     void end_turn();
-    void search(Bytes chunk, CopyLengths least, Job& job);
+    void search(Bytes chunk, CopyLengths least, ChunkState& state);
     void choose_citations(Division& division);
     void gather_own_bytes(Bytes chunk, Division& division);
-    MutableBytes enter_history(const OriginalChunk& original, Job& job);
+    MutableBytes enter_history(const OriginalChunk& original, ChunkState& state);
     void enter_anchors(const Anchors& anchors, std::span<const Copy> copies, size_t own_size);
     [[nodiscard]] uint32_t spacing_in(bool is_records) const;
     bool account_for(size_t size, size_t own_size);
 
     size_t chunk_capacity_;
-    Level level_;
+    FarSearch far_search_;
     Ring& ring_;
     History history_;
     AnchorTable table_;

@@ -21,7 +21,8 @@ public:
         /// here.
         const Input* input = nullptr;
         MutableBytes room = {};
-        /// So many short reads take a fraction of the time that loading the chunk does.
+        /// How often peek() may still read a few of the bytes from the input. A hash often matches
+        /// by chance, and this many small reads cost far less than reading the whole chunk again.
         unsigned peeks_left = 64;
         /// If not null, another thread may still be writing `own`, and holds this until it is done.
         std::mutex* filling = nullptr;

@@ -7,16 +7,16 @@ namespace {
 
 constexpr const char* bad_checksum = "a chunk's checksum does not match";
 
-/// Reads no further than the record goes, since what follows it may be long in coming.
+/// Reads no further than the header goes, since what follows it may be long in coming.
 template <class Read>
-auto take_record(Input& input, size_t least_size, Read read) {
+auto take_header(Input& input, size_t least_size, Read read) {
     for (size_t wanted = least_size;;) {
         const Bytes ahead = input.peek(wanted);
         ByteReader in(ahead, ByteReader::Limit::input);
         try {
-            auto record = read(in);
+            auto header = read(in);
             input.skip(ahead.size() - in.rest().size());
-            return record;
+            return header;
         } catch (const Error& error) {
             if (error.code() != ErrorCode::truncated || ahead.size() < wanted) {
                 throw;
@@ -29,18 +29,18 @@ auto take_record(Input& input, size_t least_size, Read read) {
 } // namespace
 
 StreamHeader take_stream_header(Input& input) {
-    return take_record(input, StreamHeader::fixed_size, read_stream_header);
+    return take_header(input, StreamHeader::fixed_size, read_stream_header);
 }
 
 void take_stream_tree(Input& input, StreamHeader& header) {
-    take_record(input, 1, [&header](ByteReader& in) {
+    take_header(input, 1, [&header](ByteReader& in) {
         read_stream_tree(in, header);
         return true;
     });
 }
 
 ChunkHeader take_chunk_header(bool marked, Input& input) {
-    return take_record(input, marked ? ChunkHeader::marked_size : ChunkHeader::min_short_size,
+    return take_header(input, marked ? ChunkHeader::marked_size : ChunkHeader::min_short_size,
                        [marked](ByteReader& in) { return read_chunk_header(marked, in); });
 }
 
@@ -63,6 +63,13 @@ Bytes decode_own_bytes(const Chunk& chunk, const ChunkBody& body, MutableBytes s
     }
     require(chunk_checksum(own, chunk.header.number) == body.own_checksum, bad_checksum);
     return own;
+}
+
+void decode_own_bytes_into(const Chunk& chunk, const ChunkBody& body, MutableBytes space,
+                           BlockDecoder& decoder) {
+    if (const Bytes own = decode_own_bytes(chunk, body, space, decoder); body.own.is_stored()) {
+        copy_bytes(own, space.data());
+    }
 }
 
 void verify_chunk(const ChunkHeader& header, Bytes original) {

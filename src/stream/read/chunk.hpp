@@ -21,7 +21,7 @@ struct Chunk {
     }
 };
 
-/// Parse the record at the input's position, and move past it.
+/// Parse the header at the input's position, and move past it.
 StreamHeader take_stream_header(Input& input);
 void take_stream_tree(Input& input, StreamHeader& header);
 ChunkHeader take_chunk_header(bool marked, Input& input);
@@ -33,6 +33,10 @@ Bytes whole_body(const ChunkHeader& header, Bytes taken);
 /// which has their size.
 Bytes decode_own_bytes(const Chunk& chunk, const ChunkBody& body, MutableBytes space,
                        BlockDecoder& decoder, const BlockDecoder::Observer& observer = {});
+
+/// The same, but they are put in `space` even if they are stored.
+void decode_own_bytes_into(const Chunk& chunk, const ChunkBody& body, MutableBytes space,
+                           BlockDecoder& decoder);
 
 /// For a chunk with copies, once all are in place.
 void verify_chunk(const ChunkHeader& header, Bytes original);

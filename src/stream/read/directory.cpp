@@ -7,7 +7,7 @@
 namespace huff::detail {
 namespace {
 
-constexpr const char* bad_end = "the end record does not match the chunks";
+constexpr const char* bad_end = "the trailer does not match the chunks";
 
 /// Up to `size` bytes that end at `end`.
 Bytes peek_before(Input& input, uint64_t end, size_t size) {
@@ -26,14 +26,14 @@ StreamExtent stream_ending_at(Input& input, uint64_t end) {
     require(distance <= pointer_start, bad_end);
     const uint64_t target = pointer_start - distance;
     input.seek(target);
-    StreamExtent extent{.start = target, .end_record = target, .total = 0, .chunks = 1};
-    const bool indexed = starts_with_end_record(input.peek(sizeof end_marker));
+    StreamExtent extent{.start = target, .trailer = target, .total = 0, .chunks = 1};
+    const bool indexed = starts_with_trailer(input.peek(sizeof end_marker));
     if (indexed) {
-        const EndRecord record = take_end_record(input);
-        require(input.position() == end && record.stream_offset <= target, bad_end);
-        extent.start = target - record.stream_offset;
-        extent.total = record.total;
-        extent.flushed = record.flushed;
+        const Trailer trailer = take_trailer(input);
+        require(input.position() == end && trailer.stream_offset <= target, bad_end);
+        extent.start = target - trailer.stream_offset;
+        extent.total = trailer.total;
+        extent.flushed = trailer.flushed;
         input.seek(extent.start);
     }
 
@@ -83,12 +83,12 @@ uint64_t take_number_before(Input& input, uint64_t& end) {
     return value;
 }
 
-EndRecord take_end_record(Input& input) {
-    const size_t size = claimed_end_record_size(input.peek(EndRecord::fixed_size));
+Trailer take_trailer(Input& input) {
+    const size_t size = claimed_trailer_size(input.peek(Trailer::fixed_size));
     ByteReader in(input.peek(size), ByteReader::Limit::input);
-    EndRecord record = read_end_record(in);
+    Trailer trailer = read_trailer(in);
     input.skip(size);
-    return record;
+    return trailer;
 }
 
 void for_each_stream_backward(SeekableSource& in,
@@ -150,10 +150,10 @@ Directory::OpenStream& Directory::open(const StreamExtent& extent) {
         input_.seek(extent.start);
         StreamHeader header = take_stream_header(input_);
         const uint64_t first_offset = input_.position() - extent.start;
-        EndRecord end;
+        Trailer end;
         if (header.indexed) {
-            input_.seek(extent.end_record);
-            end = take_end_record(input_);
+            input_.seek(extent.trailer);
+            end = take_trailer(input_);
             require(end.total == extent.total, bad_end);
         }
         open_ = {&extent, std::move(header), std::move(end), first_offset, 0, first_offset};

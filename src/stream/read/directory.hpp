@@ -1,15 +1,15 @@
-// Walks through concatenated streams from the back, by their end records, and finds chunks
+// Walks through concatenated streams from the back, by their trailers, and finds chunks
 // through their indexes.
 #pragma once
 
+#include "stream/framing/trailer.hpp"
 #include "stream/read/chunk.hpp"
-#include "stream/records/end_record.hpp"
 
 namespace huff::detail {
 
 struct StreamExtent {
-    uint64_t start;      ///< In the input.
-    uint64_t end_record; ///< Likewise; only for an indexed stream.
+    uint64_t start;   ///< In the input.
+    uint64_t trailer; ///< Likewise; only for an indexed stream.
     uint64_t total;
     uint64_t chunks;
     uint64_t window = 0;
@@ -27,7 +27,7 @@ uint64_t start_of_zeros(Input& input, uint64_t end);
 /// The backward varint that ends at `end`, which moves to its start.
 uint64_t take_number_before(Input& input, uint64_t& end);
 
-EndRecord take_end_record(Input& input);
+Trailer take_trailer(Input& input);
 
 class Directory {
 public:
@@ -44,7 +44,7 @@ private:
     struct OpenStream {
         const StreamExtent* extent;
         StreamHeader header;
-        EndRecord end;
+        Trailer end;
         uint64_t first_offset;
         /// The chunk after the one found last, which spares a reader in order the index.
         uint64_t next_number;

@@ -13,7 +13,7 @@ namespace {
 
 using namespace detail;
 
-/// Gathers the facts that the records give.
+/// Gathers the facts that the headers and trailers give.
 class Counter {
 public:
     explicit Counter(Source& in) : input_(in), scanner_(input_) {}

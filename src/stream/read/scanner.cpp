@@ -51,7 +51,7 @@ std::optional<Chunk> Scanner::next() {
     if (!input_.skip(body_end_ - std::min(body_end_, input_.position()))) {
         fail_truncated();
     }
-    if (stream_ && has_chunk_ && at_end_record()) {
+    if (stream_ && has_chunk_ && at_trailer()) {
         end_stream();
     }
     if (!stream_ && !begin_stream()) {
@@ -110,19 +110,19 @@ bool Scanner::begin_stream() {
     return true;
 }
 
-bool Scanner::at_end_record() {
+bool Scanner::at_trailer() {
     const bool last_was_full = stream_->indexed && end_.total % stream_->chunk_capacity == 0;
-    return !last_was_full || compare(input_, end_marker) == Agreement::whole || at_flush_record();
+    return !last_was_full || compare(input_, end_marker) == Agreement::whole || at_flush_trailer();
 }
 
-bool Scanner::at_flush_record() {
+bool Scanner::at_flush_trailer() {
     return stream_->has_parameters() && compare(input_, flush_marker) == Agreement::whole;
 }
 
 void Scanner::end_stream() {
     if (stream_->indexed) {
-        end_.flushed = at_flush_record();
-        expect(serialize_end_record(end_));
+        end_.flushed = at_flush_trailer();
+        expect(serialize_trailer(end_));
     } else {
         expect(
             ShortEnd(static_cast<size_t>(end_.total), input_.position() - stream_start_).bytes());
@@ -133,10 +133,10 @@ void Scanner::end_stream() {
     stream_.reset();
 }
 
-void Scanner::expect(Bytes record) {
-    require(compare(input_, record) != Agreement::differs,
-            "the end record does not match the chunks");
-    if (!input_.skip(record.size())) {
+void Scanner::expect(Bytes trailer) {
+    require(compare(input_, trailer) != Agreement::differs,
+            "the trailer does not match the chunks");
+    if (!input_.skip(trailer.size())) {
         fail_truncated();
     }
 }

@@ -1,8 +1,8 @@
 // Walks through concatenated streams from the front, and checks everything but the bodies.
 #pragma once
 
+#include "stream/framing/trailer.hpp"
 #include "stream/read/chunk.hpp"
-#include "stream/records/end_record.hpp"
 
 namespace huff::detail {
 
@@ -21,10 +21,10 @@ public:
 
 private:
     bool begin_stream();
-    [[nodiscard]] bool at_end_record();
-    [[nodiscard]] bool at_flush_record();
+    [[nodiscard]] bool at_trailer();
+    [[nodiscard]] bool at_flush_trailer();
     void end_stream();
-    void expect(Bytes record);
+    void expect(Bytes trailer);
 
     Input& input_;
     bool stop_at_end_;
@@ -36,7 +36,7 @@ private:
     std::optional<StreamHeader> stream_; // While inside one.
     bool has_chunk_ = false;
     uint64_t stream_start_ = 0;
-    EndRecord end_;
+    Trailer end_;
 };
 
 /// Scans all of `in`, and throws at the first fault.

@@ -12,7 +12,7 @@ bool WorkBudget::try_spend(size_t bytes, uint64_t offset) {
     return true;
 }
 
-FoundRecord ChunkChecker::check_body(FoundRecord chunk, const ChunkHeader& header, bool confirmed) {
+Finding ChunkChecker::check_body(Finding chunk, const ChunkHeader& header, bool confirmed) {
     const uint64_t body_start = input_.position();
     chunk.size = static_cast<uint32_t>(header.size);
     chunk.end = body_start + header.body_size();
@@ -34,7 +34,7 @@ FoundRecord ChunkChecker::check_body(FoundRecord chunk, const ChunkHeader& heade
         version_ = newest_version;
         findings_.chunks_intact = false;
     }
-    chunk.kind = good ? FoundRecord::Kind::good_chunk : FoundRecord::Kind::bad_chunk;
+    chunk.kind = good ? Finding::Kind::good_chunk : Finding::Kind::bad_chunk;
     return chunk;
 }
 

@@ -7,7 +7,7 @@
 namespace huff::detail {
 
 /// Data can hold any number of things that look like headers, and checking each may mean decoding
-/// megabytes. To keep the time linear, a candidate that no neighbouring record confirms is checked
+/// megabytes. To keep the time linear, a candidate that no neighbouring finding confirms is checked
 /// only within this budget, which grows with the offset in the input.
 class WorkBudget {
 public:
@@ -26,8 +26,8 @@ public:
           findings_(findings) {}
 
     /// Decodes the body at the input's position, and returns `chunk` filled in as a good or a bad
-    /// one. A chunk is `confirmed` if the next record starts just where its header says it ends.
-    FoundRecord check_body(FoundRecord chunk, const ChunkHeader& header, bool confirmed);
+    /// one. A chunk is `confirmed` if the next finding starts just where its header says it ends.
+    Finding check_body(Finding chunk, const ChunkHeader& header, bool confirmed);
 
     /// The format version under which chunks are decoded. check_body() raises it if a chunk
     /// verifies only under the newest one.

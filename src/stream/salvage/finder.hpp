@@ -1,5 +1,5 @@
-// Salvage, step 1: search the whole input for records that pass their checks. It cannot yet tell
-// which stream each belongs to.
+// Salvage, step 1: search the whole input for headers and trailers that pass their checks. It
+// cannot yet tell which stream each belongs to.
 #pragma once
 
 #include "stream/salvage/findings.hpp"
@@ -7,6 +7,6 @@
 namespace huff::detail {
 
 /// Takes time linear in the input's size.
-Findings find_records(SeekableSource& in);
+Findings search_input(SeekableSource& in);
 
 } // namespace huff::detail

@@ -1,4 +1,5 @@
-// The records that salvage finds in its input, which each of its steps hands on to the next.
+// The headers and trailers that salvage finds in its input, which each of its steps hands on to the
+// next.
 #pragma once
 
 #include "stream/read/chunk.hpp"
@@ -11,7 +12,7 @@ namespace huff::detail {
 
 /// A stream's header, a chunk or a stream's end. It is kept small, since a damaged input can have
 /// one for every few bytes.
-struct FoundRecord {
+struct Finding {
     enum class Kind : uint8_t {
         stream_header,
         good_chunk, ///< Its own bytes verify. The chunks that it copies from may still be lost.
@@ -27,14 +28,14 @@ struct FoundRecord {
     /// Offsets in the input. A bad chunk's end is only what its header claims.
     uint64_t start;
     uint64_t end;
-    /// The distance from the start of its stream, as the record itself states it.
+    /// The distance from the start of its stream, as the finding itself states it.
     uint64_t stream_offset = 0;
     /// Where a chunk belongs in its stream's original bytes. For a stream's end and for intact
     /// streams, this is the number of original bytes.
     uint64_t position = 0;
     /// The offset in the input of a single-tree stream's tree, or 0 if a chunk needs none.
     uint64_t tree_offset = 0;
-    /// The error's message, if the record has a version, flag, kind or filter that we do not know.
+    /// The error's message, if the finding has a version, flag, kind or filter that we do not know.
     const std::string* newer_format = nullptr;
 
     [[nodiscard]] uint64_t end_position() const { return position + size; }
@@ -46,9 +47,9 @@ struct FoundRecord {
     }
 };
 
-inline FoundRecord found_end(uint64_t start, uint64_t end, uint64_t stream_offset, uint64_t total,
-                             bool flushed = false) {
-    return {.kind = FoundRecord::Kind::stream_end,
+inline Finding found_end(uint64_t start, uint64_t end, uint64_t stream_offset, uint64_t total,
+                         bool flushed = false) {
+    return {.kind = Finding::Kind::stream_end,
             .flushed = flushed,
             .start = start,
             .end = end,
@@ -58,15 +59,16 @@ inline FoundRecord found_end(uint64_t start, uint64_t end, uint64_t stream_offse
 
 struct Findings {
     /// In input order.
-    std::deque<FoundRecord> records;
-    /// The strings that FoundRecord::newer_format points to.
+    std::deque<Finding> list;
+    /// The strings that Finding::newer_format points to.
     std::set<std::string> messages;
     /// False if any chunk is bad, or verifies only under another version than its stream states.
     bool chunks_intact = true;
     bool has_copies = false;
     /// The largest size in any valid chunk header, and at least chunk_size.
     size_t largest_chunk = chunk_size;
-    /// Where the last marker or magic is, even a damaged one or one with no valid record after it.
+    /// Where the last marker or magic is, even a damaged one or one with no valid header or trailer
+    /// after it.
     uint64_t last_marker = 0;
 };
 
@@ -114,16 +116,16 @@ bool succeeds(Step step) {
     }
 }
 
-/// Like succeeds(), but also sets `record.newer_format` if the Error is that of a newer format.
+/// Like succeeds(), but also sets `finding.newer_format` if the Error is that of a newer format.
 template <class Step>
-bool succeeds_for(FoundRecord& record, Findings& findings, Step step) {
-    record.newer_format = nullptr;
+bool succeeds_for(Finding& finding, Findings& findings, Step step) {
+    finding.newer_format = nullptr;
     try {
         step();
         return true;
     } catch (const Error& error) {
         if (error.code() == ErrorCode::newer_format) {
-            record.newer_format = &*findings.messages.insert(error.what()).first;
+            finding.newer_format = &*findings.messages.insert(error.what()).first;
         }
         return false;
     }

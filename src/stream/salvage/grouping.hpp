@@ -1,7 +1,7 @@
-// Salvage, step 2: work out which stream each record belongs to.
+// Salvage, step 2: work out which stream each finding belongs to.
 //
 // The hard case is huff data stored inside huff data, as in an archive of .huff files: where the
-// outer chunk is damaged, the inner records verify too, but they must not be restored.
+// outer chunk is damaged, the inner findings verify too, but they must not be restored.
 #pragma once
 
 #include "stream/salvage/findings.hpp"
@@ -10,11 +10,10 @@
 
 namespace huff::detail {
 
-/// The records of one stream, in input order.
-using FoundStream = std::vector<const FoundRecord*>;
+/// The findings of one stream, in input order.
+using FoundStream = std::vector<const Finding*>;
 
-/// `data_end` is the input's size without trailing zeros. The result points into `records`.
-std::vector<FoundStream> group_into_streams(const std::deque<FoundRecord>& records,
-                                            uint64_t data_end);
+/// `data_end` is the input's size without trailing zeros. The result points into `findings`.
+std::vector<FoundStream> group_into_streams(const std::deque<Finding>& found, uint64_t data_end);
 
 } // namespace huff::detail

@@ -11,16 +11,17 @@
 namespace huff::detail {
 namespace {
 
-using Kind = FoundRecord::Kind;
+using Kind = Finding::Kind;
 
 /// The stream's original length, if its end or its last chunk tells it.
 std::optional<uint64_t> known_total(const FoundStream& stream) {
-    for (auto record = stream.rbegin(); record != stream.rend(); ++record) {
+    for (auto finding = stream.rbegin(); finding != stream.rend(); ++finding) {
         // Every chunk but the last holds chunk_size times a power of two. So a chunk of any other
         // size ends the stream. The same test accepts a stream's end, whose size is 0.
-        const bool is_last = (*record)->size < chunk_size || !std::has_single_bit((*record)->size);
-        if ((*record)->kind != Kind::stream_header && is_last) {
-            return (*record)->end_position();
+        const bool is_last =
+            (*finding)->size < chunk_size || !std::has_single_bit((*finding)->size);
+        if ((*finding)->kind != Kind::stream_header && is_last) {
+            return (*finding)->end_position();
         }
     }
     return std::nullopt;
@@ -37,13 +38,13 @@ Restorer::Restorer(SeekableSource& in, Sink& out, uint64_t max_output, size_t la
       }) {}
 
 void Restorer::restore(FoundStream stream) {
-    const FoundRecord& first = *stream.front();
+    const Finding& first = *stream.front();
     note_unexplained_before(first.start - std::min(first.start, first.stream_offset));
     explained_ = stream.back()->end;
     const std::optional<uint64_t> total = known_total(stream);
     if (total && !stream.back()->ends_stream()) {
-        // The bytes after the last chunk are its damaged end record, and not a lost stream.
-        explained_ += end_record_size(*total);
+        // The bytes after the last chunk are its damaged trailer, and not a lost stream.
+        explained_ += trailer_size(*total);
     }
     const uint64_t written = first.kind == Kind::intact_streams
                                  ? write_intact_streams(first)
@@ -62,62 +63,61 @@ void Restorer::note_unexplained_before(uint64_t offset) {
 }
 
 uint64_t Restorer::write_good_chunks(FoundStream stream) {
-    std::erase_if(stream,
-                  [](const FoundRecord* record) { return record->kind != Kind::good_chunk; });
-    std::ranges::stable_sort(stream, {}, &FoundRecord::position);
+    std::erase_if(stream, [](const Finding* finding) { return finding->kind != Kind::good_chunk; });
+    std::ranges::stable_sort(stream, {}, &Finding::position);
     good_chunks_ = std::move(stream);
     stream_position_ = report_.output_bytes;
     uint64_t position = 0;
-    for (const FoundRecord* record : good_chunks_) {
-        if (record->position < position) {
+    for (const Finding* finding : good_chunks_) {
+        if (finding->position < position) {
             continue; // The input holds this chunk twice.
         }
-        fill(record->position - position);
+        fill(finding->position - position);
         ChunkMap::Found found{};
         Bytes original;
         std::vector<Range> missing;
         succeeds([&] {
-            found = open(*record);
+            found = open(*finding);
             assembler_.load(found.chunk);
             original = assembler_.what_is_left(missing);
         });
-        if (original.size() == record->size) {
+        if (original.size() == finding->size) {
             for (const Range& range : missing) {
                 note_loss({report_.output_bytes + range.offset, range.length});
             }
             write_chunk(found, original);
         } else {
-            fill(record->size);
+            fill(finding->size);
         }
-        position = record->end_position();
+        position = finding->end_position();
     }
     return position;
 }
 
-ChunkMap::Found Restorer::open(const FoundRecord& record) {
-    input_.seek(record.start);
+ChunkMap::Found Restorer::open(const Finding& finding) {
+    input_.seek(finding.start);
     Chunk chunk =
-        found_chunk(take_chunk_header(record.marked, input_), trees_.at(record.tree_offset));
+        found_chunk(take_chunk_header(finding.marked, input_), trees_.at(finding.tree_offset));
     chunk.position += stream_position_;
     ChunkMap::Found found{std::move(chunk), input_.position()};
     if (map_ != nullptr) {
-        map_->add_source(found, record.own_checksum);
+        map_->add_source(found, finding.own_checksum);
     }
     return found;
 }
 
 Chunk Restorer::open_cited(uint64_t position, uint32_t own_checksum) {
     position -= stream_position_;
-    for (auto record = std::ranges::lower_bound(good_chunks_, position, {}, &FoundRecord::position);
-         record != good_chunks_.end() && (*record)->position == position; ++record) {
-        if ((*record)->own_checksum == own_checksum) {
-            return open(**record).chunk;
+    for (auto finding = std::ranges::lower_bound(good_chunks_, position, {}, &Finding::position);
+         finding != good_chunks_.end() && (*finding)->position == position; ++finding) {
+        if ((*finding)->own_checksum == own_checksum) {
+            return open(**finding).chunk;
         }
     }
     fail_damaged("a cited chunk is lost");
 }
 
-uint64_t Restorer::write_intact_streams(const FoundRecord& streams) {
+uint64_t Restorer::write_intact_streams(const Finding& streams) {
     input_.seek(streams.start);
     Scanner scanner(input_);
     uint64_t position = 0;

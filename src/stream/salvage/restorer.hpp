@@ -28,10 +28,10 @@ public:
 private:
     /// Both return the position in the stream up to which they have written.
     uint64_t write_good_chunks(FoundStream stream);
-    uint64_t write_intact_streams(const FoundRecord& streams);
+    uint64_t write_intact_streams(const Finding& streams);
 
     /// Reads a good chunk's header again, and leaves the input at its body.
-    ChunkMap::Found open(const FoundRecord& record);
+    ChunkMap::Found open(const Finding& finding);
     Chunk open_cited(uint64_t position, uint32_t own_checksum);
 
     void write_chunk(const ChunkMap::Found& found, Bytes original);

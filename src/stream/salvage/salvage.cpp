@@ -13,9 +13,10 @@ namespace huff {
 namespace {
 
 using namespace detail;
-using Kind = FoundRecord::Kind;
+using Kind = Finding::Kind;
 
-/// Returns the message for the first record that seems to be of a newer format, or an empty string.
+/// Returns the message for the first finding that seems to be of a newer format, or an empty
+/// string.
 ///
 /// An unknown value may be mere damage: a version is read before any check, and so is a block's
 /// kind. So one such value must not cost the chunks that verify. The message is thrown only if
@@ -27,13 +28,13 @@ std::string check_for_newer_format(const std::vector<FoundStream>& streams) {
     uint64_t newer_chunks = 0;
     uint64_t good_chunks = 0;
     for (const FoundStream& stream : streams) {
-        for (const FoundRecord* record : stream) {
-            if (record->kind == Kind::good_chunk || record->kind == Kind::intact_streams) {
+        for (const Finding* finding : stream) {
+            if (finding->kind == Kind::good_chunk || finding->kind == Kind::intact_streams) {
                 ++good_chunks;
-            } else if (record->newer_format != nullptr) {
-                message = message != nullptr ? message : record->newer_format;
-                newer_header = newer_header || record->kind == Kind::stream_header;
-                newer_chunks += record->kind == Kind::bad_chunk ? 1 : 0;
+            } else if (finding->newer_format != nullptr) {
+                message = message != nullptr ? message : finding->newer_format;
+                newer_header = newer_header || finding->kind == Kind::stream_header;
+                newer_chunks += finding->kind == Kind::bad_chunk ? 1 : 0;
             }
         }
     }
@@ -48,10 +49,9 @@ std::string check_for_newer_format(const std::vector<FoundStream>& streams) {
     return *message;
 }
 
-/// The number of bytes after `last`, the last record. It is 0 if they are padding, or if they may
+/// The number of bytes after `last`, the last finding. It is 0 if they are padding, or if they may
 /// be a damaged part of a stream.
-uint64_t count_trailing_bytes(const FoundRecord& last, const Findings& findings,
-                              DamagedSource& in) {
+uint64_t count_trailing_bytes(const Finding& last, const Findings& findings, DamagedSource& in) {
     const std::vector<Range> unreadable = in.unreadable();
     Input input(in);
     if (!last.ends_stream() || findings.last_marker >= last.end ||
@@ -89,15 +89,15 @@ bool passes_other_checks(const Findings& findings, DamagedSource& in, uint64_t w
 }
 
 SalvageReport salvage_from(DamagedSource& in, Sink& out, const Options& options, ChunkMap* map) {
-    const Findings findings = find_records(in);
-    if (findings.records.empty()) {
+    const Findings findings = search_input(in);
+    if (findings.list.empty()) {
         // Nothing is recognised, so this fails with the error of the disk or of decompress().
         in.rethrow_first_failure();
         check_framing(in);
     }
     Input input(in);
     std::vector<FoundStream> streams =
-        group_into_streams(findings.records, start_of_zeros(input, in.size()));
+        group_into_streams(findings.list, start_of_zeros(input, in.size()));
 
     SalvageReport report;
     report.newer_format = check_for_newer_format(streams);

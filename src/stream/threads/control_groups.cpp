@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <array>
+#include <charconv>
 #include <cstdio>
 #include <memory>
 
@@ -29,9 +30,26 @@ bool lists(string_view controllers, string_view controller) {
     return std::ranges::count(split(controllers, ','), controller) > 0;
 }
 
+/// In the list of mounts, a space, a tab, a line end or a backslash in a path is written as a
+/// backslash and three octal digits.
+string unescaped(string_view path) {
+    constexpr std::size_t escape_size = 4;
+    string plain;
+    while (!path.empty()) {
+        const string_view next = path.substr(0, escape_size);
+        const char* const end = next.data() + next.size();
+        unsigned char byte = 0;
+        const bool is_escape = next.size() == escape_size && next.front() == '\\' &&
+                               std::from_chars(next.data() + 1, end, byte, 8).ptr == end;
+        plain += is_escape ? static_cast<char>(byte) : path.front();
+        path.remove_prefix(is_escape ? escape_size : 1);
+    }
+    return plain;
+}
+
 struct Mount {
     /// The group that is at `folder`. A container often sees only its own part of a hierarchy.
-    string_view top_group;
+    string top_group;
     string folder;
 };
 
@@ -47,7 +65,7 @@ std::vector<Mount> mounts_of(Version version, string_view controller, string_vie
         const string_view type = fields[fields.size() - 3];
         if (version == Version::v2 ? type == "cgroup2"
                                    : type == "cgroup" && lists(fields.back(), controller)) {
-            mounts.push_back({fields[3], string(fields[4])});
+            mounts.push_back({unescaped(fields[3]), unescaped(fields[4])});
         }
     }
     if (mounts.empty()) { // The list may be hidden, so the usual place is worth a look.
@@ -72,7 +90,7 @@ string_view own_group(Version version, string_view controller, string_view membe
 /// The path from the mount's folder to the group's: empty, or starting with a slash. It is also
 /// empty for a group that the mount does not show, since the mount's top is then the best guess.
 string_view path_below(const Mount& mount, string_view group) {
-    const string_view top = mount.top_group == "/" ? string_view{} : mount.top_group;
+    const string_view top = mount.top_group == "/" ? string_view{} : string_view(mount.top_group);
     if (!group.starts_with(top) || group.starts_with("/..")) {
         return {};
     }
@@ -88,9 +106,9 @@ string read_system_file(const string& path) {
     const auto close = [](std::FILE* file) { std::fclose(file); };
     const std::unique_ptr<std::FILE, decltype(close)> file(std::fopen(path.c_str(), "re"), close);
     string text;
-    std::array<char, BUFSIZ> piece;
+    std::array<char, BUFSIZ> buffer;
     while (file && std::feof(file.get()) == 0 && std::ferror(file.get()) == 0) {
-        text.append(piece.data(), std::fread(piece.data(), 1, piece.size(), file.get()));
+        text.append(buffer.data(), std::fread(buffer.data(), 1, buffer.size(), file.get()));
     }
     return text;
 }

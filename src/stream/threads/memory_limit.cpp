@@ -15,6 +15,27 @@
 namespace huff {
 namespace {
 
+/// The number after `key` in a file; unlimited if either is missing, or if the number is "max".
+std::uint64_t limit_in(const std::string& path, std::string_view key = {}) {
+    const std::string text = detail::read_system_file(path);
+    std::uint64_t limit = unlimited;
+    if (const std::size_t at = text.find(key); at != std::string::npos) {
+        std::from_chars(text.data() + at + key.size(), text.data() + text.size(), limit);
+    }
+    return limit;
+}
+
+std::uint64_t limit_of(const detail::ControlGroup& group) {
+    if (group.version == detail::ControlGroup::Version::v2) {
+        // Past memory.high, a process is not killed, but it is slowed almost to a halt.
+        return std::min(limit_in(group.folder + "memory.max"),
+                        limit_in(group.folder + "memory.high"));
+    }
+    // The second includes the limits of parents, which a container's mount does not show.
+    return std::min(limit_in(group.folder + "memory.limit_in_bytes"),
+                    limit_in(group.folder + "memory.stat", "hierarchical_memory_limit "));
+}
+
 std::uint64_t memory_by_system() {
     std::uint64_t bytes = unlimited;
 #if !defined(_WIN32)
@@ -34,12 +55,7 @@ std::uint64_t memory_by_system() {
 std::uint64_t detail::memory_by_control_group(const std::string& root) {
     std::uint64_t lowest = unlimited;
     for (const ControlGroup& group : control_groups("memory", root)) {
-        const bool is_v2 = group.version == ControlGroup::Version::v2;
-        const std::string text =
-            read_system_file(group.folder + (is_v2 ? "memory.max" : "memory.limit_in_bytes"));
-        std::uint64_t limit = unlimited; // It stays so if the file is missing, or says "max".
-        std::from_chars(text.data(), text.data() + text.size(), limit);
-        lowest = std::min(lowest, limit);
+        lowest = std::min(lowest, limit_of(group));
     }
     return lowest;
 }

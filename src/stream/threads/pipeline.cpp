@@ -13,7 +13,7 @@ namespace huff::detail {
 namespace {
 
 using std::size_t;
-using Fetched = Stages::Fetched;
+using Fetched = Steps::Fetched;
 
 /// A worker mostly waits for another's read of one chunk from the page cache. That is over within
 /// this time, and sooner than a sleeping core would wake, so the worker spins before it sleeps.
@@ -25,11 +25,11 @@ constexpr std::chrono::milliseconds poll_interval{5};
 
 } // namespace
 
-/// What the workers of one run share. Functions that take the lock release it around each stage.
+/// What the workers of one run share. Functions that take the lock release it around each step.
 class Pipeline::Run {
 public:
-    Run(Pipeline& pipeline, Stages& stages, unsigned threads)
-        : pipeline_(pipeline), stages_(stages), helpers_(pipeline.helpers_), max_workers_(threads),
+    Run(Pipeline& pipeline, Steps& steps, unsigned threads)
+        : pipeline_(pipeline), steps_(steps), helpers_(pipeline.helpers_), max_workers_(threads),
           jobs_(slot_count(threads)), order_(jobs_.size()) {
         for (size_t slot = jobs_.size(); slot-- > 0;) {
             free_slots_.push_back(slot);
@@ -39,7 +39,7 @@ public:
     Run(const Run&) = delete;
     Run& operator=(const Run&) = delete;
 
-    /// Helpers are still at work here only if the calling thread was cancelled in a stage.
+    /// Helpers are still at work here only if the calling thread was cancelled in a step.
     ~Run() {
         {
             const std::lock_guard lock(mutex_);
@@ -94,7 +94,7 @@ private:
             }
             if (!job.failure) {
                 lock.unlock();
-                job.failure = failure_of([&] { stages_.process(slot, worker); });
+                job.failure = failure_of([&] { steps_.process(slot, worker); });
                 lock.lock();
             }
             job.finished = true;
@@ -134,7 +134,7 @@ private:
         lock.unlock();
         Job& job = jobs_[slot];
         auto fetched = Fetched::nothing;
-        job = {.failure = failure_of([&] { fetched = stages_.fetch(slot); })};
+        job = {.failure = failure_of([&] { fetched = steps_.fetch(slot); })};
         if (deserves_helper(fetched)) {
             call_in_helper();
         }
@@ -181,7 +181,7 @@ private:
             delivering_ = true;
             lock.unlock();
             const std::exception_ptr failure =
-                job.failure ? job.failure : failure_of([&] { stages_.deliver(slot); });
+                job.failure ? job.failure : failure_of([&] { steps_.deliver(slot); });
             lock.lock();
             delivering_ = false;
             ++delivered_;
@@ -193,7 +193,7 @@ private:
     }
 
     Pipeline& pipeline_;
-    Stages& stages_;
+    Steps& steps_;
 
     // Only the thread that is fetching uses these.
     ThreadPool& helpers_;
@@ -215,12 +215,12 @@ private:
     std::exception_ptr failure_;
 };
 
-void Pipeline::run(Stages& stages, unsigned threads) {
+void Pipeline::run(Steps& steps, unsigned threads) {
     assert(threads >= 1 && run_ == nullptr);
     if (threads == 1) {
-        while (stages.fetch(0) != Fetched::nothing) {
-            stages.process(0, 0);
-            stages.deliver(0);
+        while (steps.fetch(0) != Fetched::nothing) {
+            steps.process(0, 0);
+            steps.deliver(0);
         }
         return;
     }
@@ -228,7 +228,7 @@ void Pipeline::run(Stages& stages, unsigned threads) {
     if (!cancellation_unwinds) { // The helpers would be left working on a stack that is gone.
         deferred.emplace();
     }
-    if (const std::exception_ptr failure = Run(*this, stages, threads).complete()) {
+    if (const std::exception_ptr failure = Run(*this, steps, threads).complete()) {
         std::rethrow_exception(failure);
     }
 }

@@ -17,7 +17,7 @@
 namespace huff::detail {
 
 /// A job lives in one of slot_count() slots, from fetch() until deliver() returns.
-class Stages {
+class Steps {
 public:
     enum class Fetched {
         nothing,        ///< The run is over.
@@ -34,7 +34,7 @@ public:
     virtual void deliver(std::size_t slot) = 0;
 
 protected:
-    ~Stages() = default;
+    ~Steps() = default;
 };
 
 /// Spare slots let a worker carry on while an earlier, slower job holds up delivery.
@@ -46,9 +46,9 @@ constexpr std::size_t slot_count(unsigned threads) {
 class Pipeline {
 public:
     /// Works on the calling thread, and calls in up to `threads` - 1 helpers as large jobs come.
-    /// A failing stage ends the run: all earlier jobs are delivered, then its exception is
+    /// A failing step ends the run: all earlier jobs are delivered, then its exception is
     /// rethrown.
-    void run(Stages& stages, unsigned threads);
+    void run(Steps& steps, unsigned threads);
 
     enum class Waited {
         readable, ///< The source has input.

@@ -4,7 +4,7 @@
 #include "planner/cutter_tally.hpp"
 #include "stream/far/finder.hpp"
 #include "stream/workspace.hpp"
-#include "stream/write/plan.hpp"
+#include "stream/write/settings.hpp"
 
 namespace huff::detail {
 
@@ -21,23 +21,23 @@ struct CodedChunk {
 class ChunkEncoder {
 public:
     /// Up to `jobs` chunks may be under way at once.
-    ChunkEncoder(StreamPlan plan, Workspace& workspace, size_t jobs);
+    ChunkEncoder(StreamSettings settings, Workspace& workspace, size_t jobs);
 
-    [[nodiscard]] const StreamPlan& plan() const { return plan_; }
+    [[nodiscard]] const StreamSettings& settings() const { return settings_; }
 
     /// See FarFinder::remember(). The stream must have a window.
     void remember(Citation name, Bytes own) { finder_->remember(name, own); }
 
     /// Every chunk must come here or to abandon(), and none may begin before an earlier one has a
     /// thread. A coded body goes to the front of `space`, which has at least the chunk's size.
-    CodedChunk encode(const OriginalChunk& chunk, FarFinder::Job& job, size_t worker,
+    CodedChunk encode(const OriginalChunk& chunk, FarFinder::ChunkState& far, size_t worker,
                       MutableBytes space);
 
     /// For a chunk that has failed.
     void abandon(uint64_t number);
 
 private:
-    StreamPlan plan_;
+    StreamSettings settings_;
     Workspace& workspace_;
     std::optional<FarFinder> finder_;
 };

@@ -17,7 +17,7 @@ Totals compress_all(Input input, Sink& out, Workspace& workspace, bool lasting =
     return writer.finish();
 }
 
-/// Of the records before a chunk's body. Only those of a short stream can turn out shorter.
+/// Of the headers before a chunk's body. Only those of a short stream can turn out shorter.
 size_t likely_head_size(const StreamHeader& stream, size_t total, bool is_first) {
     if (total < chunk_size) {
         return StreamHeader::fixed_size + 2 * varint_size(total) + sizeof(uint32_t);
@@ -29,10 +29,10 @@ size_t likely_head_size(const StreamHeader& stream, size_t total, bool is_first)
 
 /// Codes each body straight into `out`, which has room for the worst case.
 size_t compress_in_place(Bytes in, MutableBytes out, Workspace& workspace) {
-    ChunkEncoder encoder(plan_stream(workspace.options()), workspace, 1);
-    const StreamHeader& stream = encoder.plan().header;
-    Framer framer(encoder.plan());
-    FarFinder::Job job;
+    ChunkEncoder encoder(settings_for(workspace.options()), workspace, 1);
+    const StreamHeader& stream = encoder.settings().header;
+    Framer framer(encoder.settings());
+    FarFinder::ChunkState job;
     size_t position = 0;
     size_t size = 0;
     do {
@@ -66,7 +66,11 @@ size_t compress_span(Bytes in, MutableBytes out, Workspace& workspace) {
 } // namespace
 
 bool can_compress(Level level) noexcept {
-    return level >= Level{} && level <= Level::max && can_encode(level);
+    return is_level(level) && can_encode(level);
+}
+
+std::uint64_t compress_memory(Level level) noexcept {
+    return is_level(level) ? settings_of(level).thread_memory : 0;
 }
 
 std::size_t compress_bound(std::size_t size) {

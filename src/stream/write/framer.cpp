@@ -25,7 +25,7 @@ Bytes Framer::ending() {
     ByteWriter out(space_);
     Bytes ending;
     if (header_.indexed) {
-        long_ending_ = serialize_end_record(end_);
+        long_ending_ = serialize_trailer(end_);
         ending = long_ending_;
     } else {
         out.bytes(ShortEnd(static_cast<size_t>(end_.total), size_).bytes());

@@ -8,7 +8,7 @@ using namespace detail;
 
 struct FirstPass {
     ByteCounts counts{};
-    EndRecord summary; // Its total and digest tell whether the second pass saw the same bytes.
+    Trailer summary; // Its total and digest tell whether the second pass saw the same bytes.
 };
 
 FirstPass count_input(SeekableSource& in) {
@@ -54,9 +54,9 @@ Totals compress_single_tree(SeekableSource& in, Sink& out, const Options& option
     // Without a tree, the fast level stores the bytes, or notes that they are all the same. Either
     // way, the stream needs only version 1.
     Workspace workspace({.level = Level::fast, .threads = options.threads});
-    StreamPlan plan = plan_stream(workspace.options());
-    plan.header = plan_header(first);
-    StreamWriter writer(out, workspace, std::move(plan));
+    StreamSettings settings = settings_for(workspace.options());
+    settings.header = plan_header(first);
+    StreamWriter writer(out, workspace, std::move(settings));
     Input input(in);
     writer.add(input);
     if (writer.summary().total != first.summary.total ||

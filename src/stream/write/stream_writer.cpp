@@ -5,21 +5,22 @@
 namespace huff::detail {
 namespace {
 
-unsigned threads_for(const StreamHeader& header, const Workspace& workspace) {
-    constexpr uint64_t memory_for_large_chunks = uint64_t{300} << 20;
+unsigned threads_for(const StreamSettings& settings, const Workspace& workspace) {
+    const StreamHeader& header = settings.header;
     return header.chunk_capacity == chunk_size
                ? workspace.threads()
-               : workspace.threads_that_fit(memory_for_large_chunks, header.window);
+               : workspace.threads_that_fit(settings_of(settings.options.level).thread_memory,
+                                            header.window);
 }
 
 } // namespace
 
-StreamWriter::StreamWriter(Sink& out, Workspace& workspace, StreamPlan plan)
-    : out_(out), workspace_(workspace), threads_(threads_for(plan.header, workspace)),
-      framer_(plan), jobs_(slot_count(threads_)),
-      encoder_(std::move(plan), workspace, jobs_.size()) {}
+StreamWriter::StreamWriter(Sink& out, Workspace& workspace, StreamSettings settings)
+    : out_(out), workspace_(workspace), threads_(threads_for(settings, workspace)),
+      framer_(settings), jobs_(slot_count(threads_)),
+      encoder_(std::move(settings), workspace, jobs_.size()) {}
 
-void StreamWriter::continue_after(const EndRecord& written) {
+void StreamWriter::continue_after(const Trailer& written) {
     framer_.continue_after(written);
     next_number_ = written.units();
 }
@@ -39,13 +40,13 @@ Totals StreamWriter::finish() {
     return framer_.totals();
 }
 
-Stages::Fetched StreamWriter::fetch(size_t slot) {
+Steps::Fetched StreamWriter::fetch(size_t slot) {
     const Bytes chunk = input_->take(chunk_capacity(), workspace_.slot(slot).original);
     if (chunk.empty() && next_number_ > 0) { // An empty input still gets its chunk.
         return Fetched::nothing;
     }
     // Input in memory is either lasting, or a buffer that is about to be filled again.
-    const bool may_reread = encoder_.plan().header.window > 0 && chunk.size() == chunk_size &&
+    const bool may_reread = encoder_.settings().header.window > 0 && chunk.size() == chunk_size &&
                             !input_->is_in_memory() && input_->can_reread();
     jobs_[slot].original = {chunk, next_number_, lasting_, may_reread ? input_ : nullptr};
     next_number_ += chunk_capacity() / chunk_size;

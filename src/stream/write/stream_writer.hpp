@@ -8,15 +8,16 @@
 
 namespace huff::detail {
 
-class StreamWriter final : private Stages {
+class StreamWriter final : private Steps {
 public:
     StreamWriter(Sink& out, Workspace& workspace)
-        : StreamWriter(out, workspace, plan_stream(workspace.options())) {}
-    StreamWriter(Sink& out, Workspace& workspace, StreamPlan plan);
+        : StreamWriter(out, workspace, settings_for(workspace.options())) {}
+    StreamWriter(Sink& out, Workspace& workspace, StreamSettings settings);
 
-    /// Goes on with a stream of the same plan, whose full chunks so far `written` sums up. Those
-    /// that are in the window must then be given to remember(), in order, before the first add().
-    void continue_after(const EndRecord& written);
+    /// Goes on with a stream of the same settings, whose full chunks so far `written` sums up.
+    /// Those that are in the window must then be given to remember(), in order, before the first
+    /// add().
+    void continue_after(const Trailer& written);
     void remember(Citation name, Bytes own) { encoder_.remember(name, own); }
 
     /// Compresses all of `input`. Only the last call may bring a part of a chunk. Input that is
@@ -26,9 +27,11 @@ public:
     void mark_flushed() { framer_.mark_flushed(); }
     Totals finish();
 
-    [[nodiscard]] const EndRecord& summary() const { return framer_.summary(); }
+    [[nodiscard]] const Trailer& summary() const { return framer_.summary(); }
     [[nodiscard]] const CutterTally& cutters() const { return cutters_; }
-    [[nodiscard]] size_t chunk_capacity() const { return encoder_.plan().header.chunk_capacity; }
+    [[nodiscard]] size_t chunk_capacity() const {
+        return encoder_.settings().header.chunk_capacity;
+    }
     [[nodiscard]] unsigned threads() const { return threads_; }
 
 private:
@@ -37,7 +40,7 @@ private:
 
     struct Job {
         OriginalChunk original;
-        FarFinder::Job far;
+        FarFinder::ChunkState far;
         CodedChunk coded;
         uint8_t* coded_body = nullptr;
     };

@@ -156,9 +156,9 @@ private:
 /// Prints a batch of numbers from their slots of `Width` digits, and returns their end.
 template <size_t Width, bool HasAffixes, bool HasDecimals, bool HasSigns = true>
 uint8_t* print_from_slots(const DecimalForm form, std::span<const uint64_t> numbers,
-                          const uint8_t* slot, const uint8_t* pool, uint8_t* to, Value* values) {
+                          const uint8_t* slot, const uint8_t* arena, uint8_t* to, Value* values) {
     const SlotPrinter<Width, HasDecimals> printer(form);
-    auto start = static_cast<uint32_t>(to - pool);
+    auto start = static_cast<uint32_t>(to - arena);
     for (size_t i = 0; i < numbers.size(); ++i, slot += Width) {
         if constexpr (HasAffixes) {
             store(to, form.head.bytes);
@@ -173,7 +173,7 @@ uint8_t* print_from_slots(const DecimalForm form, std::span<const uint64_t> numb
             store(to, form.tail.bytes);
             to += form.tail.size;
         }
-        const auto end = static_cast<uint32_t>(to - pool);
+        const auto end = static_cast<uint32_t>(to - arena);
         values[i] = {start, end - start};
         start = end;
     }
@@ -182,7 +182,7 @@ uint8_t* print_from_slots(const DecimalForm form, std::span<const uint64_t> numb
 
 template <bool HasAffixes, bool HasDecimals>
 uint8_t* print_batch(const DecimalForm& form, std::span<const uint64_t> numbers,
-                     const uint8_t* pool, uint8_t* to, Value* values) {
+                     const uint8_t* arena, uint8_t* to, Value* values) {
     const auto magnitude_of = [](uint64_t number) {
         const uint64_t sign = 0 - (number >> 63);
         return (number ^ sign) - sign;
@@ -200,9 +200,9 @@ uint8_t* print_batch(const DecimalForm& form, std::span<const uint64_t> numbers,
     if (is_long >> 63 == 0 && form.scale + form.min_whole_digits <= 8) {
         print_all_digits(halves.data(), numbers.size(), slots.data());
         return all_bits >> 63 != 0 ? print_from_slots<8, HasAffixes, HasDecimals>(
-                                         form, numbers, slots.data(), pool, to, values)
+                                         form, numbers, slots.data(), arena, to, values)
                                    : print_from_slots<8, HasAffixes, HasDecimals, false>(
-                                         form, numbers, slots.data(), pool, to, values);
+                                         form, numbers, slots.data(), arena, to, values);
     }
     for (size_t i = 0; i < numbers.size(); ++i) {
         const uint64_t magnitude = magnitude_of(numbers[i]);
@@ -211,7 +211,7 @@ uint8_t* print_batch(const DecimalForm& form, std::span<const uint64_t> numbers,
         halves[2 * i + 1] = static_cast<uint32_t>(magnitude % powers_of_ten[8]);
     }
     print_all_digits(halves.data(), 2 * numbers.size(), slots.data());
-    return print_from_slots<max_digits, HasAffixes, HasDecimals>(form, numbers, slots.data(), pool,
+    return print_from_slots<max_digits, HasAffixes, HasDecimals>(form, numbers, slots.data(), arena,
                                                                  to, values);
 }
 
@@ -366,9 +366,9 @@ void DecimalForm::print(std::span<const uint64_t> numbers, PrintSpace& space, Va
     with_traits_of(*this, [&]<bool HasAffixes, bool HasDecimals>() {
         for (size_t done = 0; done < numbers.size(); done += number_batch) {
             const uint8_t* const end = print_batch<HasAffixes, HasDecimals>(
-                *this, piece_at(numbers, done, number_batch), space.pool, space.pool + space.next,
+                *this, piece_at(numbers, done, number_batch), space.arena, space.arena + space.next,
                 values + done);
-            space.advance_to(static_cast<size_t>(end - space.pool));
+            space.advance_to(static_cast<size_t>(end - space.arena));
         }
     });
 }

@@ -27,8 +27,8 @@ constexpr size_t max_columns_content(size_t size) {
     return 2 * size + kib;
 }
 
-/// The decoder prints numbers, and joins pairs, into a pool of text before it joins the fields. No
-/// pair is inside another, so each byte of the block is written there at most twice.
+/// The decoder prints numbers, and joins pairs, into an arena of text before it joins the fields.
+/// No pair is inside another, so each byte of the block is written there at most twice.
 constexpr size_t max_printed_size(size_t size) {
     return 2 * size;
 }

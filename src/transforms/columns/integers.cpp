@@ -36,14 +36,7 @@ constexpr uint32_t exact_as_float = 1U << 24;
 template <class Word, class Integer>
 void split_integers(std::span<const Integer> integers, unsigned widest, unsigned precision,
                     uint8_t* __restrict symbols, vector::RawBitWriter<ColumnIntegers>& raw) {
-    const auto width_of = [precision](Word integer) -> Word {
-        if constexpr (sizeof(Word) == sizeof(float)) {
-            const auto high = static_cast<float>(static_cast<int32_t>(integer >> precision | 1));
-            return (std::bit_cast<uint32_t>(high) >> 23) - 127;
-        } else {
-            return raw_width_of(integer, precision);
-        }
-    };
+
     constexpr size_t batch_size = 128;
     std::array<Word, batch_size> widths;
     std::array<Word, batch_size> rests;
@@ -53,7 +46,7 @@ void split_integers(std::span<const Integer> integers, unsigned widest, unsigned
             const auto word = static_cast<Word>(batch[i]);
             const Word passed = word == static_cast<Word>(passed_on<Integer>) ? ~Word{0} : 0;
             const Word coded = word & ~passed;
-            const Word width = widths[i] = width_of(coded);
+            const Word width = widths[i] = raw_width_in_loop(coded, precision);
             const Word kept = coded >> width;
             symbols[done + i] = static_cast<uint8_t>(((width << precision) + kept) | passed);
             rests[i] = coded - (kept << width);

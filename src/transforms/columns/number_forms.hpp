@@ -27,7 +27,7 @@ struct PrintSpace {
     /// 40 bytes, and its stores overshoot.
     static constexpr size_t padding = 48 * number_batch;
 
-    uint8_t* pool; ///< Values count from here.
+    uint8_t* arena; ///< Values count from here.
     size_t next;
     size_t end;
 

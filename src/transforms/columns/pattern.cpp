@@ -162,7 +162,7 @@ void PatternForm::parse(const uint8_t* text, std::span<const Value> values,
 void PatternForm::print(std::span<const uint64_t> numbers, PrintSpace& space, Value* values) const {
     with_newer_instructions([&, form = *this] { // A copy, which the stores cannot change.
         const DigitRuns runs(form);
-        uint8_t* const pool = space.pool;
+        uint8_t* const arena = space.arena;
         const uint64_t limit = powers_of_ten[runs.digits];
         for (size_t done = 0; done < numbers.size(); done += number_batch) {
             const auto batch = piece_at(numbers, done, number_batch);
@@ -172,14 +172,14 @@ void PatternForm::print(std::span<const uint64_t> numbers, PrintSpace& space, Va
                 require(batch[i] < limit, "a number has too many digits");
                 halves[2 * i] = static_cast<uint32_t>(batch[i] / powers_of_ten[8]);
                 halves[2 * i + 1] = static_cast<uint32_t>(batch[i] % powers_of_ten[8]);
-                std::memcpy(pool + next + i * form.size, form.bytes.data(), max_size);
+                std::memcpy(arena + next + i * form.size, form.bytes.data(), max_size);
                 values[done + i] = {static_cast<uint32_t>(next + i * form.size),
                                     static_cast<uint32_t>(form.size)};
             }
             std::array<uint8_t, max_digits * number_batch> slots;
             print_all_digits(halves.data(), 2 * batch.size(), slots.data());
             runs.for_each([&]<class Unit>(size_t place, size_t digit, Unit) {
-                uint8_t* to = pool + next + place;
+                uint8_t* to = arena + next + place;
                 const size_t count = batch.size();
 #pragma GCC unroll 4
                 for (size_t i = 0; i < count; ++i, to += form.size) {

@@ -11,20 +11,20 @@ inline Bytes padded_part(Bytes sequence, size_t start, size_t end) {
     return sequence.subspan(start, std::max(start, end) - start);
 }
 
-/// Windows that hold one kind of text, and how many of them each cutter suits.
+/// Regions that hold one kind of text, and how many of them each cutter suits.
 class TextSection {
 public:
     size_t start = 0;
     size_t end = 0;
 
-    [[nodiscard]] bool empty() const { return windows_ == 0; }
+    [[nodiscard]] bool empty() const { return regions_ == 0; }
 
-    /// Whether a window with these candidates holds the same kind of text. Most cutters suit many
-    /// kinds, so only the one with the surest signs counts: the window's, or the section's.
+    /// Whether a region with these candidates holds the same kind of text. Most cutters suit many
+    /// kinds, so only the one with the surest signs counts: the region's, or the section's.
     [[nodiscard]] bool is_like(CutterSet candidates) const {
         const auto surest = static_cast<size_t>(std::countr_zero(candidates.to_ulong()));
         const auto usual = static_cast<size_t>(
-            std::ranges::find_if(votes_, [this](size_t votes) { return 2 * votes > windows_; }) -
+            std::ranges::find_if(votes_, [this](size_t votes) { return 2 * votes > regions_; }) -
             votes_.begin());
         return candidates.any() &&
                (empty() || votes_[surest] > 0 || (usual < cutters.size() && candidates[usual]));
@@ -33,20 +33,20 @@ public:
     void add(size_t from, size_t to, CutterSet candidates) {
         start = empty() ? from : start;
         end = to;
-        ++windows_;
+        ++regions_;
         for (size_t i = 0; i < cutters.size(); ++i) {
             votes_[i] += candidates[i] ? 1U : 0U;
         }
     }
 
-    /// A cutter that suits only a few windows does so by chance, unless no other suits more.
+    /// A cutter that suits only a few regions does so by chance, unless no other suits more.
     [[nodiscard]] bool is_worth_a_trial(size_t cutter) const {
         return !empty() &&
-               (4 * votes_[cutter] > windows_ || votes_[cutter] == std::ranges::max(votes_));
+               (4 * votes_[cutter] > regions_ || votes_[cutter] == std::ranges::max(votes_));
     }
 
 private:
-    size_t windows_ = 0;
+    size_t regions_ = 0;
     std::array<size_t, cutters.size()> votes_{};
 };
 

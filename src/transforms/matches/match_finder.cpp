@@ -1,8 +1,8 @@
 #include "transforms/matches/match_finder.hpp"
 
 #include "transforms/matches/repeat_scan.hpp"
+#include "transforms/region.hpp"
 #include "transforms/text.hpp"
-#include "transforms/window.hpp"
 
 #include <algorithm>
 
@@ -40,7 +40,7 @@ unsigned best_length_for(Bytes data, size_t sequence_size, bool has_longer_table
     // A quarter of the positions of a table or log repeat within a few lines. Prose has far fewer.
     constexpr size_t pieces = 4;
     unsigned share = 0;
-    for (size_t i = 0; i < pieces && sequence_size > window_size; ++i) {
+    for (size_t i = 0; i < pieces && sequence_size > region_size; ++i) {
         share += near_repeat_share(data, i, 6, true);
     }
     const bool is_tabular = share / pieces >= 256 / 4;
@@ -116,7 +116,7 @@ void MatchFinder::reset(Bytes sequence, const MatchSearch& search) {
 
     // The search must stop search_reach bytes before the end of its data. A short sequence would
     // lose a noticeable part of its matches to that, so it is searched in a padded copy.
-    const bool copied = sequence.size() <= max_window_size;
+    const bool copied = sequence.size() <= max_region_size;
     const auto [offsets, found, walked, copy] = carve(
         memory_, tables_.size() * Tile::row_size * sizeof(uint32_t), found_size,
         Tile::parts * Tile::part_room * sizeof(Match), copied ? sequence.size() + search_reach : 0);
@@ -147,7 +147,7 @@ void MatchFinder::adapt_to(Bytes data, bool is_column) {
         table.max_offset = max_offset_for(table.length, table.position_bits);
         table.is_sparse =
             search_.has_sparse_tables && (table.length >= min_sparse_length ||
-                                          (tables_.size() == 1 && data_.size() > 4 * window_size));
+                                          (tables_.size() == 1 && data_.size() > 4 * region_size));
     }
 }
 
@@ -228,7 +228,7 @@ void MatchFinder::append_part(std::span<const Match> part, ScratchVector<Match>&
 
 void MatchFinder::find_greedily(size_t start, size_t end, ScratchVector<Match>& matches) {
     const size_t first_match = matches.size();
-    // The last offset may serve again, but no match may reach back into another window.
+    // The last offset may serve again, but no match may reach back into another region.
     previous_ = {static_cast<uint32_t>(start), 0, previous_.offset};
     bool resumes = true;
     for (bool is_first = true; start < end; is_first = false) {

@@ -99,36 +99,36 @@ uint32_t MatchPrices::new_offset(uint32_t offset) const {
     return codes_[new_offset_code(offset, low_bits_)] + raw_width(offset, low_bits_);
 }
 
-void OptimalParser::parse(MatchFinder& finder, Window& window, unsigned passes,
+void OptimalParser::parse(MatchFinder& finder, Region& region, unsigned passes,
                           ScratchVector<Match>& matches) {
-    collect_candidates(finder, window);
+    collect_candidates(finder, region);
     // Each path is chosen by the prices of the last and then confirms them, so the two can settle
     // far from the best. Starting again from guesses after each MiB keeps a large chunk from doing
     // worse than small ones.
-    if (!prices_ || window.offset - priced_since_ >= usual_sequence_size) {
-        priced_since_ = window.offset;
-        prices_.emplace(window.sample_counts());
+    if (!prices_ || region.offset - priced_since_ >= usual_sequence_size) {
+        priced_since_ = region.offset;
+        prices_.emplace(region.sample_counts());
         ++passes;
     }
     const size_t before = matches.size();
     for (unsigned pass = 0; pass < passes; ++pass) {
         matches.resize(before);
-        find_cheapest_path(window, *prices_);
-        append_path(window, matches);
-        prices_.emplace(window.sequence.first(window.end()), window.offset,
+        find_cheapest_path(region, *prices_);
+        append_path(region, matches);
+        prices_.emplace(region.sequence.first(region.end()), region.offset,
                         std::span(matches).subspan(before));
     }
 }
 
-void OptimalParser::collect_candidates(MatchFinder& finder, const Window& window) {
-    const size_t end = window.end();
+void OptimalParser::collect_candidates(MatchFinder& finder, const Region& region) {
+    const size_t end = region.end();
     candidates_.clear();
     first_candidate_.clear();
     const auto start_position = [&](size_t position) {
-        first_candidate_.resize(position - window.offset + 1,
+        first_candidate_.resize(position - region.offset + 1,
                                 static_cast<uint32_t>(candidates_.size()));
     };
-    for (size_t position = window.offset; position < end;) {
+    for (size_t position = region.offset; position < end;) {
         const Tile tile = finder.look_up(position, end);
         if (tile.start == tile.end) {
             break;
@@ -173,9 +173,9 @@ void OptimalParser::collect_candidates(MatchFinder& finder, const Window& window
     start_position(end);
 }
 
-void OptimalParser::find_cheapest_path(const Window& window, const MatchPrices& prices) {
-    const auto size = static_cast<uint32_t>(window.bytes.size());
-    const uint8_t* const data = window.bytes.data();
+void OptimalParser::find_cheapest_path(const Region& region, const MatchPrices& prices) {
+    const auto size = static_cast<uint32_t>(region.bytes.size());
+    const uint8_t* const data = region.bytes.data();
     nodes_.assign(size + 1, {UINT32_MAX, 0, 0});
     Node* const nodes = nodes_.data();
     nodes[0].price = 0;
@@ -220,7 +220,7 @@ void OptimalParser::find_cheapest_path(const Window& window, const MatchPrices& 
         };
 
         uint32_t covered = min_token_length - 1;
-        if (size - at >= min_token_length && window.offset + at > 0) {
+        if (size - at >= min_token_length && region.offset + at > 0) {
             uint32_t alike = 0;
             for (uint32_t age = 0; age < recent_offsets; ++age) {
                 alike |=
@@ -255,14 +255,14 @@ void OptimalParser::find_cheapest_path(const Window& window, const MatchPrices& 
     }
 }
 
-void OptimalParser::append_path(const Window& window, ScratchVector<Match>& matches) const {
+void OptimalParser::append_path(const Region& region, ScratchVector<Match>& matches) const {
     const size_t before = matches.size();
-    for (size_t at = window.bytes.size(); at > 0;) {
+    for (size_t at = region.bytes.size(); at > 0;) {
         const Node& node = nodes_[at];
         at -= node.length != 0 ? node.length : node.offset;
         if (node.length != 0) {
             matches.push_back(
-                {static_cast<uint32_t>(window.offset + at), node.length, node.offset});
+                {static_cast<uint32_t>(region.offset + at), node.length, node.offset});
         }
     }
     std::reverse(matches.begin() + static_cast<std::ptrdiff_t>(before), matches.end());

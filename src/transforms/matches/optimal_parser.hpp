@@ -1,12 +1,12 @@
 // Chooses matches by what they cost in bits under the trees that they would get.
 //
-// Each position of a window is a node, and each literal or candidate match an edge with a price.
+// Each position of a region is a node, and each literal or candidate match an edge with a price.
 // The cheapest path is found in one sweep, since all edges lead forward. Prices depend on the
 // trees, and the trees on the path, so each pass takes its prices from the path before.
 #pragma once
 
 #include "transforms/matches/match_finder.hpp"
-#include "transforms/window.hpp"
+#include "transforms/region.hpp"
 #include "tree/lengths.hpp"
 
 namespace huff::detail {
@@ -14,7 +14,7 @@ namespace huff::detail {
 /// The code lengths of a matches block's sequences.
 class MatchPrices {
 public:
-    /// Guesses, for a window that has no path yet.
+    /// Guesses, for a region that has no path yet.
     explicit MatchPrices(const Histogram& bytes);
     /// From the counts of a path through `data` from `start` on.
     MatchPrices(Bytes data, size_t start, std::span<const Match> matches);
@@ -40,8 +40,8 @@ public:
     /// Starts on a new sequence.
     void reset() { prices_.reset(); }
 
-    /// Appends the matches for `window`, which comes after all earlier ones.
-    void parse(MatchFinder& finder, Window& window, unsigned passes, ScratchVector<Match>& matches);
+    /// Appends the matches for `region`, which comes after all earlier ones.
+    void parse(MatchFinder& finder, Region& region, unsigned passes, ScratchVector<Match>& matches);
 
 private:
     struct Candidate {
@@ -56,9 +56,9 @@ private:
     };
     using Recents = std::array<uint32_t, recent_offsets>;
 
-    void collect_candidates(MatchFinder& finder, const Window& window);
-    void find_cheapest_path(const Window& window, const MatchPrices& prices);
-    void append_path(const Window& window, ScratchVector<Match>& matches) const;
+    void collect_candidates(MatchFinder& finder, const Region& region);
+    void find_cheapest_path(const Region& region, const MatchPrices& prices);
+    void append_path(const Region& region, ScratchVector<Match>& matches) const;
 
     std::optional<MatchPrices> prices_;
     size_t priced_since_ = 0; // Where the prices were last guessed.

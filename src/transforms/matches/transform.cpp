@@ -12,15 +12,15 @@
 namespace huff::detail {
 namespace {
 
-/// In a shorter window, no match can pay for the block's counts and five sequences.
-constexpr size_t min_window_size = 48;
+/// In a shorter region, no match can pay for the block's counts and five sequences.
+constexpr size_t min_region_size = 48;
 /// Fewer long counts or lengths than this are stored. A tree would save a dozen bytes, and take as
 /// long to build as a kilobyte takes to code.
 constexpr size_t min_coded_size = 64;
-/// A block takes no more windows once it has this many matches: its trees have paid for
+/// A block takes no more regions once it has this many matches: its trees have paid for
 /// themselves, and more would push the decoder's arrays out of the cache.
 constexpr size_t usual_block_matches = 32 * kib;
-static_assert(usual_block_matches + max_window_size / min_token_length <= max_block_matches);
+static_assert(usual_block_matches + max_region_size / min_token_length <= max_block_matches);
 /// Each depth of nesting has hash tables of its own. To bound their memory, the optimal parser gets
 /// only these inside any block but columns and the call filter.
 constexpr MatchSearch nested_search{{4, 8, 16, 32}, 16, 0, 1};
@@ -28,26 +28,26 @@ constexpr MatchSearch nested_search{{4, 8, 16, 32}, 16, 0, 1};
 /// When the skipping search is the faster and the better one.
 struct SkippingSigns {
     size_t mean_length; ///< The matches so far are this long on average,
-    size_t sixteenths;  ///< and so many 16ths of the window lie in long repeats.
-    /// The first window of a block has no mean length to go by, and needs so many instead.
+    size_t sixteenths;  ///< and so many 16ths of the region lie in long repeats.
+    /// The first region of a block has no mean length to go by, and needs so many instead.
     size_t first_sixteenths;
 };
 
 /// Binary data and the sequences inside a block have small alphabets and many runs, in which that
 /// search is slow and overlooks more.
-SkippingSigns skipping_signs(const Window& window) {
-    return !window.request.parent && looks_like_text(window.bytes)
+SkippingSigns skipping_signs(const Region& region) {
+    return !region.request.parent && looks_like_text(region.bytes)
                ? SkippingSigns{.mean_length = 48, .sixteenths = 2, .first_sixteenths = 8}
                : SkippingSigns{.mean_length = 160, .sixteenths = 8, .first_sixteenths = 14};
 }
 
-/// Whether a noticeable share of the window lies in `repeats` of bytes before it.
-bool draws_on_earlier_bytes(const Window& window, std::span<const Match> repeats) {
+/// Whether a noticeable share of the region lies in `repeats` of bytes before it.
+bool draws_on_earlier_bytes(const Region& region, std::span<const Match> repeats) {
     size_t drawn = 0;
     for (const Match& repeat : repeats) {
-        drawn += repeat.start - repeat.offset < window.offset ? repeat.length : 0;
+        drawn += repeat.start - repeat.offset < region.offset ? repeat.length : 0;
     }
-    return drawn > window.bytes.size() / 256;
+    return drawn > region.bytes.size() / 256;
 }
 
 /// What `size` bytes take, of which `sample` has counted some.
@@ -58,7 +58,7 @@ Bits cost_as_literals(const Histogram& sample, size_t size) {
 }
 
 /// Prices a sample of the matches, and the literals before them.
-Bits estimate_cost(const Window& window, std::span<const Match> matches) {
+Bits estimate_cost(const Region& region, std::span<const Match> matches) {
     constexpr size_t sample_matches = 96;
     const size_t min_step = std::clamp<size_t>(matches.size() / 32, 1, 8);
     constexpr size_t max_literals_per_match = 32;
@@ -71,14 +71,14 @@ Bits estimate_cost(const Window& window, std::span<const Match> matches) {
     constexpr size_t long_stretch = 512;
     size_t short_literals = 0;
     Bits long_literal_bits = 0;
-    size_t position = window.offset;
+    size_t position = region.offset;
     const auto add_literals = [&](size_t end) {
         const size_t size = end - position;
         if (size < long_stretch) [[likely]] {
             short_literals += size;
         } else {
             long_literal_bits += cost_as_literals(
-                count_sample(window.sequence.subspan(position, size), size < 16 * kib ? 4 : 16),
+                count_sample(region.sequence.subspan(position, size), size < 16 * kib ? 4 : 16),
                 size);
         }
     };
@@ -101,11 +101,11 @@ Bits estimate_cost(const Window& window, std::span<const Match> matches) {
             position = match.end();
         }
     }
-    add_literals(window.end());
+    add_literals(region.end());
 
     Histogram literals{};
     const auto count_literals = [&](size_t start, size_t end, size_t most) {
-        for (const uint8_t byte : piece_at(window.sequence.first(end), start, most)) {
+        for (const uint8_t byte : piece_at(region.sequence.first(end), start, most)) {
             ++literals[byte];
         }
     };
@@ -117,9 +117,9 @@ Bits estimate_cost(const Window& window, std::span<const Match> matches) {
         const bool recent = i > 0 && matches[i].offset == matches[i - 1].offset;
         match_bits += token_bits + code_bits +
                       (recent ? 0 : static_cast<Bits>(std::bit_width(matches[i].offset)));
-        count_literals(i > 0 ? matches[i - 1].end() : window.offset, matches[i].start, most);
+        count_literals(i > 0 ? matches[i - 1].end() : region.offset, matches[i].start, most);
     }
-    count_literals(matches.back().end(), window.end(), most);
+    count_literals(matches.back().end(), region.end(), most);
     return headers_bits + match_bits * std::ssize(matches) / sampled +
            cost_as_literals(literals, short_literals) + long_literal_bits;
 }
@@ -143,9 +143,9 @@ public:
     }
 
     /// What lies beside a very long repeat may want another transform.
-    size_t window_end(Bytes sequence, size_t start, size_t end) override {
+    size_t region_end(Bytes sequence, size_t start, size_t end) override {
         constexpr size_t min_repeat_length = 16 * kib;
-        constexpr size_t min_size = window_sample_size; // A shorter window cannot be judged well.
+        constexpr size_t min_size = region_sample_size; // A shorter region cannot be judged well.
         for (const Match& repeat : scan_.repeats_in(sequence, start, end)) {
             for (const size_t edge : {repeat.start, repeat.end()}) {
                 if (repeat.length >= min_repeat_length && edge >= start + min_size &&
@@ -157,25 +157,25 @@ public:
         return end;
     }
 
-    std::optional<Plan> continue_plan(Window& window, const Plan& current) override {
+    std::optional<Plan> continue_plan(Region& region, const Plan& current) override {
         const size_t mean_length = (current.end - current.start) / matches_of(current).size();
-        const SkippingSigns signs = skipping_signs(window);
-        return search(window, current.start,
+        const SkippingSigns signs = skipping_signs(region);
+        return search(region, current.start,
                       mean_length >= signs.mean_length &&
-                          repeated_sixteenths(window) >= signs.sixteenths);
+                          repeated_sixteenths(region) >= signs.sixteenths);
     }
 
-    std::optional<Plan> plan_window(Window& window, const Plan& current,
+    std::optional<Plan> plan_region(Region& region, const Plan& current,
                                     std::span<const Plan> rivals) override {
-        if (current.kind == BlockKind::matches || window.bytes.size() < min_window_size) {
+        if (current.kind == BlockKind::matches || region.bytes.size() < min_region_size) {
             return std::nullopt;
         }
         // A short input has too few anchors to go by, and its search is quick.
         const bool is_short =
-            !window.request.parent && window.bytes.size() < 4 * window_sample_size;
-        if (is_short || window.request.effort.is_exhaustive() || search_may_win(window, rivals)) {
-            return search(window, window.offset,
-                          repeated_sixteenths(window) >= skipping_signs(window).first_sixteenths);
+            !region.request.parent && region.bytes.size() < 4 * region_sample_size;
+        if (is_short || region.request.effort.is_exhaustive() || search_may_win(region, rivals)) {
+            return search(region, region.offset,
+                          repeated_sixteenths(region) >= skipping_signs(region).first_sixteenths);
         }
         return std::nullopt;
     }
@@ -187,7 +187,7 @@ public:
         }
         if (const Match& first = matches_of(next)[0];
             first.start == held.back().end() && first.offset == held.back().offset) {
-            held.back().length += first.length; // The windows have cut one match in two.
+            held.back().length += first.length; // The regions have cut one match in two.
             found_.erase(found_.begin() + (&first - found_.data()));
         }
         return true;
@@ -202,7 +202,7 @@ public:
             }
             // Runs among the literals would have been matches, and a short sequence has too few.
             const bool may_have_runs =
-                part != MatchPart::literals && data.size() >= window_sample_size;
+                part != MatchPart::literals && data.size() >= region_sample_size;
             output.write_sequence(data, may_have_runs ? KindSet{BlockKind::runs} : KindSet{}, out);
         };
         write_matches(output.sequence.first(plan.end), plan.start, matches_of(plan), output.scratch,
@@ -210,35 +210,35 @@ public:
     }
 
 private:
-    /// How many 16ths of the window lie in repeats that the scan has found.
-    size_t repeated_sixteenths(const Window& window) {
+    /// How many 16ths of the region lie in repeats that the scan has found.
+    size_t repeated_sixteenths(const Region& region) {
         const std::span<const Match> repeats =
-            scan_.repeats_in(window.sequence, window.offset, window.end());
+            scan_.repeats_in(region.sequence, region.offset, region.end());
         size_t covered = 0;
         for (const Match& repeat : repeats) {
-            covered += std::min<size_t>(repeat.end(), window.end()) -
-                       std::max<size_t>(repeat.start, window.offset);
+            covered += std::min<size_t>(repeat.end(), region.end()) -
+                       std::max<size_t>(repeat.start, region.offset);
         }
-        return 16 * covered / window.bytes.size();
+        return 16 * covered / region.bytes.size();
     }
 
-    /// Pricing a window as literals takes a sample's counts. That is spared if the scan's hits
+    /// Pricing a region as literals takes a sample's counts. That is spared if the scan's hits
     /// would save too little against another transform even among literals of eight bits.
-    bool may_beat_rival(const Window& window, std::span<const Plan> rivals) {
+    bool may_beat_rival(const Region& region, std::span<const Plan> rivals) {
         return rivals.empty() || rivals[0].kind == BlockKind::runs ||
-               scan_.expected_saving(window.sequence, window.offset, window.end(),
-                                     bits_in(window.bytes.size()), false) > rivals[0].cost / 32;
+               scan_.expected_saving(region.sequence, region.offset, region.end(),
+                                     bits_in(region.bytes.size()), false) > rivals[0].cost / 32;
     }
 
     /// Whether the full search may beat plain blocks and the `rivals`, judged by what the scan has
     /// found, and by a short piece that is searched in full.
-    bool search_may_win(Window& window, std::span<const Plan> rivals) {
-        if (!window.is_steady) {
+    bool search_may_win(Region& region, std::span<const Plan> rivals) {
+        if (!region.is_steady) {
             fruitless_saving_ = 0;
-        } else if (!may_beat_rival(window, rivals)) {
+        } else if (!may_beat_rival(region, rivals)) {
             return false;
         }
-        const Bits plain = window.plain_cost();
+        const Bits plain = region.plain_cost();
         Bits to_beat = plain;
         bool has_rival = false;
         for (const Plan& rival : rivals) {
@@ -249,20 +249,20 @@ private:
         }
         const auto wins_by = [&](Bits saving) { return plain - saving < to_beat - to_beat / 32; };
         const Bits expected =
-            scan_.expected_saving(window.sequence, window.offset, window.end(), plain, !has_rival);
+            scan_.expected_saving(region.sequence, region.offset, region.end(), plain, !has_rival);
         if (wins_by(expected) && expected > fruitless_saving_ + fruitless_saving_ / 2) {
-            // The cap lets a window through that is one long repeat, and so saves all of `plain`.
+            // The cap lets a region through that is one long repeat, and so saves all of `plain`.
             fruitless_saving_ = std::min(expected, plain / 2);
             return true;
         }
-        if (window.is_steady) {
+        if (region.is_steady) {
             return false;
         }
         // The piece has no history, and only its long strings count, so the full search finds about
         // twice as much: hence 128 for a share in 256ths. Runs count only if no rival would take
         // them out.
-        const unsigned length = worthwhile_length(to_beat, window.bytes.size());
-        return wins_by(plain * near_repeat_share(window.bytes, window.offset, length, !has_rival) /
+        const unsigned length = worthwhile_length(to_beat, region.bytes.size());
+        return wins_by(plain * near_repeat_share(region.bytes, region.offset, length, !has_rival) /
                        128);
     }
 
@@ -271,49 +271,49 @@ private:
                 std::ranges::lower_bound(found_, plan.end, {}, &Match::start)};
     }
 
-    /// Finds the window's matches. Those before `keep_from` belong to no plan any more, and are
+    /// Finds the region's matches. Those before `keep_from` belong to no plan any more, and are
     /// dropped.
-    std::optional<Plan> search(Window& window, size_t keep_from, bool has_long_matches) {
-        const MatchSearch& usual = window.request.effort.matches;
-        const bool is_nested = window.request.parent && window.request.parent != BlockKind::columns;
+    std::optional<Plan> search(Region& region, size_t keep_from, bool has_long_matches) {
+        const MatchSearch& usual = region.request.effort.matches;
+        const bool is_nested = region.request.parent && region.request.parent != BlockKind::columns;
         const MatchSearch& settings = is_nested && usual.passes > 0 ? nested_search : usual;
         found_.erase(found_.begin(),
                      std::ranges::lower_bound(found_, keep_from, {}, &Match::start));
         const std::span<const Match> repeats =
-            scan_.repeats_in(window.sequence, window.offset, window.end());
-        const bool is_one_repeat = repeats.size() == 1 && repeats[0].start <= window.offset &&
-                                   repeats[0].end() >= window.end();
+            scan_.repeats_in(region.sequence, region.offset, region.end());
+        const bool is_one_repeat = repeats.size() == 1 && repeats[0].start <= region.offset &&
+                                   repeats[0].end() >= region.end();
         if (is_one_repeat || (has_long_matches && settings.passes == 0)) {
-            skipping_finder_.find(window.sequence, window.offset, window.end(), repeats, found_);
+            skipping_finder_.find(region.sequence, region.offset, region.end(), repeats, found_);
         } else {
-            const bool is_column = window.request.parent == BlockKind::columns;
+            const bool is_column = region.request.parent == BlockKind::columns;
             if (!std::exchange(is_searching_, true)) {
-                finder_.reset(window.sequence, settings);
-                finder_.adapt_to(window.sequence, is_column);
+                finder_.reset(region.sequence, settings);
+                finder_.adapt_to(region.sequence, is_column);
             }
             // The parts of a columns block are mostly as unlike as separate files. But adapting
             // empties the tables, which costs too much where one part repeats another.
-            const bool starts_part = is_column && keep_from == window.offset;
-            if (starts_part && window.bytes.size() >= 4 * window_sample_size &&
-                !draws_on_earlier_bytes(window, repeats)) {
-                finder_.adapt_to(window.bytes, is_column);
+            const bool starts_part = is_column && keep_from == region.offset;
+            if (starts_part && region.bytes.size() >= 4 * region_sample_size &&
+                !draws_on_earlier_bytes(region, repeats)) {
+                finder_.adapt_to(region.bytes, is_column);
             }
             finder_.suggest(repeats);
             if (settings.passes == 0) {
-                finder_.find_greedily(window.offset, window.end(), found_);
+                finder_.find_greedily(region.offset, region.end(), found_);
             } else {
-                parser_.parse(finder_, window, settings.passes, found_);
+                parser_.parse(finder_, region, settings.passes, found_);
             }
         }
         Plan plan{.kind = BlockKind::matches,
-                  .start = window.offset,
-                  .end = window.end(),
+                  .start = region.offset,
+                  .end = region.end(),
                   .is_rough = true};
         const std::span<const Match> matches = matches_of(plan);
         if (matches.empty()) {
             return std::nullopt;
         }
-        plan.cost = estimate_cost(window, matches);
+        plan.cost = estimate_cost(region, matches);
         return plan;
     }
 

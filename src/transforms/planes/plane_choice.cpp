@@ -25,13 +25,13 @@ Bits sample_cost(Bytes sample) {
     return cost > stored - stored / 50 ? stored : cost;
 }
 
-/// A sample of a window's planes, on which filters are tried. It is too large for the stack.
+/// A sample of a region's planes, on which filters are tried. It is too large for the stack.
 class PlaneSample {
 public:
-    PlaneSample(const Window& window, size_t stride, bool with_unsplit_cost) : stride_(stride) {
-        const size_t least = window.records->plane_sample_size;
+    PlaneSample(const Region& region, size_t stride, bool with_unsplit_cost) : stride_(stride) {
+        const size_t least = region.records->plane_sample_size;
         const size_t wanted = std::clamp(stride * wanted_plane_size, least, max_sample_size);
-        const Bytes records = window.take_sample(stride, std::span(space_).first(wanted));
+        const Bytes records = region.take_sample(stride, std::span(space_).first(wanted));
         size_ = records.size() / stride;
         unsplit_cost_ = with_unsplit_cost ? 1 + sample_cost(records) : 0;
         split_planes(records, stride, {planes_.data(), records.size()});
@@ -42,7 +42,7 @@ public:
     [[nodiscard]] Bits stored_plane_cost() const { return bits_in(size_); }
     [[nodiscard]] size_t size() const { return size_ * stride_; }
 
-    /// `plane` counts from the window's start, modulo the stride.
+    /// `plane` counts from the region's start, modulo the stride.
     Bits cost(Filter filter, size_t plane) {
         plane %= stride_;
         Bits& known = costs_[plane][static_cast<size_t>(filter)];
@@ -132,10 +132,10 @@ PlaneFormat choose_filters(PlaneSample& sample, size_t stride, size_t first_plan
 }
 
 /// Whether a few of the planes suggest that all of them would clearly beat `to_beat`. Weighing
-/// every plane of a wide record takes longer than coding the window.
-bool may_be_wide(const Window& window, size_t stride, Bits to_beat) {
+/// every plane of a wide record takes longer than coding the region.
+bool may_be_wide(const Region& region, size_t stride, Bits to_beat) {
     constexpr size_t planes_tried = 12;
-    const size_t records = std::min(wanted_plane_size, window.bytes.size() / stride);
+    const size_t records = std::min(wanted_plane_size, region.bytes.size() / stride);
     Bits cost = 0;
     for (size_t i = 0; i < planes_tried; ++i) {
         std::array<uint8_t, wanted_plane_size> plane;
@@ -143,42 +143,42 @@ bool may_be_wide(const Window& window, size_t stride, Bits to_beat) {
         // Planes are tried in groups of four neighbours, so that each byte of a word has its turn.
         const size_t first = (scatter(i / 4, stride) + i % 4) % stride;
         for (size_t record = 0; record < records; ++record) {
-            plane[record] = window.bytes[first + record * stride];
+            plane[record] = region.bytes[first + record * stride];
         }
         const Bytes bytes(plane.data(), records);
         cost += std::min(sample_cost(bytes),
                          sample_cost(apply_filter(Filter::byte_delta, bytes, deltas)));
     }
-    return window.scaled(cost, planes_tried * records) < to_beat - to_beat / 8;
+    return region.scaled(cost, planes_tried * records) < to_beat - to_beat / 8;
 }
 
-/// Whether records of that size go on beyond the window. The trees for very wide records take as
-/// long as coding a whole chunk does, which one window does not repay.
-bool is_lasting(const Window& window, size_t stride) {
+/// Whether records of that size go on beyond the region. The trees for very wide records take as
+/// long as coding a whole chunk does, which one region does not repay.
+bool is_lasting(const Region& region, size_t stride) {
     constexpr size_t max_quick_stride = 64;
-    const size_t start = window.end() + window_size;
-    if (stride <= max_quick_stride || start + window_size > window.sequence.size()) {
+    const size_t start = region.end() + region_size;
+    if (stride <= max_quick_stride || start + region_size > region.sequence.size()) {
         return true;
     }
-    const auto space = std::make_unique_for_overwrite<WindowSample>();
-    Window later(window.request, window.sequence, start, start + window_size, *space);
+    const auto space = std::make_unique_for_overwrite<RegionSample>();
+    Region later(region.request, region.sequence, start, start + region_size, *space);
     return detect_strides(later, true).wide == stride;
 }
 
 /// Each plane needs a tree, which the rest of a long sequence helps to pay for.
-Bits trees_cost(const Window& window, size_t stride) {
+Bits trees_cost(const Region& region, size_t stride) {
     constexpr size_t usual_tree_size = 32;
-    return window.scaled(bits_in(stride * usual_tree_size),
-                         std::min(window.sequence.size(), 4 * window_size));
+    return region.scaled(bits_in(stride * usual_tree_size),
+                         std::min(region.sequence.size(), 4 * region_size));
 }
 
-PlaneChoice choose_at_stride(Window& window, size_t stride, const RecordLayout& previous) {
-    const auto space = std::make_unique<PlaneSample>(window, stride, true);
+PlaneChoice choose_at_stride(Region& region, size_t stride, const RecordLayout& previous) {
+    const auto space = std::make_unique<PlaneSample>(region, stride, true);
     PlaneSample& sample = *space;
     const size_t period = phase_period(stride);
-    const size_t phase = (window.offset + first_plane_of_record(sample, stride)) % period;
+    const size_t phase = (region.offset + first_plane_of_record(sample, stride)) % period;
     const auto plane_at = [&](size_t at_phase) {
-        return bytes_before_record(window.offset, at_phase, stride);
+        return bytes_before_record(region.offset, at_phase, stride);
     };
 
     PlaneChoice choice;
@@ -192,20 +192,20 @@ PlaneChoice choose_at_stride(Window& window, size_t stride, const RecordLayout& 
             cost = previous_cost;
         }
     }
-    // The sample may be cheaper or dearer than its window. Its cost without planes shows by how
+    // The sample may be cheaper or dearer than its region. Its cost without planes shows by how
     // much, and a small error is corrected for.
-    const Bits noise = window.scaled(sample.unsplit_cost(), sample.size()) - window.plain_cost();
-    choice.cost = window.scaled(cost, sample.size());
+    const Bits noise = region.scaled(sample.unsplit_cost(), sample.size()) - region.plain_cost();
+    choice.cost = region.scaled(cost, sample.size());
     choice.cost -=
-        std::abs(noise) < window.plain_cost() / 16 ? noise * cost / sample.unsplit_cost() : 0;
-    choice.cost += trees_cost(window, stride);
+        std::abs(noise) < region.plain_cost() / 16 ? noise * cost / sample.unsplit_cost() : 0;
+    choice.cost += trees_cost(region, stride);
     for (size_t plane = 0; plane < stride; ++plane) {
         choice.delta_costs[plane] = static_cast<int>(sample.cost(Filter::byte_delta, plane));
         choice.delta_savings[plane] =
             static_cast<int>(sample.cost(Filter::none, plane) - sample.stored_plane_cost() / 64) -
             choice.delta_costs[plane];
     }
-    choice.is_low_entropy = window.is_low_entropy(choice.cost);
+    choice.is_low_entropy = region.is_low_entropy(choice.cost);
     choice.is_signal =
         *std::max_element(choice.delta_savings.begin(), choice.delta_savings.begin() + stride) > 0;
     return choice;
@@ -213,28 +213,28 @@ PlaneChoice choose_at_stride(Window& window, size_t stride, const RecordLayout& 
 
 } // namespace
 
-Bits price_planes(const Window& window, const RecordLayout& layout) {
+Bits price_planes(const Region& region, const RecordLayout& layout) {
     const size_t stride = layout.format.stride;
-    const auto sample = std::make_unique<PlaneSample>(window, stride, false);
+    const auto sample = std::make_unique<PlaneSample>(region, stride, false);
     const Bits cost =
-        sample->cost(layout.format, bytes_before_record(window.offset, layout.phase, stride));
-    return window.scaled(cost, sample->size()) + trees_cost(window, stride);
+        sample->cost(layout.format, bytes_before_record(region.offset, layout.phase, stride));
+    return region.scaled(cost, sample->size()) + trees_cost(region, stride);
 }
 
-Bits price_unsplit(const Window& window, size_t stride) {
-    const auto sample = std::make_unique<PlaneSample>(window, stride, true);
-    return window.scaled(sample->unsplit_cost(), sample->size());
+Bits price_unsplit(const Region& region, size_t stride) {
+    const auto sample = std::make_unique<PlaneSample>(region, stride, true);
+    return region.scaled(sample->unsplit_cost(), sample->size());
 }
 
-std::optional<PlaneChoice> choose_planes(Window& window, const RecordLayout& previous) {
-    if (window.request.stride != 0) {
-        return choose_at_stride(window, window.request.stride, previous);
+std::optional<PlaneChoice> choose_planes(Region& region, const RecordLayout& previous) {
+    if (region.request.stride != 0) {
+        return choose_at_stride(region, region.request.stride, previous);
     }
 
     std::optional<PlaneChoice> best;
-    const RecordSearch& records = *window.records;
-    const bool exhaustive = window.request.effort.is_exhaustive();
-    const auto [narrow, wide, favours_double] = detect_strides(window, !window.is_steady);
+    const RecordSearch& records = *region.records;
+    const bool exhaustive = region.request.effort.is_exhaustive();
+    const auto [narrow, wide, favours_double] = detect_strides(region, !region.is_steady);
     std::bitset<max_stride + 1> tried = 1; // A stride of 0 stands for no candidate.
     // Many planes are slow to code, so they must win clearly.
     const auto is_slow = [exhaustive](size_t stride) {
@@ -243,11 +243,11 @@ std::optional<PlaneChoice> choose_planes(Window& window, const RecordLayout& pre
     const auto consider = [&](size_t stride) {
         if (tried[stride] ||
             (is_slow(stride) &&
-             !may_be_wide(window, stride, best ? best->cost : window.plain_cost()))) {
+             !may_be_wide(region, stride, best ? best->cost : region.plain_cost()))) {
             return;
         }
         tried[stride] = true;
-        const PlaneChoice choice = choose_at_stride(window, stride, previous);
+        const PlaneChoice choice = choose_at_stride(region, stride, previous);
         const auto penalized_cost = [&](const PlaneChoice& of) {
             const size_t planes = of.layout.format.stride;
             return of.cost +
@@ -262,13 +262,13 @@ std::optional<PlaneChoice> choose_planes(Window& window, const RecordLayout& pre
     };
     consider(is_slow(previous.format.stride) ? 0 : previous.format.stride);
     consider(narrow);
-    if (exhaustive || (narrow > 1 && narrow <= 4 && window.bytes.size() >= window_sample_size * 2 &&
+    if (exhaustive || (narrow > 1 && narrow <= 4 && region.bytes.size() >= region_sample_size * 2 &&
                        (best->is_signal || favours_double))) {
         consider(2 * narrow); // Two channels can look like one.
     }
     consider(previous.format.stride);
-    consider(exhaustive || is_lasting(window, wide) ? wide : 0);
-    consider(window.request.item_size <= max_stride ? window.request.item_size : 0);
+    consider(exhaustive || is_lasting(region, wide) ? wide : 0);
+    consider(region.request.item_size <= max_stride ? region.request.item_size : 0);
     if (exhaustive) {
         consider(1); // A noisy picture can look like no records at all.
     }

@@ -13,8 +13,8 @@ constexpr size_t bytes_before_record(size_t offset, size_t phase, size_t stride)
     return (phase + stride - offset % stride) % stride;
 }
 
-/// A shorter window may not hold two of the widest records, and room to compare them.
-inline constexpr size_t min_records_window_size = 2 * max_stride;
+/// A shorter region may not hold two of the widest records, and room to compare them.
+inline constexpr size_t min_records_region_size = 2 * max_stride;
 
 /// A block of records stops growing at this size. It is short enough to stay in the cache, unless
 /// each of its `sequences` would then be too short to pay for its trees.

@@ -13,12 +13,12 @@ namespace {
 
 /// scores[lag - 1] is the mean similarity of bytes `lag` apart, in 256ths.
 template <size_t Lags>
-std::array<Bits, Lags> score_lags(const Window& window, size_t pieces) {
+std::array<Bits, Lags> score_lags(const Region& region, size_t pieces) {
     static_assert(lag_piece_size == 256 && Lags % max_lag == 0);
     std::array<uint32_t, Lags> sums{};
-    const size_t part = (window.bytes.size() - lag_piece_size - Lags) / pieces;
+    const size_t part = (region.bytes.size() - lag_piece_size - Lags) / pieces;
     for (size_t i = 0; i < pieces; ++i) {
-        const uint8_t* const piece = &window.bytes[i * part + scatter(window.offset + i, part + 1)];
+        const uint8_t* const piece = &region.bytes[i * part + scatter(region.offset + i, part + 1)];
         for (size_t lag = 0; lag < Lags; lag += max_lag) {
             kernels().score_lags(piece, piece + lag, &sums[lag]);
         }
@@ -71,33 +71,33 @@ size_t wide_stride(const std::array<Bits, max_stride>& scores, Bits min_contrast
 
 /// The few lines of a short text often show a weak contrast by chance, and weighing their planes
 /// would take a third as long as coding them. So the quick levels ask three times the contrast.
-bool is_short_text(Window& window) {
-    if (window.sequence.size() >= 4 * window_sample_size) {
+bool is_short_text(Region& region) {
+    if (region.sequence.size() >= 4 * region_sample_size) {
         return false;
     }
-    const Histogram& counts = window.sample_counts();
+    const Histogram& counts = region.sample_counts();
     const uint32_t printable =
         std::reduce(&counts[' '], &counts['~'] + 1, counts['\t'] + counts['\r'] + counts['\n']);
-    return printable == window.sample().size();
+    return printable == region.sample().size();
 }
 
 } // namespace
 
-Strides detect_strides(Window& window, bool wide_too) {
-    const RecordSearch& search = *window.records;
-    const size_t size = window.bytes.size();
+Strides detect_strides(Region& region, bool wide_too) {
+    const RecordSearch& search = *region.records;
+    const size_t size = region.bytes.size();
     const Bits min_contrast =
         search.min_contrast *
-        (!window.request.effort.is_exhaustive() && is_short_text(window) ? 3 : 1);
+        (!region.request.effort.is_exhaustive() && is_short_text(region) ? 3 : 1);
     const size_t pieces = std::min<size_t>(search.lag_pieces, size / kib + 1);
-    const auto scores = score_lags<max_lag>(window, pieces);
+    const auto scores = score_lags<max_lag>(region, pieces);
     Strides strides{narrow_stride(scores, min_contrast)};
     if (const size_t stride = strides.narrow; stride != 0 && 2 * stride <= max_lag) {
         strides.favours_double = scores[2 * stride - 1] > scores[stride - 1] + min_contrast / 2;
     }
     if (wide_too && size >= 32 * max_stride) { // Or else each plane would be too short to pay.
         strides.wide =
-            wide_stride(score_lags<max_stride>(window, (pieces + 1) / 2), 2 * min_contrast);
+            wide_stride(score_lags<max_stride>(region, (pieces + 1) / 2), 2 * min_contrast);
     }
     return strides;
 }

@@ -1,11 +1,11 @@
 // Finds the size of records from the bytes alone.
 #pragma once
 
-#include "transforms/window.hpp"
+#include "transforms/region.hpp"
 
 namespace huff::detail {
 
-/// Candidates for the size of the window's records; 0 where there is none.
+/// Candidates for the size of the region's records; 0 where there is none.
 struct Strides {
     size_t narrow = 0; ///< Up to 16. It is 1 for single bytes that resemble their neighbours.
     size_t wide = 0;
@@ -14,6 +14,6 @@ struct Strides {
 };
 
 /// The search for wide records takes ten times as long as that for narrow ones.
-Strides detect_strides(Window& window, bool wide_too);
+Strides detect_strides(Region& region, bool wide_too);
 
 } // namespace huff::detail

@@ -6,12 +6,12 @@
 namespace huff::detail {
 namespace {
 
-Plan plan_for(const Window& window, const PlaneChoice& choice, Bits cost) {
+Plan plan_for(const Region& region, const PlaneChoice& choice, Bits cost) {
     // A sample cannot tell what the trees of short planes will take.
-    const bool has_short_planes = window.bytes.size() < choice.layout.format.stride * 2 * kib;
+    const bool has_short_planes = region.bytes.size() < choice.layout.format.stride * 2 * kib;
     return {.kind = BlockKind::planes,
-            .start = window.offset,
-            .end = window.end(),
+            .start = region.offset,
+            .end = region.end(),
             .cost = cost,
             .is_rough = has_short_planes,
             .details = choice};
@@ -19,38 +19,38 @@ Plan plan_for(const Window& window, const PlaneChoice& choice, Bits cost) {
 
 class Planes final : public Transform {
 public:
-    std::optional<Plan> continue_plan(Window& window, const Plan& current) override {
-        if (window.bytes.size() < min_records_window_size) {
+    std::optional<Plan> continue_plan(Region& region, const Plan& current) override {
+        if (region.bytes.size() < min_records_region_size) {
             return std::nullopt;
         }
         const auto& choice = current.as<PlaneChoice>();
-        const Bits cost = price_planes(window, choice.layout);
+        const Bits cost = price_planes(region, choice.layout);
         // Other data may cost the same in these planes, but it seldom shows the same stride. Noisy
         // numbers may show none, and are known by still gaining from the planes.
         const size_t stride = choice.layout.format.stride;
-        if (window.request.stride == 0) {
-            const Strides found = detect_strides(window, stride > max_narrow_stride);
+        if (region.request.stride == 0) {
+            const Strides found = detect_strides(region, stride > max_narrow_stride);
             const bool is_alike =
                 found.wide == stride ||
                 (found.narrow == 0 ? stride <= max_narrow_stride &&
-                                         cost + cost / 32 < price_unsplit(window, stride)
+                                         cost + cost / 32 < price_unsplit(region, stride)
                                    : found.narrow % stride == 0);
             if (!is_alike) {
                 return std::nullopt;
             }
         }
-        return plan_for(window, choice, cost);
+        return plan_for(region, choice, cost);
     }
 
-    std::optional<Plan> plan_window(Window& window, const Plan& current,
+    std::optional<Plan> plan_region(Region& region, const Plan& current,
                                     std::span<const Plan> /*rivals*/) override {
-        if (window.bytes.size() < min_records_window_size) {
+        if (region.bytes.size() < min_records_region_size) {
             return std::nullopt;
         }
         const std::optional<PlaneChoice> choice = choose_planes(
-            window,
+            region,
             current.kind == BlockKind::planes ? current.as<PlaneChoice>().layout : RecordLayout{});
-        return choice ? std::optional(plan_for(window, *choice, choice->cost)) : std::nullopt;
+        return choice ? std::optional(plan_for(region, *choice, choice->cost)) : std::nullopt;
     }
 
     bool join(Plan& current, const Plan& next) override {

@@ -73,7 +73,7 @@ void for_each_prediction(const Frame& frame, const int64_t* samples, size_t coun
                                 : run.template operator()<max_order>();
 }
 
-/// The samples are first tapered by a parabola (Welch's window), which keeps the frame's cut ends
+/// The samples are first tapered by a parabola (Welch's taper), which keeps the frame's cut ends
 /// from blurring the result.
 std::array<double, fitted_order + 1> autocorrelation(std::span<const int64_t> samples) {
     const auto tapered = std::make_unique_for_overwrite<double[]>(fitted_order + frame_size);

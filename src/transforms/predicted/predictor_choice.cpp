@@ -36,13 +36,13 @@ struct Words {
 class ChannelSampler {
 public:
     /// About `wanted` words are sampled over all channels.
-    ChannelSampler(const Window& window, const Prediction& prediction, size_t wanted)
-        : window_(window), format_(prediction.format), stride_(format_.stride()),
-          first_(window.offset + bytes_before_record(window.offset, prediction.phase, stride_)),
-          records_((window.offset + window.bytes.size() - first_) / stride_ - 1),
+    ChannelSampler(const Region& region, const Prediction& prediction, size_t wanted)
+        : region_(region), format_(prediction.format), stride_(format_.stride()),
+          first_(region.offset + bytes_before_record(region.offset, prediction.phase, stride_)),
+          records_((region.offset + region.bytes.size() - first_) / stride_ - 1),
           pieces_(records_,
                   std::clamp<size_t>(wanted / format_.channels.size(), min_words, max_sample_words),
-                  1, window.offset),
+                  1, region.offset),
           unused_bits_(static_cast<unsigned>(64 - 8 * format_.word_size)) {}
 
     /// Samples the words of `channel`. If `row` is not 0, the word that many records back is
@@ -55,7 +55,7 @@ public:
                 first_ + pieces_.start(piece) * stride_ + channel * format_.word_size;
             // The row below does as well as the one above, where that is missing.
             const bool has_below =
-                start + distance + pieces_.size * stride_ <= window_.sequence.size();
+                start + distance + pieces_.size * stride_ <= region_.sequence.size();
             const size_t other = start >= distance ? start - distance : start + distance;
             const bool has_other = row != 0 && (start >= distance || has_below);
             for (size_t i = 0; i < pieces_.size * stride_; i += stride_) {
@@ -72,7 +72,7 @@ public:
         return bits;
     }
 
-    /// What the channel would take in the whole window.
+    /// What the channel would take in the whole region.
     [[nodiscard]] Bits cost(const Words& residuals) const {
         constexpr Bits header_bits = 8 * 12;
         // Bytes have no raw bits, but a small sample judges them better as if they had.
@@ -95,10 +95,10 @@ private:
 
     [[nodiscard]] uint64_t word_at(size_t offset) const {
         uint64_t word = 0;
-        if (offset + sizeof word <= window_.sequence.size()) [[likely]] {
-            word = load<uint64_t>(&window_.sequence[offset]);
+        if (offset + sizeof word <= region_.sequence.size()) [[likely]] {
+            word = load<uint64_t>(&region_.sequence[offset]);
         } else {
-            std::memcpy(&word, &window_.sequence[offset], format_.word_size);
+            std::memcpy(&word, &region_.sequence[offset], format_.word_size);
         }
         return (format_.big_endian ? __builtin_bswap64(word) >> unused_bits_ : word)
                << unused_bits_;
@@ -116,10 +116,10 @@ private:
         }
     }
 
-    const Window& window_;
+    const Region& region_;
     const PredictedFormat& format_;
     size_t stride_;
-    size_t first_;   // The offset of the window's first whole record.
+    size_t first_;   // The offset of the region's first whole record.
     size_t records_; // Less one, so that a channel number may run on into the next record.
     SamplePieces pieces_;
     unsigned unused_bits_;
@@ -138,8 +138,8 @@ size_t highest_byte_of_words(const PlaneChoice& planes, size_t word_size) {
 
 /// The cost under first or second differences, whichever is less. Smooth words need the second to
 /// beat a coding of their bytes one by one.
-Bits cost_by_differences(const Window& window, const Prediction& prediction) {
-    const ChannelSampler sampler(window, prediction, window.records->sample_words / 2);
+Bits cost_by_differences(const Region& region, const Prediction& prediction) {
+    const ChannelSampler sampler(region, prediction, region.records->sample_words / 2);
     Bits cost = 0;
     Words words;
     for (size_t channel = 0; channel < prediction.format.channels.size(); ++channel) {
@@ -154,8 +154,8 @@ Bits cost_by_differences(const Window& window, const Prediction& prediction) {
 
 } // namespace
 
-Bits estimate_cost(const Window& window, const Prediction& prediction) {
-    const ChannelSampler sampler(window, prediction, window.records->sample_words);
+Bits estimate_cost(const Region& region, const Prediction& prediction) {
+    const ChannelSampler sampler(region, prediction, region.records->sample_words);
     Bits cost = 0;
     Words words;
     Words before;
@@ -175,16 +175,16 @@ Bits estimate_cost(const Window& window, const Prediction& prediction) {
     return cost;
 }
 
-Prediction choose_words(const Window& window, const PlaneChoice& planes, size_t stride) {
+Prediction choose_words(const Region& region, const PlaneChoice& planes, size_t stride) {
     Prediction best;
     Bits best_cost = INT64_MAX;
     const auto consider = [&](size_t word_size, bool big_endian, size_t channels,
                               size_t first_byte) {
         Prediction candidate{{word_size, big_endian, {channels, {false, {1}}}},
-                             (window.offset + first_byte) % word_size};
+                             (region.offset + first_byte) % word_size};
         // Where the high bytes seldom change, both byte orders cost about the same. Big-endian is
         // rarer, so it must win by a margin.
-        if (const Bits cost = cost_by_differences(window, candidate);
+        if (const Bits cost = cost_by_differences(region, candidate);
             cost + (big_endian && word_size == 2 ? cost / 32 : 0) < best_cost) {
             best = std::move(candidate);
             // Wider words are tried later, and a near tie goes to them: they gain more from the
@@ -220,13 +220,13 @@ Prediction choose_words(const Window& window, const PlaneChoice& planes, size_t 
     return best;
 }
 
-void start_at_leading_channel(const Window& window, Prediction& prediction) {
+void start_at_leading_channel(const Region& region, Prediction& prediction) {
     constexpr size_t max_related_channels = 4; // Stereo, or the colours of a pixel.
     const size_t channels = prediction.format.channels.size();
     if (channels == 1 || channels > max_related_channels) {
         return;
     }
-    const ChannelSampler sampler(window, prediction, window.records->sample_words);
+    const ChannelSampler sampler(region, prediction, region.records->sample_words);
     std::array<Words, 2> sampled;
     std::pair<Bits, size_t> least{INT64_MAX, 0}; // A saving, and its channel.
     for (size_t channel = 0; channel <= channels; ++channel) {
@@ -245,8 +245,8 @@ void start_at_leading_channel(const Window& window, Prediction& prediction) {
                        prediction.format.stride();
 }
 
-void choose_predictors(const Window& window, size_t row, Prediction& prediction) {
-    const ChannelSampler sampler(window, prediction, window.records->sample_words);
+void choose_predictors(const Region& region, size_t row, Prediction& prediction) {
+    const ChannelSampler sampler(region, prediction, region.records->sample_words);
     std::vector<Predictor>& channels = prediction.format.channels;
     std::vector<Bits> best(channels.size(), INT64_MAX);
     std::array<Words, 2> sampled; // This channel's words and the last one's, in turn.

@@ -1,4 +1,4 @@
-// Chooses the word form of a window's records, and a predictor for each channel.
+// Chooses the word form of a region's records, and a predictor for each channel.
 #pragma once
 
 #include "transforms/planes/plane_choice.hpp"
@@ -14,16 +14,16 @@ struct Prediction {
 };
 
 /// The likeliest words for records of `stride` bytes, a multiple of that of `planes`.
-Prediction choose_words(const Window& window, const PlaneChoice& planes, size_t stride);
+Prediction choose_words(const Region& region, const PlaneChoice& planes, size_t stride);
 
 /// Makes records start at the channel that gains least from subtracting the channel before it,
 /// since the first channel of a record cannot do that.
-void start_at_leading_channel(const Window& window, Prediction& prediction);
+void start_at_leading_channel(const Region& region, Prediction& prediction);
 
 /// Gives each channel its best predictor. A row has `row` records; 0 if there are none.
-void choose_predictors(const Window& window, size_t row, Prediction& prediction);
+void choose_predictors(const Region& region, size_t row, Prediction& prediction);
 
-/// What `window` would cost, by a sample.
-Bits estimate_cost(const Window& window, const Prediction& prediction);
+/// What `region` would cost, by a sample.
+Bits estimate_cost(const Region& region, const Prediction& prediction);
 
 } // namespace huff::detail

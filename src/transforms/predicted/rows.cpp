@@ -2,7 +2,7 @@
 
 #include "base/scatter.hpp"
 #include "kernels/kernels.hpp"
-#include "transforms/window.hpp"
+#include "transforms/region.hpp"
 
 #include <algorithm>
 #include <vector>
@@ -44,7 +44,7 @@ size_t detect_row(Bytes data, size_t stride) {
     if (max_lag_size <= first_lag) {
         return 0;
     }
-    const size_t span = std::min(data.size() - max_lag_size - 8 * stride, 8 * window_size);
+    const size_t span = std::min(data.size() - max_lag_size - 8 * stride, 8 * region_size);
     const std::vector<size_t> places = busy_places(data, span, stride, careful_probes);
     if (places.size() < quick_probes) {
         return 0;

@@ -8,9 +8,9 @@
 namespace huff::detail {
 namespace {
 
-/// A search for rows takes about as long as coding a window. It looks well beyond its window, so
+/// A search for rows takes about as long as coding a region. It looks well beyond its region, so
 /// its result serves for this long, unless the data changes.
-constexpr size_t row_search_reach = 12 * window_size;
+constexpr size_t row_search_reach = 12 * region_size;
 
 /// Choosing predictors for wider records takes longer than coding a whole chunk. The quick levels
 /// do it only where a record is the row of a small picture, and not a row of wider numbers.
@@ -32,11 +32,11 @@ size_t block_size_for(const PredictedFormat& format) {
                     usual_rows * row_of(format) * format.stride());
 }
 
-Plan plan_for(const Window& window, Prediction prediction) {
-    const Bits cost = estimate_cost(window, prediction);
+Plan plan_for(const Region& region, Prediction prediction) {
+    const Bits cost = estimate_cost(region, prediction);
     return {.kind = BlockKind::predicted,
-            .start = window.offset,
-            .end = window.end(),
+            .start = region.offset,
+            .end = region.end(),
             .cost = cost,
             .details = std::move(prediction)};
 }
@@ -45,14 +45,14 @@ class Predicted final : public Transform {
 public:
     void start_sequence() override { row_ = {}; }
 
-    std::optional<Plan> continue_plan(Window& window, const Plan& current) override {
-        if (window.bytes.size() < min_records_window_size) {
+    std::optional<Plan> continue_plan(Region& region, const Plan& current) override {
+        if (region.bytes.size() < min_records_region_size) {
             return std::nullopt;
         }
-        return plan_for(window, current.as<Prediction>());
+        return plan_for(region, current.as<Prediction>());
     }
 
-    std::optional<Plan> plan_window(Window& window, const Plan& current,
+    std::optional<Plan> plan_region(Region& region, const Plan& current,
                                     std::span<const Plan> rivals) override {
         const auto planes = std::ranges::find(rivals, BlockKind::planes, &Plan::kind);
         if (planes == rivals.end() || !planes->as<PlaneChoice>().is_signal) {
@@ -63,20 +63,20 @@ public:
             current.kind != BlockKind::predicted &&
             planes->cost * 2 / 3 > std::ranges::min_element(rivals, {}, &Plan::cost)->cost;
         const bool is_slow = planes->as<PlaneChoice>().layout.format.stride > max_quick_stride &&
-                             window.request.effort.care == Care::quick &&
-                             detect_strides(window, false).narrow > 3;
-        if ((is_repetitive || is_slow) && window.request.stride == 0) {
+                             region.request.effort.care == Care::quick &&
+                             detect_strides(region, false).narrow > 3;
+        if ((is_repetitive || is_slow) && region.request.stride == 0) {
             return std::nullopt;
         }
         if (current.kind != BlockKind::predicted && current.kind != BlockKind::planes) {
             row_ = {}; // Other data has come between.
         }
-        Plan plan = plan_afresh(window, planes->as<PlaneChoice>());
+        Plan plan = plan_afresh(region, planes->as<PlaneChoice>());
         const bool had_rows =
             current.kind == BlockKind::predicted && row_of(current.as<Prediction>().format) > 1;
-        if (window.has_changed && had_rows && row_of(plan.as<Prediction>().format) <= 1) {
+        if (region.has_changed && had_rows && row_of(plan.as<Prediction>().format) <= 1) {
             row_ = {}; // Another picture may have begun.
-            plan = plan_afresh(window, planes->as<PlaneChoice>());
+            plan = plan_afresh(region, planes->as<PlaneChoice>());
         }
         // Carrying on saves a set of trees, and a smaller gain may be an accident of the sample.
         const auto continued = std::ranges::find(rivals, BlockKind::predicted, &Plan::kind);
@@ -105,13 +105,13 @@ public:
     }
 
 private:
-    Plan plan_afresh(const Window& window, const PlaneChoice& planes) {
-        const size_t row = row_size(window, planes);
+    Plan plan_afresh(const Region& region, const PlaneChoice& planes) {
+        const size_t row = row_size(region, planes);
         const auto plan_at = [&](size_t stride) {
-            Prediction prediction = choose_words(window, planes, stride);
-            start_at_leading_channel(window, prediction);
-            choose_predictors(window, row % stride == 0 ? row / stride : 0, prediction);
-            return plan_for(window, std::move(prediction));
+            Prediction prediction = choose_words(region, planes, stride);
+            start_at_leading_channel(region, prediction);
+            choose_predictors(region, row % stride == 0 ? row / stride : 0, prediction);
+            return plan_for(region, std::move(prediction));
         };
         const size_t stride = planes.layout.format.stride;
         Plan plan = plan_at(stride);
@@ -119,8 +119,8 @@ private:
         // A prediction that saves under a quarter is a sign of the wrong channels too.
         const bool may_hide_channels = plan.as<Prediction>().format.channels.size() == 1 ||
                                        stride % 2 != 0 ||
-                                       plan.cost >= bits_in(window.bytes.size()) * 3 / 4;
-        if (may_hide_channels && stride <= sizeof(uint32_t) && window.request.stride == 0) {
+                                       plan.cost >= bits_in(region.bytes.size()) * 3 / 4;
+        if (may_hide_channels && stride <= sizeof(uint32_t) && region.request.stride == 0) {
             if (Plan wider = plan_at(stride == 1 ? 3 : 2 * stride);
                 wider.cost + wider.cost / 64 < plan.cost) {
                 return wider;
@@ -129,19 +129,19 @@ private:
         return plan;
     }
 
-    size_t row_size(const Window& window, const PlaneChoice& planes) {
+    size_t row_size(const Region& region, const PlaneChoice& planes) {
         const size_t stride = planes.layout.format.stride;
-        if (row_.stride != stride || window.offset - row_.offset >= row_search_reach) {
+        if (row_.stride != stride || region.offset - row_.offset >= row_search_reach) {
             const auto savings = std::span(planes.delta_savings).first(stride);
             const auto smoothest =
                 static_cast<size_t>(std::ranges::max_element(savings) - savings.begin());
-            // Near the end, the rows before the window have to serve.
+            // Near the end, the rows before the region have to serve.
             const size_t back = std::min(
-                window.offset, std::max(window.offset + 4 * window_size, window.sequence.size()) -
-                                   window.sequence.size());
-            const size_t start = window.offset - back / stride * stride + smoothest;
-            row_ = {stride, window.offset,
-                    stride * detect_row(window.sequence.subspan(start), stride)};
+                region.offset, std::max(region.offset + 4 * region_size, region.sequence.size()) -
+                                   region.sequence.size());
+            const size_t start = region.offset - back / stride * stride + smoothest;
+            row_ = {stride, region.offset,
+                    stride * detect_row(region.sequence.subspan(start), stride)};
         }
         return row_.size;
     }

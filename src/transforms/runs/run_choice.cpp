@@ -5,7 +5,7 @@
 namespace huff::detail {
 namespace {
 
-constexpr size_t min_window_size = 64;
+constexpr size_t min_region_size = 64;
 /// On less data than this, weighing rules would take several times as long as coding it.
 constexpr size_t min_compared_size = 2 * kib;
 /// The headers of a runs block take about as much as this many bytes in runs save, at a bit each.
@@ -17,15 +17,15 @@ constexpr std::array<unsigned, 8> all_lengths{sure_length, 16, 11, 8, 6, 5, 4, 3
 
 /// The rule that takes out line ends, if the first lines all have one width. A few headings may
 /// come before them.
-std::optional<RunRule> rule_for_fixed_width_lines(Bytes window) {
+std::optional<RunRule> rule_for_fixed_width_lines(Bytes region) {
     constexpr size_t lines_needed = 8;
     constexpr size_t lines_tried = lines_needed + 4;
     constexpr size_t min_width = 32;
     size_t width = 0;
     size_t alike = 0;
     bool has_return = false;
-    for (size_t line = 0; line < lines_tried && alike < lines_needed && !window.empty(); ++line) {
-        const Bytes head = piece_at(window, 0, number_escape);
+    for (size_t line = 0; line < lines_tried && alike < lines_needed && !region.empty(); ++line) {
+        const Bytes head = piece_at(region, 0, number_escape);
         const auto* end = static_cast<const uint8_t*>(std::memchr(head.data(), '\n', head.size()));
         if (end == nullptr) {
             return std::nullopt;
@@ -34,7 +34,7 @@ std::optional<RunRule> rule_for_fixed_width_lines(Bytes window) {
         alike = next_width == width ? alike + 1 : 1;
         width = next_width;
         has_return = width > 0 && head[width - 1] == '\r';
-        window = window.subspan(width + 1);
+        region = region.subspan(width + 1);
     }
     if (alike < lines_needed || width < min_width) {
         return std::nullopt;
@@ -50,10 +50,10 @@ public:
           plain_cost_(estimate(counts_).payload),
           best_cost_(plain_cost_ - (plain_cost_ >> prices.min_saving_shift)) {}
 
-    /// Nothing if no rule pays. The cost is scaled up to `window`, of which the data is a sample.
-    [[nodiscard]] std::optional<RunChoice> cheapest(Window& window) const {
+    /// Nothing if no rule pays. The cost is scaled up to `region`, of which the data is a sample.
+    [[nodiscard]] std::optional<RunChoice> cheapest(Region& region) const {
         return any_pays_
-                   ? std::optional(RunChoice{best_, window.plain_cost() * best_cost_ / plain_cost_})
+                   ? std::optional(RunChoice{best_, region.plain_cost() * best_cost_ / plain_cost_})
                    : std::nullopt;
     }
 
@@ -106,44 +106,44 @@ private:
     bool any_pays_ = false;
 };
 
-std::optional<RunChoice> choose_exhaustively(Window& window, Buffer<>& scratch) {
-    const Histogram counts = count_all(window.bytes);
-    RuleComparison rules(window.bytes, counts, window.request.effort.prices, scratch);
+std::optional<RunChoice> choose_exhaustively(Region& region, Buffer<>& scratch) {
+    const Histogram counts = count_all(region.bytes);
+    RuleComparison rules(region.bytes, counts, region.request.effort.prices, scratch);
     for (const unsigned min_length : all_lengths) {
         rules.consider({RunRule::Kind::long_runs, min_length});
     }
-    if (const std::optional<RunRule> rule = rule_for_fixed_width_lines(window.bytes)) {
+    if (const std::optional<RunRule> rule = rule_for_fixed_width_lines(region.bytes)) {
         rules.consider(*rule);
     }
-    return rules.cheapest(window);
+    return rules.cheapest(region);
 }
 
-std::optional<RunChoice> choose_by_sample(Window& window, Buffer<>& scratch) {
-    const Prices& prices = window.request.effort.prices;
-    const size_t size = window.bytes.size();
+std::optional<RunChoice> choose_by_sample(Region& region, Buffer<>& scratch) {
+    const Prices& prices = region.request.effort.prices;
+    const size_t size = region.bytes.size();
     // Most data has too few runs to matter, and one vector scan shows it.
-    RunFinder finder(window.bytes, scratch);
+    RunFinder finder(region.bytes, scratch);
     const size_t min_saving = size >> prices.min_saving_shift;
     if (finder.bytes_in_long_runs<uint8_t>() <= min_saving) {
-        const std::optional<RunRule> rule = rule_for_fixed_width_lines(window.bytes);
+        const std::optional<RunRule> rule = rule_for_fixed_width_lines(region.bytes);
         if (!rule || size < min_compared_size) {
             return std::nullopt;
         }
         // The sample is one piece, so that its lines stay whole.
-        const Bytes lines = piece_at(window.bytes, 0, window_sample_size);
+        const Bytes lines = piece_at(region.bytes, 0, region_sample_size);
         const Histogram counts = count_all(lines);
         RuleComparison rules(lines, counts, prices, scratch);
         rules.consider(*rule);
-        return rules.cheapest(window);
+        return rules.cheapest(region);
     }
 
     const size_t in_sure_runs = finder.bytes_in_long_runs<uint32_t>();
     if (size >= min_compared_size) {
-        RuleComparison rules(window.sample(), window.sample_counts(), prices, scratch);
+        RuleComparison rules(region.sample(), region.sample_counts(), prices, scratch);
         for (const unsigned min_length : quick_lengths) {
             rules.consider({RunRule::Kind::long_runs, min_length});
         }
-        if (const std::optional<RunChoice> choice = rules.cheapest(window)) {
+        if (const std::optional<RunChoice> choice = rules.cheapest(region)) {
             return choice;
         }
     }
@@ -151,36 +151,36 @@ std::optional<RunChoice> choose_by_sample(Window& window, Buffer<>& scratch) {
     if (in_sure_runs > 2 * min_saving + headers_size) {
         const Bits bytes_left = static_cast<Bits>(size - in_sure_runs);
         return RunChoice{{RunRule::Kind::long_runs, sure_length},
-                         window.plain_cost() * bytes_left / static_cast<Bits>(size)};
+                         region.plain_cost() * bytes_left / static_cast<Bits>(size)};
     }
     return std::nullopt;
 }
 
 } // namespace
 
-std::optional<RunChoice> choose_runs(Window& window, Buffer<>& scratch) {
-    if (window.bytes.size() < min_window_size) {
+std::optional<RunChoice> choose_runs(Region& region, Buffer<>& scratch) {
+    if (region.bytes.size() < min_region_size) {
         return std::nullopt;
     }
-    return window.request.effort.is_exhaustive() ? choose_exhaustively(window, scratch)
-                                                 : choose_by_sample(window, scratch);
+    return region.request.effort.is_exhaustive() ? choose_exhaustively(region, scratch)
+                                                 : choose_by_sample(region, scratch);
 }
 
-std::optional<RunChoice> price_runs(Window& window, RunRule rule, Bits cost_ratio,
+std::optional<RunChoice> price_runs(Region& region, RunRule rule, Bits cost_ratio,
                                     Buffer<>& scratch) {
-    if (window.request.effort.is_exhaustive() || window.bytes.size() < min_compared_size) {
+    if (region.request.effort.is_exhaustive() || region.bytes.size() < min_compared_size) {
         return std::nullopt;
     }
     if (rule.kind != RunRule::Kind::long_runs) { // The pieces of a sample would cut the lines.
-        return rule_for_fixed_width_lines(window.bytes)
+        return rule_for_fixed_width_lines(region.bytes)
                    ? std::optional(
-                         RunChoice{rule, window.plain_cost() * cost_ratio >> cost_ratio_bits})
+                         RunChoice{rule, region.plain_cost() * cost_ratio >> cost_ratio_bits})
                    : std::nullopt;
     }
-    RuleComparison rules(window.sample(), window.sample_counts(), window.request.effort.prices,
+    RuleComparison rules(region.sample(), region.sample_counts(), region.request.effort.prices,
                          scratch);
     rules.consider(rule);
-    return rules.cheapest(window);
+    return rules.cheapest(region);
 }
 
 } // namespace huff::detail

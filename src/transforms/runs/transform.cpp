@@ -7,7 +7,7 @@
 namespace huff::detail {
 namespace {
 
-/// Neighbouring windows share one block, whatever their rules.
+/// Neighbouring regions share one block, whatever their rules.
 struct RunsPlan {
     struct Stretch {
         size_t size;
@@ -17,30 +17,30 @@ struct RunsPlan {
     Bits cost_ratio; ///< Of the last rule, as price_runs() takes it.
 };
 
-std::optional<Plan> plan_for(Window& window, const std::optional<RunChoice>& choice) {
+std::optional<Plan> plan_for(Region& region, const std::optional<RunChoice>& choice) {
     if (!choice) {
         return std::nullopt;
     }
     const Bits cost_ratio =
-        (choice->cost << cost_ratio_bits) / std::max<Bits>(window.plain_cost(), 1);
+        (choice->cost << cost_ratio_bits) / std::max<Bits>(region.plain_cost(), 1);
     return Plan{.kind = BlockKind::runs,
-                .start = window.offset,
-                .end = window.end(),
+                .start = region.offset,
+                .end = region.end(),
                 .cost = choice->cost,
-                .details = RunsPlan{{{window.bytes.size(), choice->rule}}, cost_ratio}};
+                .details = RunsPlan{{{region.bytes.size(), choice->rule}}, cost_ratio}};
 }
 
 class Runs final : public Transform {
 public:
-    std::optional<Plan> continue_plan(Window& window, const Plan& current) override {
+    std::optional<Plan> continue_plan(Region& region, const Plan& current) override {
         const auto& runs = current.as<RunsPlan>();
-        return plan_for(window,
-                        price_runs(window, runs.stretches.back().rule, runs.cost_ratio, repeats_));
+        return plan_for(region,
+                        price_runs(region, runs.stretches.back().rule, runs.cost_ratio, repeats_));
     }
 
-    std::optional<Plan> plan_window(Window& window, const Plan& /*current*/,
+    std::optional<Plan> plan_region(Region& region, const Plan& /*current*/,
                                     std::span<const Plan> /*rivals*/) override {
-        return plan_for(window, choose_runs(window, repeats_));
+        return plan_for(region, choose_runs(region, repeats_));
     }
 
     bool join(Plan& current, const Plan& next) override {

@@ -15,8 +15,8 @@
 
 namespace huff::detail {
 
-/// The block is restored as up to so many equal pieces at once, to hide the wait for memory.
-inline constexpr size_t max_sorted_pieces = 64;
+/// The block is restored as up to so many equal stripes at once, to hide the wait for memory.
+inline constexpr size_t max_sorted_stripes = 64;
 inline constexpr size_t max_sorted_contexts = 128;
 
 /// A class of numbers. The raw bits say which of them is meant.

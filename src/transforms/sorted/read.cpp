@@ -1,5 +1,5 @@
 // Why this is fast: undoing the sort is a walk through an array that is far larger than the cache,
-// where each step waits for memory. So many pieces of the block are walked in turn.
+// where each step waits for memory. So many stripes of the block are walked in turn.
 #include "base/large_memory.hpp"
 #include "kernels/newer_instructions.hpp"
 #include "transforms/block_input.hpp"
@@ -133,30 +133,30 @@ void link_rows(Bytes sorted, const Histogram& counts, size_t first_row, uint32_t
     link(first_row + 1, sorted.size(), 0);
 }
 
-void walk_pieces(const uint32_t* links, std::span<uint32_t> rows, MutableBytes out) {
-    const size_t piece_size = out.size() / rows.size();
+void walk_stripes(const uint32_t* links, std::span<uint32_t> rows, MutableBytes out) {
+    const size_t stripe_size = out.size() / rows.size();
     const auto step = [links](uint32_t& row) {
         const uint32_t link = links[row];
         row = link >> 8;
         __builtin_prefetch(links + row);
         return static_cast<uint8_t>(link);
     };
-    // The pieces may lie a power of two apart, and then their writes would evict each other from
+    // The stripes may lie a power of two apart, and then their writes would evict each other from
     // the cache. So each collects a line first.
     constexpr size_t line = 64;
-    std::array<std::array<uint8_t, line>, max_sorted_pieces> lines;
-    for (size_t done = 0; done < piece_size; done += line) {
-        const size_t size = std::min(line, piece_size - done);
+    std::array<std::array<uint8_t, line>, max_sorted_stripes> lines;
+    for (size_t done = 0; done < stripe_size; done += line) {
+        const size_t size = std::min(line, stripe_size - done);
         for (size_t i = 0; i < size; ++i) {
-            for (size_t piece = 0; piece < rows.size(); ++piece) {
-                lines[piece][i] = step(rows[piece]);
+            for (size_t stripe = 0; stripe < rows.size(); ++stripe) {
+                lines[stripe][i] = step(rows[stripe]);
             }
         }
-        for (size_t piece = 0; piece < rows.size(); ++piece) {
-            std::memcpy(&out[piece * piece_size + done], lines[piece].data(), size);
+        for (size_t stripe = 0; stripe < rows.size(); ++stripe) {
+            std::memcpy(&out[stripe * stripe_size + done], lines[stripe].data(), size);
         }
     }
-    for (uint8_t& byte : out.subspan(piece_size * rows.size())) {
+    for (uint8_t& byte : out.subspan(stripe_size * rows.size())) {
         byte = step(rows.back());
     }
 }
@@ -168,7 +168,7 @@ void walk_pieces(const uint32_t* links, std::span<uint32_t> rows, MutableBytes o
         Histogram counts{};
         expand_sorted_runs(sources, out, counts);
         link_rows(out, counts, rows[0], links);
-        walk_pieces(links, rows, out);
+        walk_stripes(links, rows, out);
     });
 }
 
@@ -177,8 +177,8 @@ void walk_pieces(const uint32_t* links, std::span<uint32_t> rows, MutableBytes o
 void read_sorted(const BlockInput& block) {
     ByteReader& in = block.in;
     const MutableBytes out = block.out();
-    std::vector<uint32_t> rows(read_at_most(in, std::min(out.size(), max_sorted_pieces)));
-    require(!rows.empty(), "a sorted block has no piece");
+    std::vector<uint32_t> rows(read_at_most(in, std::min(out.size(), max_sorted_stripes)));
+    require(!rows.empty(), "a sorted block has no stripe");
     for (uint32_t& row : rows) {
         row = static_cast<uint32_t>(read_at_most(in, out.size() - 1));
     }

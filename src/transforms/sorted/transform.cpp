@@ -19,25 +19,25 @@ namespace {
 
 /// A shorter sequence takes longer to set up the sort for than it can gain.
 constexpr size_t min_sorted_size = 2 * kib;
-/// Each piece costs three bytes, and a block that fits the cache needs few.
-constexpr size_t usual_piece_size = 40 * kib;
+/// Each stripe costs three bytes, and a block that fits the cache needs few.
+constexpr size_t usual_stripe_size = 40 * kib;
 
-/// Writes the sorted bytes, and returns the row at which each piece starts.
+/// Writes the sorted bytes, and returns the row at which each stripe starts.
 std::vector<uint32_t> sort_block(Bytes block, saidx_t* suffixes, uint8_t* sorted) {
     if (divsufsort(block.data(), suffixes, static_cast<saidx_t>(block.size())) != 0) {
         throw std::bad_alloc();
     }
     std::vector<uint32_t> rows(
-        std::clamp<size_t>(block.size() / usual_piece_size, 1, max_sorted_pieces));
-    const auto piece_size = static_cast<uint32_t>(block.size() / rows.size());
+        std::clamp<size_t>(block.size() / usual_stripe_size, 1, max_sorted_stripes));
+    const auto stripe_size = static_cast<uint32_t>(block.size() / rows.size());
     *sorted++ = block.back();
     for (uint32_t row = 0; row < block.size(); ++row) {
         constexpr size_t prefetch_distance = 32;
         __builtin_prefetch(block.data() +
                            suffixes[std::min(row + prefetch_distance, block.size() - 1)]);
         const auto start = static_cast<uint32_t>(suffixes[row]);
-        if (start % piece_size == 0 && start / piece_size < rows.size()) {
-            rows[start / piece_size] = row;
+        if (start % stripe_size == 0 && start / stripe_size < rows.size()) {
+            rows[start / stripe_size] = row;
         }
         if (start > 0) {
             *sorted++ = block[start - 1];

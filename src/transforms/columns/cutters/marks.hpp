@@ -58,47 +58,26 @@ public:
         bool is_inverted = false; ///< If so, all those that are not in the set.
     };
 
-    Marks scan(Bytes text, const ByteSet& set) { return scan_all<1>(text, {{{set}}})[0]; }
+    Marks scan(Bytes text, const ByteSet& set) { return mark(text, {set}, spaces_[0]); }
 
     std::pair<Marks, Marks> scan(Bytes text, const Wanted& first, const Wanted& second) {
-        const auto both = scan_all<2>(text, {first, second});
-        return {both[0], both[1]};
+        return {mark(text, first, spaces_[0]), mark(text, second, spaces_[1])};
     }
 
 private:
-    template <size_t Count>
-    std::array<Marks, Count> scan_all(Bytes text, const std::array<Wanted, Count>& all_wanted) {
-        const size_t word_count = text.size() / 64 + 3;
-        const std::span<uint64_t> space = space_.get(Count * word_count);
-        const auto words_of = [&](size_t map) {
-            return space.subspan(map * word_count, word_count);
-        };
-        for (size_t map = 0; map < Count; ++map) {
-            std::ranges::fill(words_of(map).last(3), 0);
+    static Marks mark(Bytes text, const Wanted& wanted, Buffer<uint64_t>& space) {
+        const std::span<uint64_t> words = space.get(text.size() / 64 + 3);
+        std::ranges::fill(words.last(3), 0);
+        kernels().mark_members(text.data(), text.size(), wanted.set, words.data());
+        if (wanted.is_inverted) {
+            std::ranges::transform(words, words.begin(), std::bit_not{});
         }
-        // A piece stays in the first cache level from one scan to the next.
-        constexpr size_t piece_size = 16 * kib;
-        for (size_t at = 0; at < text.size(); at += piece_size) {
-            const Bytes piece = piece_at(text, at, piece_size);
-            for (size_t map = 0; map < Count; ++map) {
-                kernels().mark_members(piece.data(), piece.size(), all_wanted[map].set,
-                                       &words_of(map)[at / 64]);
-            }
-        }
-        std::array<Marks, Count> marks;
-        for (size_t map = 0; map < Count; ++map) {
-            const std::span<uint64_t> words = words_of(map);
-            if (all_wanted[map].is_inverted) {
-                std::ranges::transform(words, words.begin(), std::bit_not{});
-            }
-            // A mark at the end of the text stops every search.
-            words[text.size() / 64] |= uint64_t{1} << text.size() % 64;
-            marks[map] = Marks(reinterpret_cast<const uint8_t*>(words.data()));
-        }
-        return marks;
+        // A mark at the end of the text stops every search.
+        words[text.size() / 64] |= uint64_t{1} << text.size() % 64;
+        return Marks(reinterpret_cast<const uint8_t*>(words.data()));
     }
 
-    Buffer<uint64_t> space_;
+    std::array<Buffer<uint64_t>, 2> spaces_;
 };
 
 } // namespace huff::detail

@@ -1,4 +1,4 @@
-// Reads a columns block. Every column is first turned into a list of places in one pool of text,
+// Reads a columns block. Every column is first turned into a list of places in one arena of text,
 // whatever its stages are. The fields are then put together from those.
 #include "transforms/block_input.hpp"
 #include "transforms/columns/reader/column_reader.hpp"
@@ -51,19 +51,19 @@ void read_columns(const BlockInput& block) {
     const size_t symbol_count = read_count(in, 0, most - descriptor_size);
     const size_t text_size = read_count(in, 0, most - descriptor_size - symbol_count);
     const size_t raw_bit_count = read_count(in, 0, 64 * symbol_count);
-    const size_t pool_size = text_size + max_printed_size(out.size());
+    const size_t arena_size = text_size + max_printed_size(out.size());
 
-    const auto [descriptors, low_bytes, high_bytes, symbols, pool, value_space] =
+    const auto [descriptors, low_bytes, high_bytes, symbols, arena, value_space] =
         carve(block.scratch.parts, descriptor_size + value_padding, fields,
               prefix_count > alphabet_size ? fields : 0, symbol_count,
-              pool_size + PrintSpace::padding, (fields + prefix_count) * sizeof(Value));
+              arena_size + PrintSpace::padding, (fields + prefix_count) * sizeof(Value));
     for (const MutableBytes part : {descriptors.first(descriptor_size), low_bytes, high_bytes,
-                                    symbols, pool.first(text_size)}) {
+                                    symbols, arena.first(text_size)}) {
         block.read_sequence(part);
     }
     ColumnSources sources{ByteReader(descriptors.first(descriptor_size)),
                           ByteReader(symbols),
-                          {pool.data(), text_size, pool_size},
+                          {arena.data(), text_size, arena_size},
                           text_size,
                           take_raw_bits(raw_bit_count, in, block.scratch.staging),
                           raw_bit_count};
@@ -96,7 +96,7 @@ void read_columns(const BlockInput& block) {
     reader.finish();
     block.scratch.table = shape;
 
-    write_fields({low_bytes, high_bytes, prefixes, next_values.data(), pool.data()}, out);
+    write_fields({low_bytes, high_bytes, prefixes, next_values.data(), arena.data()}, out);
 }
 
 } // namespace huff::detail

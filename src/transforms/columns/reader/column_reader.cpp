@@ -104,7 +104,7 @@ void ColumnReader::read_lines(std::span<Value> values) {
         for (size_t at = start; !values.empty(); at += piece_size) {
             require(at < in_.text_size, text_runs_out);
             const size_t size = std::min(piece_size, in_.text_size - at);
-            kernels().mark_members(in_.space.pool + at, size, newline, words.data());
+            kernels().mark_members(in_.space.arena + at, size, newline, words.data());
             uint32_t* last = ends.data();
             for (size_t word = 0; 64 * word < size; ++word) {
                 last = list_marks<group>(words[word], at + 64 * word, last);
@@ -287,7 +287,7 @@ void ColumnReader::read_pair(std::span<Value> values, unsigned depth) {
     read_stage(values, depth + 1);
     const std::span<const Value> seconds = read_passed_on(values.size(), depth);
     is_in_pair_ = false;
-    uint8_t* const pool = in_.space.pool;
+    uint8_t* const arena = in_.space.arena;
     const size_t end = in_.space.end;
     size_t next = in_.space.next;
     for (size_t i = 0; i < values.size(); ++i) {
@@ -296,11 +296,11 @@ void ColumnReader::read_pair(std::span<Value> values, unsigned depth) {
         const size_t length = size_t{first.length} + second.length;
         require(length <= end - next, "the values of a block are longer than it is");
         if (constexpr size_t step = 16; (first.length | second.length) < step) [[likely]] {
-            copy_fixed<step>(pool + next, pool + first.start);
-            copy_fixed<step>(pool + next + first.length, pool + second.start);
+            copy_fixed<step>(arena + next, arena + first.start);
+            copy_fixed<step>(arena + next + first.length, arena + second.start);
         } else {
-            copy_padded(pool + next, pool + first.start, first.length);
-            copy_padded(pool + next + first.length, pool + second.start, second.length);
+            copy_padded(arena + next, arena + first.start, first.length);
+            copy_padded(arena + next + first.length, arena + second.start, second.length);
         }
         values[i] = {static_cast<uint32_t>(next), static_cast<uint32_t>(length)};
         next += length;

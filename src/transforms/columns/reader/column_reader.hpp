@@ -12,8 +12,8 @@ namespace huff::detail {
 struct ColumnSources {
     ByteReader descriptors;
     ByteReader symbols;
-    /// The pool holds the bytes of all values: first the block's text, and then the numbers as they
-    /// are printed.
+    /// The arena holds the bytes of all values: first the block's text, and then the numbers as
+    /// they are printed.
     PrintSpace space;
     size_t text_size;
     const uint8_t* raw_bits; ///< Padded.
@@ -25,7 +25,7 @@ public:
     /// No column has more than `longest` values.
     ColumnReader(ColumnSources& sources, size_t longest, Buffer<>& scratch);
 
-    /// Fills `values` with places in the pool, and returns the kind of the first stage.
+    /// Fills `values` with places in the arena, and returns the kind of the first stage.
     Stage read(std::span<Value> values) { return read_stage(values, 0); }
 
     /// Checks that all sources are used up.

@@ -72,7 +72,7 @@ private:
         // Copies, which the byte stores below cannot alias.
         const FieldPrefix* const prefixes = in_.prefixes.data();
         const Value** const next_values = in_.next_values;
-        const uint8_t* const pool = in_.pool;
+        const uint8_t* const arena = in_.arena;
         const uint8_t* const end = end_;
         uint8_t* out = out_;
         // Compared as numbers, since a short block has no such place.
@@ -81,7 +81,7 @@ private:
             const FieldPrefix& prefix = prefixes[prefix_at(i)];
             const Value& value = *next_values[prefix.column]++;
             prefetch_after(value);
-            const uint8_t* const value_text = pool + value.start;
+            const uint8_t* const value_text = arena + value.start;
             const size_t prefix_length = prefix.length;
             const size_t value_length = value.length;
             if ((!HasLongPrefixes || prefix_length <= PrefixStep) && value_length <= ValueStep &&
@@ -136,7 +136,7 @@ private:
             return 0;
         }
         const std::span<const Place> places = places_;
-        const uint8_t* const pool = in_.pool;
+        const uint8_t* const arena = in_.arena;
         const uint8_t* const end = end_;
         const size_t margin = records.width * step + value_padding;
         // Returns the end of the record, or nothing if it may not fit.
@@ -144,7 +144,7 @@ private:
             for (const Place& place : places) {
                 const Value& value = place.values[row];
                 prefetch_after(value);
-                const uint8_t* const text = pool + value.start;
+                const uint8_t* const text = arena + value.start;
                 const size_t length = value.length;
                 uint8_t* const to = out + place.prefix_length;
                 copy_fixed<PrefixStep>(out, place.prefix.data());

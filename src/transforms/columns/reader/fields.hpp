@@ -23,7 +23,7 @@ struct FieldSources {
     Bytes high_bytes;
     std::span<const FieldPrefix> prefixes;
     const Value** next_values; ///< Of each column.
-    const uint8_t* pool;       ///< Holds the text of the values, and is padded.
+    const uint8_t* arena;      ///< Holds the text of the values, and is padded.
 };
 
 /// The fields must fill `block` exactly.

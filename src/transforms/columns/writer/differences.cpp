@@ -2,7 +2,7 @@
 
 #include "kernels/newer_instructions.hpp"
 #include "transforms/columns/number_forms.hpp"
-#include "transforms/window.hpp"
+#include "transforms/region.hpp"
 
 #include <numeric>
 

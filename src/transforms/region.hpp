@@ -1,4 +1,4 @@
-// Windows, for each of which the planner chooses afresh, and the samples that stand for them.
+// Regions, for each of which the planner chooses afresh, and the samples that stand for them.
 #pragma once
 
 #include "block/cost.hpp"
@@ -19,7 +19,7 @@ struct Request {
     /// The kind of the innermost of those. The call filter does not count, as it leaves the data
     /// much as it was.
     std::optional<BlockKind> parent = {};
-    /// If so, only the size of the output matters, and an estimate will do for each window.
+    /// If so, only the size of the output matters, and an estimate will do for each region.
     bool wants_estimate = false;
 
     /// For the sequences of a block of that kind.
@@ -45,12 +45,12 @@ struct Request {
 };
 
 /// Long enough to pay for the choice and for a set of trees, yet a small part of a chunk.
-inline constexpr size_t window_size = 64 * kib;
-/// A short tail joins the last window, as it would make a poor sample.
-inline constexpr size_t max_window_size = window_size * 5 / 4;
+inline constexpr size_t region_size = 64 * kib;
+/// A short tail joins the last region, as it would make a poor sample.
+inline constexpr size_t max_region_size = region_size * 5 / 4;
 
-/// Counting this much takes about a twentieth of the time that coding a window does.
-inline constexpr size_t window_sample_size = 4 * kib;
+/// Counting this much takes about a twentieth of the time that coding a region does.
+inline constexpr size_t region_sample_size = 4 * kib;
 
 /// Where the pieces of a sample lie: one in each of some equal parts of the data, at a place that
 /// follows no period, so that no pattern in the data can hide from it.
@@ -70,22 +70,22 @@ private:
     size_t seed_;
 };
 
-/// Room for the usual sample of a window.
-struct WindowSample {
+/// Room for the usual sample of a region.
+struct RegionSample {
     Histogram counts;
-    std::array<uint8_t, window_sample_size> bytes;
+    std::array<uint8_t, region_sample_size> bytes;
 };
 
-/// A window, and what several transforms want to know of it.
-class Window {
+/// A region, and what several transforms want to know of it.
+class Region {
 public:
-    Window(const Request& asked, Bytes all, size_t start, size_t end, WindowSample& space)
+    Region(const Request& asked, Bytes all, size_t start, size_t end, RegionSample& space)
         : request(asked), sequence(all), offset(start), bytes(all.subspan(start, end - start)),
           space_(space) {}
 
     [[nodiscard]] size_t end() const { return offset + bytes.size(); }
 
-    /// Samples whole records of `stride` bytes. The result lies in `space`, or in the window itself
+    /// Samples whole records of `stride` bytes. The result lies in `space`, or in the region itself
     /// if the sample is one piece.
     [[nodiscard]] Bytes take_sample(size_t stride, MutableBytes space) const;
 
@@ -96,7 +96,7 @@ public:
     /// What plain blocks would take.
     Bits plain_cost();
 
-    /// Scales the cost of a sample up to the window.
+    /// Scales the cost of a sample up to the region.
     [[nodiscard]] Bits scaled(Bits cost, size_t sampled_size) const {
         return cost * std::ssize(bytes) / static_cast<Bits>(sampled_size);
     }
@@ -111,7 +111,7 @@ public:
     const Bytes bytes;
     /// How closely records are looked for: as the level says, unless the planner asks for more.
     const RecordSearch* records = &request.effort.records;
-    /// Whether the plan of the window before costs clearly more, or less, in this one.
+    /// Whether the plan of the region before costs clearly more, or less, in this one.
     bool has_changed = true;
     /// Whether that plan costs about the same, and was compared with all others a short while ago.
     bool is_steady = false;
@@ -119,7 +119,7 @@ public:
 private:
     Bytes sample_;
     std::optional<Bits> plain_cost_;
-    WindowSample& space_;
+    RegionSample& space_;
 };
 
 } // namespace huff::detail

@@ -1,14 +1,14 @@
-#include "stream/write/plan.hpp"
+#include "stream/write/settings.hpp"
 
 #include "planner/encoder.hpp"
+#include "planner/levels.hpp"
+#include "transforms/planes/format.hpp"
 
 #include <algorithm>
 #include <string>
 
 namespace huff::detail {
 namespace {
-
-constexpr unsigned max_stride_of_format_1 = 16;
 
 [[noreturn]] void refuse(const std::string& cause) {
     throw Error(ErrorCode::invalid_argument, cause);
@@ -18,7 +18,7 @@ void check_ranges(const Options& options) {
     if (options.stride > max_stride) {
         refuse("the stride must be at most " + std::to_string(max_stride));
     }
-    if (options.level < Level{} || options.level > Level::max) {
+    if (!is_level(options.level)) {
         refuse("the level must be from 1 to 10");
     }
     if (options.format > newest_format) {
@@ -30,8 +30,8 @@ void check_ranges(const Options& options) {
 }
 
 void check_combination(const Options& options, unsigned format) {
-    if (format == 1 && options.stride > max_stride_of_format_1) {
-        refuse("format 1 has no stride above " + std::to_string(max_stride_of_format_1));
+    if (format == 1 && options.stride > max_stride_of_version_1) {
+        refuse("format 1 has no stride above " + std::to_string(max_stride_of_version_1));
     }
     if (options.level == Level::max && format < far_copies_version) {
         refuse("the max level needs format 3, and matches");
@@ -43,23 +43,20 @@ void check_combination(const Options& options, unsigned format) {
 
 } // namespace
 
-StreamPlan plan_stream(const Options& options) {
+StreamSettings settings_for(const Options& options) {
     check_ranges(options);
     const unsigned allowed = options.format == 0 ? newest_format : options.format;
-    const unsigned without_news =
-        options.level > Level::fast || options.stride > max_stride_of_format_1 ? 2 : 1;
-    const bool wants_news = options.level >= Level::normal && options.matches;
-    const unsigned format = std::min(allowed, wants_news ? newest_format : without_news);
+    const unsigned format = std::min(allowed, format_version_wanted(options));
     check_combination(options, format);
 
-    StreamPlan plan{{}, std::min(format, without_news), options};
-    plan.options.format = format;
-    plan.header.version = format;
+    StreamSettings settings{{}, std::min(format, format_version_for(options)), options};
+    settings.options.format = format;
+    settings.header.version = format;
     if (format >= far_copies_version) {
-        plan.header.window = options.window;
-        plan.header.chunk_capacity = options.level == Level::max ? max_chunk_size : chunk_size;
+        settings.header.window = options.window;
+        settings.header.chunk_capacity = settings_of(options.level).chunk_capacity;
     }
-    return plan;
+    return settings;
 }
 
 } // namespace huff::detail

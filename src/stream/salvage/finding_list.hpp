@@ -1,21 +1,21 @@
-// Collects the records that the finder recognises, and tracks where streams should start.
+// Collects what the search recognises, and tracks where streams should start.
 #pragma once
 
 #include "stream/salvage/findings.hpp"
 
 namespace huff::detail {
 
-/// Records must be added in input order.
-class RecordList {
+/// Findings must be added in input order.
+class FindingList {
 public:
-    /// Fills `findings.records`. Any call may move `probe`, which reads the same input.
-    RecordList(Findings& findings, Input& probe, uint64_t input_size)
-        : findings_(findings), records_(findings.records), probe_(probe), input_size_(input_size) {}
+    /// Fills `findings.list`. Any call may move `probe`, which reads the same input.
+    FindingList(Findings& findings, Input& probe, uint64_t input_size)
+        : findings_(findings), list_(findings.list), probe_(probe), input_size_(input_size) {}
 
-    /// Returns the record's end. Undamaged short streams are merged with their neighbours.
-    uint64_t add(FoundRecord record);
+    /// Returns the finding's end. Undamaged short streams are merged with their neighbours.
+    uint64_t add(Finding finding);
 
-    /// Call this after the last record has been added.
+    /// Call this after the last finding has been added.
     void finish() { add_short_end_before(input_size_); }
 
     /// Whether `offset` is the start of the input or the end of a stream.
@@ -24,20 +24,20 @@ public:
     }
 
     [[nodiscard]] bool last_ends_at(uint64_t offset) const {
-        return !records_.empty() && records_.back().end == offset;
+        return !list_.empty() && list_.back().end == offset;
     }
 
     /// Whether the input's last bytes can be the end of a short stream that starts at `offset`.
     bool input_ends_stream_from(uint64_t offset);
 
 private:
-    void append(const FoundRecord& record);
-    bool can_merge(const FoundRecord& last, const FoundRecord& next);
+    void append(const Finding& finding);
+    bool can_merge(const Finding& last, const Finding& next);
     void add_short_end_before(uint64_t limit);
-    std::optional<FoundRecord> short_end_before(uint64_t limit);
+    std::optional<Finding> short_end_before(uint64_t limit);
 
     Findings& findings_;
-    std::deque<FoundRecord>& records_;
+    std::deque<Finding>& list_;
     Input& probe_;
     uint64_t input_size_;
     std::set<uint64_t> expected_starts_{0};

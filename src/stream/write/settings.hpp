@@ -1,13 +1,13 @@
 // What the options mean for a stream: its format, its chunks and its window.
 #pragma once
 
-#include "stream/records/headers.hpp"
+#include "stream/framing/headers.hpp"
 
 #include <huff/options.hpp>
 
 namespace huff::detail {
 
-struct StreamPlan {
+struct StreamSettings {
     /// As it is if the stream turns out long enough to be indexed.
     StreamHeader header;
     /// A short stream gets this version, unless it uses something newer. Its blocks are known
@@ -18,6 +18,6 @@ struct StreamPlan {
 };
 
 /// Throws if the options are out of range, or contradict each other.
-StreamPlan plan_stream(const Options& options);
+StreamSettings settings_for(const Options& options);
 
 } // namespace huff::detail

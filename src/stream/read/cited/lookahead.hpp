@@ -28,7 +28,7 @@ private:
     bool read_next();
 
     const Input& input_;
-    /// Of the first record that has not been read yet.
+    /// Of the first header that has not been read yet.
     uint64_t position_ = 0;
     /// The chunks that have been read but not passed, and the sum of their window shares.
     size_t chunks_ahead_ = 0;

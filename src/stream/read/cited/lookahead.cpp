@@ -1,4 +1,4 @@
-#include "stream/read/lookahead.hpp"
+#include "stream/read/cited/lookahead.hpp"
 
 #include "stream/threads/cancellation.hpp"
 
@@ -39,7 +39,7 @@ void Lookahead::move_past(const Chunk& chunk, size_t own_size) {
 bool Lookahead::read_next() {
     std::array<uint8_t, ChunkHeader::marked_size + max_peeked_size> space;
     const Bytes bytes = Bytes(space).first(input_.reread(position_, space));
-    if (starts_with_end_record(bytes)) {
+    if (starts_with_trailer(bytes)) {
         return false;
     }
     ByteReader in(bytes);

@@ -1,4 +1,4 @@
-#include "stream/records/end_record.hpp"
+#include "stream/framing/trailer.hpp"
 
 #include "kernels/kernels.hpp"
 
@@ -7,27 +7,27 @@
 namespace huff::detail {
 namespace {
 
-constexpr const char* bad_end = "the end record is not valid";
+constexpr const char* bad_end = "the trailer is not valid";
 
 uint32_t check_of(Bytes bytes) {
     return static_cast<uint32_t>(kernels().hash(bytes.data(), bytes.size(), 0));
 }
 
-size_t index_entries(const EndRecord& record) {
-    return static_cast<size_t>((record.units() - 1) / record.index_spacing());
+size_t index_entries(const Trailer& trailer) {
+    return static_cast<size_t>((trailer.units() - 1) / trailer.index_spacing());
 }
 
-size_t size_before_back_pointer(const EndRecord& record) {
-    return EndRecord::fixed_size + sizeof(uint64_t) * index_entries(record);
+size_t size_before_back_pointer(const Trailer& trailer) {
+    return Trailer::fixed_size + sizeof(uint64_t) * index_entries(trailer);
 }
 
 } // namespace
 
-uint64_t EndRecord::index_spacing() const {
+uint64_t Trailer::index_spacing() const {
     return std::bit_ceil((units() + max_index_entries - 1) / max_index_entries);
 }
 
-void EndRecord::add(const ChunkHeader& chunk) {
+void Trailer::add(const ChunkHeader& chunk) {
     stream_offset = chunk.stream_offset + ChunkHeader::marked_size + chunk.body_size();
     std::array<uint8_t, 8> pair;
     store(pair.data(), digest);
@@ -50,15 +50,15 @@ void EndRecord::add(const ChunkHeader& chunk) {
     }
 }
 
-std::vector<uint8_t> serialize_end_record(const EndRecord& record) {
-    const size_t size = size_before_back_pointer(record);
+std::vector<uint8_t> serialize_trailer(const Trailer& trailer) {
+    const size_t size = size_before_back_pointer(trailer);
     std::vector<uint8_t> bytes(size + varint_size(size));
     ByteWriter out(bytes);
-    out.number(record.flushed ? flush_marker : end_marker);
-    out.number(record.total);
-    out.number(record.stream_offset);
-    out.number(record.digest);
-    for (const uint64_t entry : record.index) {
+    out.number(trailer.flushed ? flush_marker : end_marker);
+    out.number(trailer.total);
+    out.number(trailer.stream_offset);
+    out.number(trailer.digest);
+    for (const uint64_t entry : trailer.index) {
         out.number(entry);
     }
     out.number(check_of(out.written()));
@@ -66,41 +66,41 @@ std::vector<uint8_t> serialize_end_record(const EndRecord& record) {
     return bytes;
 }
 
-size_t end_record_size(uint64_t total) {
-    EndRecord record;
-    record.total = std::max<uint64_t>(total, 1);
-    const size_t size = size_before_back_pointer(record);
+size_t trailer_size(uint64_t total) {
+    Trailer trailer;
+    trailer.total = std::max<uint64_t>(total, 1);
+    const size_t size = size_before_back_pointer(trailer);
     return size + varint_size(size);
 }
 
-size_t claimed_end_record_size(Bytes head) {
-    if (head.size() < EndRecord::fixed_size) {
+size_t claimed_trailer_size(Bytes head) {
+    if (head.size() < Trailer::fixed_size) {
         return 0;
     }
     const auto total = load<uint64_t>(&head[sizeof end_marker]);
-    return total >= chunk_size && total < size_limit ? end_record_size(total) : 0;
+    return total >= chunk_size && total < size_limit ? trailer_size(total) : 0;
 }
 
-EndRecord read_end_record(ByteReader& in) {
-    const size_t size = claimed_end_record_size(in.rest());
+Trailer read_trailer(ByteReader& in) {
+    const size_t size = claimed_trailer_size(in.rest());
     require(size != 0, bad_end);
     const Bytes bytes = in.take(size);
     ByteReader fields(bytes.subspan(sizeof end_marker));
-    EndRecord record;
-    record.flushed = starts_with(bytes, flush_marker);
-    record.total = fields.number<uint64_t>();
-    record.stream_offset = fields.number<uint64_t>();
-    record.digest = fields.number<uint32_t>();
-    record.index.resize(index_entries(record));
-    for (uint64_t& entry : record.index) {
+    Trailer trailer;
+    trailer.flushed = starts_with(bytes, flush_marker);
+    trailer.total = fields.number<uint64_t>();
+    trailer.stream_offset = fields.number<uint64_t>();
+    trailer.digest = fields.number<uint32_t>();
+    trailer.index.resize(index_entries(trailer));
+    for (uint64_t& entry : trailer.index) {
         entry = fields.number<uint64_t>();
     }
-    require(std::ranges::equal(serialize_end_record(record), bytes), bad_end);
+    require(std::ranges::equal(serialize_trailer(trailer), bytes), bad_end);
     // Every chunk takes a header, so a few bytes cannot claim to hold terabytes.
-    require(record.stream_offset < size_limit &&
-                record.total / max_chunk_size <= record.stream_offset / ChunkHeader::marked_size,
+    require(trailer.stream_offset < size_limit &&
+                trailer.total / max_chunk_size <= trailer.stream_offset / ChunkHeader::marked_size,
             bad_end);
-    return record;
+    return trailer;
 }
 
 ShortEnd::ShortEnd(size_t total, uint64_t stream_offset) {

@@ -1,8 +1,8 @@
-// The record that ends a stream. It follows from the chunks alone, so a decoder checks it by
+// A stream's trailer. It follows from the chunks alone, so a decoder checks it by
 // building it again and comparing.
 #pragma once
 
-#include "stream/records/headers.hpp"
+#include "stream/framing/headers.hpp"
 
 #include <vector>
 
@@ -12,12 +12,12 @@ namespace huff::detail {
 /// bounded, however long the stream.
 inline constexpr size_t max_index_entries = 4096;
 
-/// The end record of an indexed stream.
-struct EndRecord {
+/// The trailer of an indexed stream.
+struct Trailer {
     static constexpr size_t fixed_size = 28;
 
     uint64_t total = 0;
-    uint64_t stream_offset = 0; ///< Where this record is in its stream.
+    uint64_t stream_offset = 0; ///< Where this trailer is in its stream.
     uint32_t digest = 0;        ///< A hash of all chunk checksums, which catches a foreign chunk.
     /// Entry i is the stream offset of the chunk that holds unit (i + 1) * index_spacing().
     std::vector<uint64_t> index;
@@ -31,13 +31,13 @@ struct EndRecord {
     void add(const ChunkHeader& chunk);
 };
 
-/// In these three, the record includes the back pointer that ends it.
-std::vector<uint8_t> serialize_end_record(const EndRecord& record);
-EndRecord read_end_record(ByteReader& in);
-size_t end_record_size(uint64_t total);
+/// In these three, the trailer includes the back pointer that ends it.
+std::vector<uint8_t> serialize_trailer(const Trailer& trailer);
+Trailer read_trailer(ByteReader& in);
+size_t trailer_size(uint64_t total);
 
-/// How long the record that starts with `head` claims to be; 0 if that is out of range.
-size_t claimed_end_record_size(Bytes head);
+/// How long the trailer that starts with `head` claims to be; 0 if that is out of range.
+size_t claimed_trailer_size(Bytes head);
 
 /// The end of a short stream: its original length, and a pointer back to the stream's start.
 struct ShortEnd {

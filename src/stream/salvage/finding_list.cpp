@@ -1,65 +1,65 @@
-#include "stream/salvage/record_list.hpp"
+#include "stream/salvage/finding_list.hpp"
 
 #include "stream/read/directory.hpp"
 
 namespace huff::detail {
 namespace {
 
-using Kind = FoundRecord::Kind;
+using Kind = Finding::Kind;
 
 /// A file may consist of millions of small streams, so undamaged neighbours are merged into one
-/// record, up to this many bytes of input. The bound keeps the loss small if their sector fails
+/// finding, up to this many bytes of input. The bound keeps the loss small if their sector fails
 /// when the restorer reads it again.
 constexpr uint64_t max_merged_size = 16 * kib;
 
 /// Zeros between two streams are usually padding. But they may also be the wiped start of a stream
 /// that has the second one stored inside it, and grouping can see that only if the two stay
-/// separate records. So streams are merged across zeros only to save memory, once there are this
-/// many records, which take a few MiB.
-constexpr size_t many_records = 16 * kib;
+/// separate found. So streams are merged across zeros only to save memory, once there are this
+/// many found, which take a few MiB.
+constexpr size_t many_findings = 16 * kib;
 
 } // namespace
 
-uint64_t RecordList::add(FoundRecord record) {
-    if (record.starts_stream()) {
-        add_short_end_before(record.start);
+uint64_t FindingList::add(Finding finding) {
+    if (finding.starts_stream()) {
+        add_short_end_before(finding.start);
     }
-    if (!records_.empty() && can_merge(records_.back(), record)) {
-        record.start = records_.back().start;
-        record.position += records_.back().position;
-        expected_starts_.erase(records_.back().end);
-        records_.pop_back();
+    if (!list_.empty() && can_merge(list_.back(), finding)) {
+        finding.start = list_.back().start;
+        finding.position += list_.back().position;
+        expected_starts_.erase(list_.back().end);
+        list_.pop_back();
     }
-    append(record);
-    return record.end;
+    append(finding);
+    return finding.end;
 }
 
-void RecordList::append(const FoundRecord& record) {
-    records_.push_back(record);
-    if (record.kind == Kind::bad_chunk) {
+void FindingList::append(const Finding& finding) {
+    list_.push_back(finding);
+    if (finding.kind == Kind::bad_chunk) {
         findings_.chunks_intact = false;
     }
-    if (record.ends_stream()) {
-        expected_starts_.insert(record.end);
+    if (finding.ends_stream()) {
+        expected_starts_.insert(finding.end);
     }
 }
 
-bool RecordList::can_merge(const FoundRecord& last, const FoundRecord& next) {
+bool FindingList::can_merge(const Finding& last, const Finding& next) {
     return last.kind == Kind::intact_streams && next.kind == Kind::intact_streams &&
            next.end - last.start <= max_merged_size &&
            (last.end == next.start ||
-            (records_.size() > many_records && start_of_zeros(probe_, next.start) == last.end));
+            (list_.size() > many_findings && start_of_zeros(probe_, next.start) == last.end));
 }
 
 /// Looks just before `limit` for the end of a short stream whose header is lost, since that still
 /// tells how many bytes are missing. Such an end has no marker and no check, so it is believed only
 /// if it points back to the start of the input or to the end of another stream.
-void RecordList::add_short_end_before(uint64_t limit) {
-    const uint64_t last_end = records_.empty() ? 0 : records_.back().end;
+void FindingList::add_short_end_before(uint64_t limit) {
+    const uint64_t last_end = list_.empty() ? 0 : list_.back().end;
     if (last_end >= limit) {
         return;
     }
-    const std::optional<FoundRecord> end = short_end_before(limit);
+    const std::optional<Finding> end = short_end_before(limit);
     if (end && end->start >= last_end && expects_stream_at(end->start - end->stream_offset)) {
         append(*end);
     }
@@ -67,10 +67,10 @@ void RecordList::add_short_end_before(uint64_t limit) {
 
 /// Reads the bytes before `limit`, less any padding, as a ShortEnd. Returns nothing unless its two
 /// numbers fit each other.
-std::optional<FoundRecord> RecordList::short_end_before(uint64_t limit) {
+std::optional<Finding> FindingList::short_end_before(uint64_t limit) {
     // A short stream is not longer than its original by more than this.
     constexpr uint64_t max_overhead = 24;
-    std::optional<FoundRecord> record;
+    std::optional<Finding> finding;
     succeeds([&] {
         const uint64_t end = start_of_zeros(probe_, limit);
         uint64_t start = end;
@@ -78,15 +78,15 @@ std::optional<FoundRecord> RecordList::short_end_before(uint64_t limit) {
         const uint64_t total = take_number_before(probe_, start);
         if (total < chunk_size && back_pointer > varint_size(total) &&
             back_pointer <= total + max_overhead) {
-            record = found_end(start, end, back_pointer - varint_size(total), total);
+            finding = found_end(start, end, back_pointer - varint_size(total), total);
         }
     });
-    return record;
+    return finding;
 }
 
-bool RecordList::input_ends_stream_from(uint64_t offset) {
+bool FindingList::input_ends_stream_from(uint64_t offset) {
     if (!last_stream_start_) {
-        const std::optional<FoundRecord> end = short_end_before(input_size_);
+        const std::optional<Finding> end = short_end_before(input_size_);
         last_stream_start_ = end ? end->start - end->stream_offset : input_size_;
     }
     return *last_stream_start_ == offset;

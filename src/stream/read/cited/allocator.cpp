@@ -1,16 +1,16 @@
-#include "stream/far/pool.hpp"
+#include "stream/read/cited/allocator.hpp"
 
 #include <new>
 
 namespace huff::detail {
 
-void Pool::reset(uint64_t expected, size_t largest_piece) {
+void Allocator::reset(uint64_t expected, size_t largest_allocation) {
     by_start_.clear();
     by_size_.clear();
-    ring_.reset(expected, largest_piece);
+    ring_.reset(expected, largest_allocation);
 }
 
-Pool::Piece Pool::take(size_t size) {
+Allocator::Allocation Allocator::take(size_t size) {
     if (size == 0) {
         return {};
     }
@@ -27,7 +27,7 @@ Pool::Piece Pool::take(size_t size) {
     return {start, {this, size}};
 }
 
-void Pool::give_back(uint8_t* start, size_t size) noexcept {
+void Allocator::give_back(uint8_t* start, size_t size) noexcept {
     const std::lock_guard lock(mutex_);
     if (const auto after = by_start_.find(start + size); after != by_start_.end()) {
         size += after->second;
@@ -47,12 +47,12 @@ void Pool::give_back(uint8_t* start, size_t size) noexcept {
     }
 }
 
-void Pool::add_free(uint8_t* start, size_t size) {
+void Allocator::add_free(uint8_t* start, size_t size) {
     by_start_.emplace(start, size);
     by_size_.emplace(size, start);
 }
 
-void Pool::remove_free(Stretches::iterator stretch) {
+void Allocator::remove_free(Stretches::iterator stretch) {
     by_size_.erase({stretch->second, stretch->first});
     by_start_.erase(stretch);
 }

@@ -13,24 +13,25 @@
 namespace huff::detail {
 
 /// Hands out the smallest free stretch that fits, and joins neighbours when they come back.
-class Pool {
+class Allocator {
 public:
     struct GiveBack {
-        Pool* pool;
+        Allocator* allocator;
         size_t size;
-        void operator()(uint8_t* start) const noexcept { pool->give_back(start, size); }
+        void operator()(uint8_t* start) const noexcept { allocator->give_back(start, size); }
     };
-    /// Any thread may drop it, as long as the pool exists.
-    using Piece = std::unique_ptr<uint8_t, GiveBack>;
+    /// Any thread may drop it, as long as the allocator exists.
+    using Allocation = std::unique_ptr<uint8_t, GiveBack>;
 
     /// It draws on the ring's memory, so that a context keeps one window for both directions.
-    explicit Pool(Ring& ring) : ring_(ring) {}
+    explicit Allocator(Ring& ring) : ring_(ring) {}
 
-    /// Starts afresh, once no piece is in use. `expected` is the most that should be at one time.
-    void reset(uint64_t expected, size_t largest_piece);
+    /// Starts afresh, once no allocation is in use. `expected` is the most that should be at one
+    /// time.
+    void reset(uint64_t expected, size_t largest_allocation);
 
     /// Throws WindowMemoryError if there is no memory for it.
-    Piece take(size_t size);
+    Allocation take(size_t size);
 
 private:
     using Stretches = std::map<uint8_t*, size_t>;
@@ -45,8 +46,8 @@ private:
     std::set<std::pair<size_t, uint8_t*>> by_size_;
 };
 
-inline MutableBytes bytes_of(const Pool::Piece& piece) {
-    return {piece.get(), piece ? piece.get_deleter().size : 0};
+inline MutableBytes bytes_of(const Allocator::Allocation& allocation) {
+    return {allocation.get(), allocation ? allocation.get_deleter().size : 0};
 }
 
 } // namespace huff::detail

@@ -1,4 +1,4 @@
-// The records around the chunks' bodies, each written and read here and nowhere else.
+// The headers of streams and chunks, each written and read here and nowhere else.
 // See "Streams" in docs/format.md.
 #pragma once
 
@@ -23,8 +23,8 @@ inline constexpr unsigned far_copies_version = 3;
 /// Sizes and offsets stay below this, so that no sum of two can wrap.
 inline constexpr uint64_t size_limit = uint64_t{1} << 63;
 
-// The four bytes that start each record, read as a little-endian number. All start with the same
-// byte, which salvage searches for.
+// The four bytes that start each header or trailer, read as a little-endian number. All start with
+// the same byte, which salvage searches for.
 inline constexpr uint8_t marker_lead = 0x89;
 inline constexpr uint32_t stream_magic = 0x46554889; // 89 'H' 'U' 'F'
 inline constexpr uint32_t chunk_marker = 0x4B434889; // 89 'H' 'C' 'K'
@@ -35,7 +35,7 @@ inline bool starts_with(Bytes bytes, uint32_t marker) {
     return bytes.size() >= sizeof marker && load<uint32_t>(bytes.data()) == marker;
 }
 
-inline bool starts_with_end_record(Bytes bytes) {
+inline bool starts_with_trailer(Bytes bytes) {
     return starts_with(bytes, end_marker) || starts_with(bytes, flush_marker);
 }
 

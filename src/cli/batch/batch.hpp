@@ -16,7 +16,7 @@ namespace huff::cli {
 /// What a command reads.
 enum class InputKind { original, compressed };
 
-struct Job {
+struct BatchItem {
     std::string input;
     /// The end of `input` that is kept under --output-dir.
     std::string relative_path{};
@@ -31,7 +31,7 @@ struct Job {
 };
 
 struct Batch {
-    std::vector<Job> jobs;
+    std::vector<BatchItem> items;
     /// Files and folders that have already been reported as failed.
     std::size_t failures = 0;
     /// The symbolic links that -r passed over.

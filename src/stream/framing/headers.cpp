@@ -1,4 +1,4 @@
-#include "stream/records/headers.hpp"
+#include "stream/framing/headers.hpp"
 
 #include "block/kinds.hpp"
 #include "kernels/kernels.hpp"

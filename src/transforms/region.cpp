@@ -1,4 +1,4 @@
-#include "transforms/window.hpp"
+#include "transforms/region.hpp"
 
 #include "base/scatter.hpp"
 
@@ -21,7 +21,7 @@ size_t SamplePieces::start(size_t piece) const {
     return unit_ * (piece * part_units_ + scatter(seed_ + piece, part_units_ - size / unit_ + 1));
 }
 
-Bytes Window::take_sample(size_t stride, MutableBytes space) const {
+Bytes Region::take_sample(size_t stride, MutableBytes space) const {
     const SamplePieces pieces(bytes.size(), space.size(), stride, offset);
     if (pieces.count == 1) {
         return bytes.subspan(pieces.start(0), pieces.size);
@@ -32,22 +32,22 @@ Bytes Window::take_sample(size_t stride, MutableBytes space) const {
     return space.first(pieces.count * pieces.size);
 }
 
-Bytes Window::sample() {
+Bytes Region::sample() {
     if (sample_.empty()) {
         sample_ = take_sample(
             1,
-            std::span(space_.bytes).first(std::clamp(bytes.size() / 4, kib, window_sample_size)));
+            std::span(space_.bytes).first(std::clamp(bytes.size() / 4, kib, region_sample_size)));
         space_.counts = count_all(sample_);
     }
     return sample_;
 }
 
-const Histogram& Window::sample_counts() {
+const Histogram& Region::sample_counts() {
     sample();
     return space_.counts;
 }
 
-Bits Window::plain_cost() {
+Bits Region::plain_cost() {
     if (!plain_cost_) {
         const Estimate counted = estimate(sample_counts());
         // A small sample hides about a bit of entropy for each byte value in it (Miller and Madow).
