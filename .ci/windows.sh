@@ -1,5 +1,6 @@
 #!/usr/bin/env bash
 # Built with MinGW and run under wine, the library writes our bytes, and a C program can use its DLL.
+# Of the executable, all that lies above os/posix compiles.
 set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/../tools/common.sh"
@@ -15,6 +16,13 @@ configure build-windows -DCMAKE_SYSTEM_NAME=Windows -DCMAKE_SYSTEM_PROCESSOR=AMD
 build build-windows fingerprints huff_c
 x86_64-w64-mingw32-gcc-posix -std=c99 -Iinclude tests/consumer/main.c -Lbuild-windows/src/c -lhuff_c \
   -o build-windows/c_consumer.exe
+
+# These headers suit any system, but those of the host beside them must stay off the path.
+mkdir -p build-windows/headers
+ln -sf /usr/include/{fmt,CLI,xxhash.h,archive.h,archive_entry.h} build-windows/headers
+find src/cli -name '*.cpp' ! -path '*/os/posix/*' ! -name libarchive_loader.cpp -printf '#include "%P"\n' |
+  x86_64-w64-mingw32-g++-posix -std=c++20 -fsyntax-only -Wall -Wextra -Wconversion -Werror \
+    -DHUFF_LINK_LIBARCHIVE -Isrc/cli -Iinclude -isystem build-windows/headers -x c++ -
 
 # The overrides keep wine from offering to download .NET and a browser.
 export WINEPREFIX=$root/build-windows/wine WINEDEBUG=-all WINEDLLOVERRIDES='mscoree,mshtml='

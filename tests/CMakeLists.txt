@@ -10,7 +10,7 @@ else()
   target_link_libraries(huff_catch PUBLIC Catch2::Catch2)
 endif()
 
-add_library(huff_test_data STATIC support/data.cpp support/structured.cpp)
+add_library(huff_test_data STATIC support/crafted_tar.cpp support/data.cpp support/structured.cpp)
 target_include_directories(huff_test_data PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 
 # huff_add_test(NAME SOURCE...) builds the program NAME and registers it with CTest.

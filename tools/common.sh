@@ -64,7 +64,12 @@ build() {
 
 # run_tests FOLDER CTEST_OPTION...
 run_tests() {
-  ctest --output-on-failure --no-tests=error --parallel "$jobs" --test-dir "$@"
+  # Tests add a line there for each check that this machine cannot run.
+  local skips
+  skips=$(cd "$1" && pwd)/skips.txt
+  : >"$skips"
+  HUFF_SKIPS=$skips ctest --output-on-failure --no-tests=error --parallel "$jobs" --test-dir "$@"
+  sort -u "$skips" | sed 's/^/dev: skipped in /' >&2
 }
 
 # example LANGUAGE PAGE: prints the code in that language from a page of the manual.

@@ -11,13 +11,13 @@ while [[ ${1:--} != -* ]]; do
   targets+=("$1")
   shift
 done
-((${#targets[@]} > 0)) || targets=(decompress seek round_trip kernels)
+((${#targets[@]} > 0)) || targets=(decompress seek round_trip kernels tar_read tar_salvage tar_extract)
 
 need_clang catch2
 # The build type None leaves NDEBUG undefined, so assertions are on.
 configure "$folder" -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
   -DCMAKE_CXX_FLAGS='-O2 -gline-tables-only' -DHUFF_SANITIZE=address,undefined,fuzzer-no-link \
-  -DHUFF_BUILD_FUZZERS=ON -DHUFF_BUILD_CLI=OFF
+  -DHUFF_BUILD_FUZZERS=ON -DHUFF_BUILD_CLI=ON
 build "$folder" fuzz_seeds "${targets[@]/%/_fuzzer}"
 cd "$folder"
 ./fuzz_seeds corpus
@@ -25,8 +25,10 @@ cd "$folder"
 fuzz() {
   local target=$1 log=$1.log inputs=("corpus/$1")
   shift
-  # The other two take recipes for data, to which a golden file is only noise.
+  # The others take tars, or recipes for data, to which a golden file is only noise.
   [[ $target != decompress && $target != seek ]] || inputs+=("$root/testdata")
+  # Extraction prints a message for each member that it refuses.
+  [[ $target != tar_extract ]] || set -- -close_fd_mask=2 "$@"
   if "./${target}_fuzzer" -timeout=20 -entropic_scale_per_exec_time=1 \
     -malloc_limit_mb=200 -max_len=20000 \
     -artifact_prefix="$target-" "$@" "${inputs[@]}" >"$log" 2>&1; then

@@ -31,8 +31,10 @@ endfunction()
 
 huff_command_sources(core
   failure.cpp
+  arguments/archive_commands.cpp
   arguments/command_word.cpp
   arguments/dispatch.cpp
+  arguments/explain_command.cpp
   arguments/file_commands.cpp
   arguments/file_options.cpp
   arguments/level_options.cpp

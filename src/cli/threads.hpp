@@ -3,7 +3,7 @@
 
 #include <huff/huff.hpp>
 
-#include <system_error>
+#include <exception>
 #include <thread>
 #include <vector>
 
@@ -17,7 +17,7 @@ namespace huff::cli {
 /// Threads that all run one function. The destructor waits for them.
 class ThreadGroup {
 public:
-    /// Starts up to `count`. If the system allows no more, the work goes on with those it has.
+    /// Starts up to `count`.
     template <class Work>
     ThreadGroup(std::size_t count, const Work& work) {
         threads_.reserve(count);
@@ -25,8 +25,8 @@ public:
             while (threads_.size() < count) {
                 threads_.emplace_back(work);
             }
-        } catch (const std::system_error&) {
-        } catch (const std::bad_alloc&) {
+        } catch (const std::exception&) {
+            // The system allows no more, so the work goes on with those that there are.
         }
     }
     ThreadGroup(const ThreadGroup&) = delete;

@@ -6,6 +6,9 @@
 // once for all sets, over the primitives of words.hpp. avx512.cpp replaces some of them where the
 // CPU has better instructions.
 //
+// So that loops need no tails, many kernels overshoot: they read or write a little past the end of
+// a buffer. Such a buffer must be padded, which means that this room is there.
+//
 // Bitmaps and packed indices fill each byte from its lowest bit.
 #pragma once
 

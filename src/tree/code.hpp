@@ -11,7 +11,8 @@ namespace huff::detail {
 
 class Code {
 public:
-    /// A fork or a group. A leaf's rank is its place among all leaves, from left to right.
+    /// A fork, which has two children, or a group. A leaf's rank is its place among all leaves,
+    /// from left to right.
     struct Node {
         uint16_t left;      ///< A fork's left child, which the right one follows; 0 in a group.
         uint8_t first_rank; ///< Of the leftmost leaf below.

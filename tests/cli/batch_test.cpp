@@ -119,10 +119,44 @@ TEST_CASE("a list in UTF-16 or UTF-32 is read by its byte-order mark") {
     const std::string encoding = GENERATE("UTF-16LE", "UTF-16BE", "UTF-32LE", "UTF-32BE");
     const Sandbox box;
     box.write("a", "1");
-    box.write("é €", "2");
-    box.write("list", "\uFEFFa\r\né €\r\n");
+    // These are the first and last characters of two, three and four bytes in UTF-8.
+    const std::string name = "é €\u0080\u07FF\u0800\uFFFF\U00010000\U0010FFFF";
+    box.write(name, "2");
+    box.write("list", "\uFEFFa\r\n" + name + "\r\n");
     CHECK(box.shell("iconv -f UTF-8 -t " + encoding + " list | huff c -c --files-from - | huff d")
               .out == "12");
+}
+
+TEST_CASE("a list in UTF-16 or UTF-32 with a malformed character is refused") {
+    using namespace std::string_literals;
+    const auto [list, cause] = GENERATE(std::pair{"\xFF\xFE"
+                                                  "a\0"
+                                                  "\x00\xD8"s,
+                                                  "UTF-16, but breaks off at byte 4"},
+                                        std::pair{"\xFF\xFE"
+                                                  "a\0"
+                                                  "\x00\xD8"
+                                                  "a\0"s,
+                                                  "UTF-16, but breaks off at byte 4"},
+                                        std::pair{"\xFE\xFF"
+                                                  "\xDC\x00"
+                                                  "\xDC\x00"s,
+                                                  "UTF-16, but breaks off at byte 2"},
+                                        std::pair{"\xFF\xFE\0\0"
+                                                  "\0\0\x11\0"s,
+                                                  "UTF-32, but breaks off at byte 4"},
+                                        std::pair{"\0\0\xFE\xFF"
+                                                  "\0\0\xD8\0"
+                                                  "\0\0\xDC\0"s,
+                                                  "UTF-32, but breaks off at byte 4"},
+                                        std::pair{"\0\0\xFE\xFF"
+                                                  "\0\0\0a"
+                                                  "\0\0"s,
+                                                  "UTF-32, but breaks off at byte 8"});
+    const Sandbox box;
+    box.write("a", "1");
+    CHECK(box.huff({"c", "--files-from", "-"}, list).failed(1, cause));
+    CHECK(box.files() == Strings{"a"});
 }
 
 TEST_CASE("a stray space in a list is pointed out") {

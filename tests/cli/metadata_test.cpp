@@ -1,6 +1,7 @@
 // The output's mode, times and owner.
 #include "cli/support/sandbox.hpp"
 #include "support/catch.hpp"
+#include "support/skips.hpp"
 
 #include <unistd.h>
 #ifdef __linux__
@@ -79,7 +80,7 @@ TEST_CASE("the output has the source's access control list, and not its folder's
     };
     box.prepare("echo data | tee listed plain; chmod 640 plain; mkdir shared");
     if (!set("listed", access_key) || !set("shared", "system.posix_acl_default")) {
-        WARN("this file system has no access control lists");
+        note_skip("this file system has no access control lists");
         return;
     }
     box.prepare("huff c listed; huff c plain shared/out");

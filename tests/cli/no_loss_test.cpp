@@ -2,6 +2,7 @@
 #include "cli/support/samples.hpp"
 #include "cli/support/sandbox.hpp"
 #include "support/catch.hpp"
+#include "support/skips.hpp"
 
 #include <csignal>
 
@@ -49,7 +50,7 @@ TEST_CASE("the input is never the output") {
 
 TEST_CASE("a full device is reported by every command") {
     if (!std::filesystem::exists("/dev/full")) {
-        WARN("there is no /dev/full");
+        note_skip("there is no /dev/full");
         return;
     }
     const Sandbox box;

@@ -2,6 +2,7 @@
 #include "cli/support/samples.hpp"
 #include "cli/support/sandbox.hpp"
 #include "support/catch.hpp"
+#include "support/skips.hpp"
 
 #include <algorithm>
 #include <fstream>
@@ -72,7 +73,7 @@ TEST_CASE("the recipes in the manual work") {
         CAPTURE(recipe);
         const Sandbox box;
         if (const std::string tool = missing_tool(box, recipe); !tool.empty()) {
-            WARN(tool + " is not installed, so this recipe is not run");
+            note_skip(tool + " is not installed, so this recipe is not run");
             continue;
         }
         box.write("big.bin", large);

@@ -2,6 +2,7 @@
 #include "cli/support/samples.hpp"
 #include "cli/support/sandbox.hpp"
 #include "support/catch.hpp"
+#include "support/skips.hpp"
 
 using namespace huff::test;
 
@@ -65,7 +66,7 @@ TEST_CASE("files that misstate their size are read to their end") {
     const std::string path = GENERATE("/proc/version", "/sys/devices/system/cpu/possible");
     const std::string mode = GENERATE("-5", "--single-tree");
     if (!std::filesystem::exists(path)) {
-        WARN("there is no " << path);
+        note_skip("there is no " + std::string(path));
         return;
     }
     const Sandbox box;

@@ -1,6 +1,7 @@
 // Writes starting inputs for each fuzzer under the given folder.
 #include "fuzz/support.hpp"
 #include "reference/files.hpp"
+#include "support/crafted_tar.hpp"
 #include "support/structured.hpp"
 
 #include "stream/read/scanner.hpp"
@@ -72,11 +73,52 @@ void add_record_recipes(std::vector<Data>& recipes) {
     }
 }
 
+/// Scripts, and tars that the fuzzers change byte by byte. See tar_input.hpp.
+void save_tar_seeds(const std::filesystem::path& folder) {
+    std::vector<Data> scripts;
+    for (std::uint64_t seed = 0; seed < 100; ++seed) {
+        scripts.push_back(uniform(20 + seed, 256, seed));
+    }
+    save(folder / "tar_extract", scripts);
+
+    const std::string end(1024, '\0');
+    const std::string file = tar_entry({"d/f", "content"});
+    const std::vector<Data> tars{
+        unpack_stream(golden_file("good-archive.tar.huff")),
+        from_text(file + tar_entry({.name = "link", .type = '1', .link_target = "d/f"}) + end +
+                  file + end),
+        from_text(
+            tar_entry({.name = "././@LongLink", .content = std::string(200, 'n'), .type = 'L'}) +
+            file + end),
+        from_text(
+            pax_header({{"mtime", "-1.25"}, {"uname", "ann"}}, 'g') +
+            pax_header({{"path", "other"},
+                        {"size", "7"},
+                        {"SCHILY.xattr.user.a%3D", "b"},
+                        {"SCHILY.acl.access",
+                         "user::rw-\nuser:a\\040b:r--:7\ngroup::r--\nmask::r--\nother::---"}}) +
+            file + end),
+        from_text(pax_header({{"GNU.sparse.size", "100"},
+                              {"GNU.sparse.numblocks", "2"},
+                              {"GNU.sparse.map", "10,3,50,4"}}) +
+                  file + end),
+        from_text(tar_entry({"inner.tar", file + end}) + file + end)};
+    // Odd bytes before a tar make each choice that leads to it being taken as it is.
+    for (const auto& [name, choices] : {std::pair{"tar_read", 2U}, std::pair{"tar_salvage", 13U}}) {
+        std::vector<Data> seeds = scripts;
+        for (const Data& tar : tars) {
+            seeds.push_back(joined({Data(choices, std::byte{0x85}), tar}));
+        }
+        save(folder / name, seeds);
+    }
+}
+
 } // namespace
 
 int main(int argc, char** argv) {
     expect(argc == 2, "the folder is the one argument");
     const std::filesystem::path folder = argv[1];
+    save_tar_seeds(folder);
     const KernelScope scope(without_checksums());
 
     std::vector<Data> files;

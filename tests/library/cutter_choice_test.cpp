@@ -1,7 +1,6 @@
 // Text whose looks mislead still gets the cutter that suits it, or none, at every level.
 #include "planner/byes.hpp"
 #include "planner/levels.hpp"
-
 #include "support/catch.hpp"
 #include "support/codec.hpp"
 #include "support/planned.hpp"

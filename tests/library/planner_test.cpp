@@ -2,6 +2,11 @@
 #include "support/catch.hpp"
 #include "support/codec.hpp"
 
+#include "planner/levels.hpp"
+#include "transforms/list.hpp"
+
+#include <set>
+
 using namespace huff;
 using namespace huff::test;
 
@@ -107,4 +112,32 @@ TEST_CASE("noise is stored") {
     for (const Level level : all_levels) {
         CHECK(blocks_of_kind(pack(uniform(2 * mib), {level}), "stored") == 2);
     }
+}
+
+TEST_CASE("each transform in the list has a turn of its own, and a level that uses it") {
+    using namespace detail;
+    std::vector<BlockKind> tried(transforms_in<Scope::section>.begin(),
+                                 transforms_in<Scope::section>.end());
+    tried.insert(tried.end(), transforms_in<Scope::region>.begin(),
+                 transforms_in<Scope::region>.end());
+    std::set<std::pair<Scope, unsigned>> turns;
+    for (std::size_t number = 0; number < block_kinds.size(); ++number) {
+        const auto kind = static_cast<BlockKind>(number);
+        const std::optional<TransformFacts>& transform = facts_of(kind).transform;
+        CAPTURE(facts_of(kind).name);
+        CHECK(std::ranges::count(tried, kind) == (transform ? 1 : 0));
+        CHECK(effort_of(Level::max).transforms.contains(kind) == transform.has_value());
+        CHECK((!transform || turns.emplace(transform->turn.scope, transform->turn.place).second));
+    }
+}
+
+TEST_CASE("a higher level is expected to need no less memory") {
+    std::uint64_t lower = compress_memory(Level{});
+    CHECK(lower > 0);
+    for (int level = 1; level <= static_cast<int>(Level::max); ++level) {
+        const std::uint64_t needed = compress_memory(static_cast<Level>(level));
+        CHECK(needed >= lower);
+        lower = needed;
+    }
+    CHECK(compress_memory(Level{11}) == 0);
 }

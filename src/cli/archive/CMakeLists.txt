@@ -1,5 +1,4 @@
 huff_command_sources(archive
-  command.cpp
   exclusions.cpp
   glob.cpp
   local_accounts.cpp

@@ -1,11 +1,11 @@
 #include "arguments/dispatch.hpp"
 
-#include "archive/command.hpp"
+#include "arguments/archive_commands.hpp"
 #include "arguments/command_word.hpp"
+#include "arguments/explain_command.hpp"
 #include "arguments/file_commands.hpp"
 #include "arguments/help.hpp"
 #include "arguments/plain_form.hpp"
-#include "explain/command.hpp"
 #include "failure.hpp"
 #include "names.hpp"
 #include "os/file.hpp"

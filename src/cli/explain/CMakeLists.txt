@@ -3,7 +3,6 @@ huff_command_sources(explain
   bits_view.cpp
   code_tree.cpp
   columns.cpp
-  command.cpp
   dot_view.cpp
   explain.cpp
   json_view.cpp

@@ -8,7 +8,6 @@
 #include "os/paths.hpp"
 
 #include <atomic>
-
 #include <utility>
 
 namespace huff::cli {

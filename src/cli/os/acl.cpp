@@ -1,7 +1,6 @@
 #include "os/acl.hpp"
 
 #include <algorithm>
-
 #include <tuple>
 
 namespace huff::cli::os {

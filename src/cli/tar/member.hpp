@@ -4,7 +4,6 @@
 #include "tar/extended_attributes.hpp"
 
 #include <cstdint>
-
 #include <string>
 
 namespace huff::cli::tar {

@@ -2,7 +2,8 @@
 //
 // libarchive parses them too, but alters some fields: it converts names between character sets,
 // merges an access control list into the mode, and misreads fractional times before 1970. It also
-// drops global pax records. Those fields are therefore taken from here.
+// drops global pax records, and the long target of a link that has no short one. Those fields are
+// therefore taken from here.
 #pragma once
 
 #include "os/status.hpp"
@@ -10,7 +11,6 @@
 
 #include <cstddef>
 #include <cstdint>
-
 #include <optional>
 #include <string>
 #include <string_view>

@@ -84,7 +84,6 @@ void Progress::advance(std::uint64_t bytes) {
         !terminal_can_redraw()) {
         return;
     }
-
     const std::size_t columns = usable_columns();
     // A file that grows passes its total, and then the time left is unknown too.
     const bool can_estimate = total_ && done > 0 && done <= *total_;

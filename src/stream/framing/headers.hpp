@@ -72,6 +72,8 @@ StreamHeader read_stream_header(ByteReader& in);
 void read_stream_tree(ByteReader& in, StreamHeader& header);
 
 struct ChunkHeader {
+    /// In an indexed stream, a chunk's header is marked: it starts with a marker and has its own
+    /// check, so that salvage can find it.
     static constexpr size_t marked_size = 36;
     static constexpr size_t min_short_size = 6; ///< Two varints of one byte, and the checksum.
 

@@ -1,5 +1,5 @@
-// A stream's trailer. It follows from the chunks alone, so a decoder checks it by
-// building it again and comparing.
+// A stream's trailer. It follows from the chunks alone, so a decoder checks it by building it again
+// and comparing.
 #pragma once
 
 #include "stream/framing/headers.hpp"

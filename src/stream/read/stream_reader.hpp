@@ -65,10 +65,8 @@ private:
     void set_up_for(const StreamHeader& stream);
 
     std::optional<Bytes> take_body(size_t slot);
-
     void enter_window(Job& job, size_t slot);
     void decode_own(Job& job, size_t worker);
-
     static void place_copies(Job& job);
 
     Fetched fetch(size_t slot) override;

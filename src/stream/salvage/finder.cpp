@@ -139,7 +139,7 @@ private:
             return std::nullopt;
         }
         return list_.add(
-            found_end(offset, input_.position(), end.stream_offset, end.total, end.flushed));
+            found_trailer(offset, input_.position(), end.stream_offset, end.total, end.flushed));
     }
 
     /// Tries the header as it stands. Its byte with the version and the flags may be damaged, so
@@ -247,9 +247,9 @@ private:
         if (!size_is_right) {
             return body_start;
         }
-        return list_.add(found_end(body_end,
-                                   std::min(size_, body_end + (end_is_missing ? 0 : end_size)),
-                                   body_end - start, header.size));
+        return list_.add(found_trailer(body_end,
+                                       std::min(size_, body_end + (end_is_missing ? 0 : end_size)),
+                                       body_end - start, header.size));
     }
 
     Input input_;

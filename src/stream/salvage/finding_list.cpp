@@ -14,8 +14,8 @@ constexpr uint64_t max_merged_size = 16 * kib;
 
 /// Zeros between two streams are usually padding. But they may also be the wiped start of a stream
 /// that has the second one stored inside it, and grouping can see that only if the two stay
-/// separate found. So streams are merged across zeros only to save memory, once there are this
-/// many found, which take a few MiB.
+/// separate findings. So streams are merged across zeros only to save memory, once there are this
+/// many findings, which take a few MiB.
 constexpr size_t many_findings = 16 * kib;
 
 } // namespace
@@ -78,7 +78,7 @@ std::optional<Finding> FindingList::short_end_before(uint64_t limit) {
         const uint64_t total = take_number_before(probe_, start);
         if (total < chunk_size && back_pointer > varint_size(total) &&
             back_pointer <= total + max_overhead) {
-            finding = found_end(start, end, back_pointer - varint_size(total), total);
+            finding = found_trailer(start, end, back_pointer - varint_size(total), total);
         }
     });
     return finding;

@@ -17,7 +17,7 @@ struct Finding {
         stream_header,
         good_chunk, ///< Its own bytes verify. The chunks that it copies from may still be lost.
         bad_chunk,  ///< Its header is valid, but its body does not verify or was not checked.
-        stream_end,
+        trailer,
         intact_streams, ///< One or more whole short streams, all undamaged.
     };
     Kind kind;
@@ -43,13 +43,13 @@ struct Finding {
         return kind == Kind::stream_header || kind == Kind::intact_streams;
     }
     [[nodiscard]] bool ends_stream() const {
-        return kind == Kind::stream_end || kind == Kind::intact_streams;
+        return kind == Kind::trailer || kind == Kind::intact_streams;
     }
 };
 
-inline Finding found_end(uint64_t start, uint64_t end, uint64_t stream_offset, uint64_t total,
-                         bool flushed = false) {
-    return {.kind = Finding::Kind::stream_end,
+inline Finding found_trailer(uint64_t start, uint64_t end, uint64_t stream_offset, uint64_t total,
+                             bool flushed = false) {
+    return {.kind = Finding::Kind::trailer,
             .flushed = flushed,
             .start = start,
             .end = end,

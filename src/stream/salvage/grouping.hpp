@@ -13,7 +13,7 @@ namespace huff::detail {
 /// The findings of one stream, in input order.
 using FoundStream = std::vector<const Finding*>;
 
-/// `data_end` is the input's size without trailing zeros. The result points into `findings`.
+/// `data_end` is the input's size without trailing zeros. The result points into `found`.
 std::vector<FoundStream> group_into_streams(const std::deque<Finding>& found, uint64_t data_end);
 
 } // namespace huff::detail

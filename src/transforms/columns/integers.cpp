@@ -36,7 +36,6 @@ constexpr uint32_t exact_as_float = 1U << 24;
 template <class Word, class Integer>
 void split_integers(std::span<const Integer> integers, unsigned widest, unsigned precision,
                     uint8_t* __restrict symbols, vector::RawBitWriter<ColumnIntegers>& raw) {
-
     constexpr size_t batch_size = 128;
     std::array<Word, batch_size> widths;
     std::array<Word, batch_size> rests;

@@ -2,7 +2,6 @@ huff_add_cli_test(archive_tests
   append_test.cpp
   choice_test.cpp
   compare_test.cpp
-  crafted_tar.cpp
   create_test.cpp
   extract_test.cpp
   globs_test.cpp
@@ -19,3 +18,4 @@ huff_add_cli_test(archive_tests
   versions_test.cpp
   xattrs_test.cpp)
 target_compile_definitions(archive_tests PRIVATE HUFF_TESTDATA="${PROJECT_SOURCE_DIR}/testdata")
+target_link_libraries(archive_tests PRIVATE huff_test_data)

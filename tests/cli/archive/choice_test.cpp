@@ -1,7 +1,7 @@
 // tar's everyday options for choosing, renaming and printing members.
-#include "cli/archive/crafted_tar.hpp"
 #include "cli/archive/trees.hpp"
 #include "support/catch.hpp"
+#include "support/crafted_tar.hpp"
 
 using namespace huff::test;
 

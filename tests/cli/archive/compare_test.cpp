@@ -1,8 +1,9 @@
 // `huff l --compare`.
-#include "cli/archive/crafted_tar.hpp"
 #include "cli/archive/trees.hpp"
 #include "cli/support/samples.hpp"
 #include "support/catch.hpp"
+#include "support/crafted_tar.hpp"
+#include "support/skips.hpp"
 
 using namespace huff::test;
 
@@ -82,7 +83,7 @@ TEST_CASE("--compare follows links and ignores attributes if it is told to") {
     CHECK(contains(box.huff({"l", "--compare", "t.huff"}).out, "tree/soft: differs in type"));
     CHECK(box.huff({"l", "--compare", "--dereference", "t.huff"}).quiet_success());
     if (!keeps_xattrs() || !is_root()) {
-        WARN("not run: the rest needs root, and a TMPDIR with ACLs and extended attributes");
+        note_skip("the rest needs root, and a TMPDIR with ACLs and extended attributes");
         return;
     }
     const std::string pack = GENERATE("huff a -f", "tar -I huff --acls --xattrs -cf");

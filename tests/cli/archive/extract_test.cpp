@@ -1,8 +1,9 @@
 // Choosing members, and what `huff x` leaves behind when it cannot finish.
-#include "cli/archive/crafted_tar.hpp"
 #include "cli/archive/trees.hpp"
 #include "cli/support/samples.hpp"
 #include "support/catch.hpp"
+#include "support/crafted_tar.hpp"
+#include "support/skips.hpp"
 
 #include <csignal>
 
@@ -179,7 +180,7 @@ TEST_CASE("holes are made where the archive records them, or as --sparse and --n
                     "$o/d; done")
               .quiet_success());
     if (!keeps_holes()) {
-        WARN("this file system has no holes, so their places are not checked");
+        note_skip("this file system has no holes, so their places are not checked");
         return;
     }
     constexpr long slack = 64 * 1024;

@@ -1,9 +1,9 @@
 // Names, modes, times and owners come out as the headers give them, and only real damage stops
 // huff.
-#include "cli/archive/crafted_tar.hpp"
 #include "cli/archive/trees.hpp"
 #include "cli/support/samples.hpp"
 #include "support/catch.hpp"
+#include "support/crafted_tar.hpp"
 
 using namespace huff::test;
 
@@ -164,4 +164,15 @@ TEST_CASE("an empty tar may have any record size") {
               .shell("tar -b " + blocks +
                      " -cT /dev/null | huff > t.huff; huff l t.huff; huff x t.huff")
               .quiet_success());
+}
+
+TEST_CASE("a link's long target counts even if its header has no short one") {
+    const Sandbox box;
+    const char type = GENERATE('1', '2');
+    const std::string link =
+        tar_entry({.name = "././@LongLink", .content = "target", .type = 'K'}) +
+        tar_entry({.name = "link", .type = type});
+    const std::string symlink = tar_entry({.name = "other", .type = '2', .link_target = "x"});
+    write_archive(box, link + symlink + link);
+    CHECK(box.shell("huff l t.huff | grep -c ' link .* target$'").out == "2\n");
 }

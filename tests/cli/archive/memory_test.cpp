@@ -1,11 +1,28 @@
 // What extraction has to remember about each member, and running out of memory.
-#include "cli/archive/crafted_tar.hpp"
+#include "cli/archive/trees.hpp"
 #include "cli/support/samples.hpp"
 #include "support/catch.hpp"
+#include "support/crafted_tar.hpp"
+
+#ifdef __linux__
+#include <sys/prctl.h>
+#endif
 
 using namespace huff::test;
 
 #ifndef HUFF_SANITIZED
+namespace {
+
+/// A heap that grows by huge pages of 2 MiB would hide what each member takes. Child processes
+/// inherit this setting.
+void allow_huge_pages([[maybe_unused]] bool are_allowed) {
+#ifdef __linux__
+    REQUIRE(::prctl(PR_SET_THP_DISABLE, are_allowed ? 0UL : 1UL, 0UL, 0UL, 0UL) == 0);
+#endif
+}
+
+} // namespace
+
 TEST_CASE("extraction takes under 120 bytes for a file, however long its name") {
     const Sandbox box;
     constexpr long few = 8'000;
@@ -21,10 +38,11 @@ TEST_CASE("extraction takes under 120 bytes for a file, however long its name") 
         box.prepare("rm -rf out; command time -f %M -o kibibytes huff x -T1 t.huff " + options);
         return std::stol(box.read("kibibytes")) * 1024;
     };
-    constexpr long slack = 4 << 20; // The heap grows by huge pages of 2 MiB.
-    const long base = peak_bytes(few);
-    CAPTURE(options, base);
-    CHECK(peak_bytes(many) - base < 120 * (many - few) + slack);
+    allow_huge_pages(false);
+    const long bytes_per_file = (peak_bytes(many) - peak_bytes(few)) / (many - few);
+    allow_huge_pages(true);
+    CAPTURE(options);
+    CHECK(bytes_per_file < 120);
 }
 
 TEST_CASE("under any limit on memory, the archive commands work or say that it ran out") {

@@ -1,6 +1,7 @@
 // `huff x` stays inside its target and destroys nothing unasked. GNU tar builds the odd archives.
 #include "cli/archive/trees.hpp"
 #include "support/catch.hpp"
+#include "support/skips.hpp"
 
 using namespace huff::test;
 
@@ -154,7 +155,7 @@ TEST_CASE("a folder member does not replace the archive either") {
 #ifdef __linux__
 TEST_CASE("the right to give files away is enough to keep their owners") {
     if (!is_root()) {
-        WARN("skipped: only root can set this up");
+        note_skip("only root can set this up");
         return;
     }
     const Sandbox box;

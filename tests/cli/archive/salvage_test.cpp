@@ -1,8 +1,8 @@
 // `huff x --salvage` and `huff l --salvage`.
-#include "cli/archive/crafted_tar.hpp"
 #include "cli/archive/trees.hpp"
 #include "cli/support/samples.hpp"
 #include "support/catch.hpp"
+#include "support/crafted_tar.hpp"
 
 #include <algorithm>
 #include <random>

@@ -1,8 +1,9 @@
 // The options that come from tar, and --reproducible.
-#include "cli/archive/crafted_tar.hpp"
 #include "cli/archive/trees.hpp"
 #include "cli/support/samples.hpp"
 #include "support/catch.hpp"
+#include "support/crafted_tar.hpp"
+#include "support/skips.hpp"
 
 using namespace huff::test;
 
@@ -22,7 +23,7 @@ TEST_CASE("--one-file-system stores a mount point, but nothing in it") {
     if (box.shell(
                "ln -s /dev tree/mounted; test $(stat -Lc %d tree tree/mounted | uniq | wc -l) = 2")
             .status != 0) {
-        WARN("not run: /dev is on the same file system as TMPDIR");
+        note_skip("/dev is on the same file system as TMPDIR");
         return;
     }
     const Result result =
@@ -40,7 +41,7 @@ TEST_CASE("--numeric-owner stores, shows and restores numbers alone") {
     CHECK(contains(box.huff({"l", "-v", "t.huff"}).out, " root/0 "));
     CHECK(contains(box.huff({"l", "-v", "--numeric-owner", "t.huff"}).out, " 4321/0 "));
     if (!is_root()) {
-        WARN("restoring owners is not checked: this needs root");
+        note_skip("restoring owners is not checked: this needs root");
         return;
     }
     CHECK(box.shell("huff x t.huff --privileged; stat -c %u g").out == "0\n");
@@ -72,7 +73,7 @@ TEST_CASE("--reproducible gives the same bytes for the same names, modes and con
     if (keeps_xattrs()) {
         box.prepare("setfattr -n user.label -v x two/d/f; setfacl -m u:nobody:r two/d/g");
     } else {
-        WARN(without_xattrs);
+        note_skip(without_xattrs);
     }
     const std::string pack =
         "pack() { huff a - --reproducible -C $1 d; }; unset SOURCE_DATE_EPOCH\n";

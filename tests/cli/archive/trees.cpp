@@ -44,6 +44,11 @@ void make_small_archive(const Sandbox& box) {
     box.prepare("huff a t.huff tree");
 }
 
+void write_archive(const Sandbox& box, const std::string& entries) {
+    constexpr std::size_t end_marker_size = 1024;
+    box.write("t.huff", box.huff({"c"}, entries + std::string(end_marker_size, '\0')).out);
+}
+
 std::string differences(const Sandbox& box, const std::string& expected, const std::string& actual,
                         Times times) {
     const std::string time_format = times == Times::nanoseconds ? "%T@" : "%Ts";

@@ -13,6 +13,9 @@ void make_varied_tree(const Sandbox& box);
 /// Makes "tree" with the files a, sub/b and z, each holding its own name, and packs it as "t.huff".
 void make_small_archive(const Sandbox& box);
 
+/// Ends the tar that `entries` start, and compresses it as "t.huff".
+void write_archive(const Sandbox& box, const std::string& entries);
+
 enum class Times { nanoseconds, seconds };
 
 /// How two trees differ in names, types, modes, link counts, link targets, times and content.

@@ -1,6 +1,7 @@
 // `huff a --update`.
 #include "cli/archive/trees.hpp"
 #include "support/catch.hpp"
+#include "support/skips.hpp"
 
 using namespace huff::test;
 
@@ -59,7 +60,7 @@ TEST_CASE("--update adds just what differs") {
 
 TEST_CASE("--update notices another owner, access control list or attribute") {
     if (!keeps_xattrs() || !is_root()) {
-        WARN("not run: this needs root, and a TMPDIR with ACLs and extended attributes");
+        note_skip("this needs root, and a TMPDIR with ACLs and extended attributes");
         return;
     }
     const Sandbox box;
@@ -80,7 +81,7 @@ TEST_CASE("--update opens no unchanged file") {
     const Sandbox box;
     make_small_archive(box);
     if (!is_root()) {
-        WARN("not run: only root can archive a file that it will not be able to open");
+        note_skip("only root can archive a file that it will not be able to open");
         return;
     }
     box.prepare("chmod 0 tree/a; huff a -f t.huff tree; echo changed > tree/z");

@@ -1,8 +1,8 @@
 // Extracting an archive that holds several members of one name.
-#include "cli/archive/crafted_tar.hpp"
 #include "cli/archive/trees.hpp"
 #include "cli/support/samples.hpp"
 #include "support/catch.hpp"
+#include "support/crafted_tar.hpp"
 
 using namespace huff::test;
 

@@ -1,7 +1,8 @@
 // Access control lists and extended attributes, between huff and GNU tar.
-#include "cli/archive/crafted_tar.hpp"
 #include "cli/archive/trees.hpp"
 #include "support/catch.hpp"
+#include "support/crafted_tar.hpp"
+#include "support/skips.hpp"
 
 #include <algorithm>
 
@@ -37,7 +38,7 @@ std::string labels_in(const Sandbox& box, const std::string& folder) {
 
 TEST_CASE("lists and attributes are restored, whoever packs and unpacks them") {
     if (!keeps_xattrs()) {
-        WARN(without_xattrs);
+        note_skip(without_xattrs);
         return;
     }
     const std::string trip = GENERATE(
@@ -60,7 +61,7 @@ TEST_CASE("lists and attributes are restored, whoever packs and unpacks them") {
 
 TEST_CASE("without its list, a file gives nobody more than the list did") {
     if (!keeps_xattrs()) {
-        WARN(without_xattrs);
+        note_skip(without_xattrs);
         return;
     }
     const std::string trip =
@@ -92,7 +93,7 @@ TEST_CASE("a list that cannot be restored gives one warning, and no wider mode")
 
 TEST_CASE("an account in a list goes by its name, or else by its number") {
     if (!keeps_xattrs()) {
-        WARN(without_xattrs);
+        note_skip(without_xattrs);
         return;
     }
     const Sandbox box;
@@ -114,7 +115,7 @@ TEST_CASE("capabilities and other namespaces need --privileged") {
                   "setfattr -n security.capability -v 0sAQAAAgAgAAAAAAAAAAAAAAAAAAA= d/f\n"
                   "setfattr -h -n trusted.note -v hello d/link")
             .status != 0) {
-        WARN("not run: this needs root, the package attr, and a TMPDIR with extended attributes");
+        note_skip("this needs root, the package attr, and a TMPDIR with extended attributes");
         return;
     }
     const std::string show = "/d; getfattr -hd -m '^(trusted|security.cap)' f link";
@@ -128,7 +129,7 @@ TEST_CASE("capabilities and other namespaces need --privileged") {
 TEST_CASE("an archive made with --no-xattrs opens no file further in bsdtar either") {
     const Sandbox box;
     if (!keeps_xattrs() || box.shell("command -v bsdtar").status != 0) {
-        WARN("not run: this needs bsdtar, and a TMPDIR with ACLs");
+        note_skip("this needs bsdtar, and a TMPDIR with ACLs");
         return;
     }
     box.prepare("mkdir out; touch denied masked; setfacl -m u:nobody:--- denied\n"

@@ -1,6 +1,7 @@
 // Who may use an archive after an ordinary user has appended to it. Only root can set that up.
 #include "cli/faults/inject.hpp"
 #include "support/catch.hpp"
+#include "support/skips.hpp"
 
 #include <cerrno>
 #include <random>
@@ -12,7 +13,7 @@ namespace {
 /// Returns false, having said why, if this machine cannot act as other users.
 bool share_with_others(const Sandbox& box) {
     if (!is_root() || !keeps_xattrs()) {
-        WARN("not run: this needs root, and a TMPDIR with ACLs");
+        note_skip("this needs root, and a TMPDIR with ACLs");
         return false;
     }
     // The build folder may be closed to them.

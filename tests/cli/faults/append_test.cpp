@@ -80,3 +80,11 @@ TEST_CASE("a file that fails half-way hides no earlier version, and is stored th
     CHECK(box.huff({"x", "-f", "t.huff", "-C", "out"}).quiet_success());
     CHECK(box.holds("out/d/failing", newer));
 }
+
+TEST_CASE("an append keeps the mode on a file system that refuses to set any owner") {
+    const Sandbox box;
+    box.prepare("touch a b; huff a t.huff a; chmod 640 t.huff");
+    CHECK(run_with({fail_at("fchown", always, EPERM)}, box, {"a", "--append", "t.huff", "b"})
+              .result.quiet_success());
+    CHECK((box.status("t.huff").st_mode & 0777) == 0640);
+}

@@ -2,6 +2,7 @@
 #include "cli/faults/inject.hpp"
 #include "cli/support/samples.hpp"
 #include "support/catch.hpp"
+#include "support/skips.hpp"
 
 #include <algorithm>
 #include <cerrno>
@@ -53,7 +54,7 @@ TEST_CASE("a file that cannot be linked into its folder is copied there, with al
         box.prepare("setfacl -m u:nobody:r d/in");
         describe += "; getfacl in";
     } else {
-        WARN(without_xattrs);
+        note_skip(without_xattrs);
     }
     box.prepare("mkdir plain; huff a t.huff d");
     for (const Strings& arguments :
@@ -72,7 +73,7 @@ TEST_CASE("a file that cannot be linked into its folder is copied there, with al
 
 TEST_CASE("a target without lists and attributes gives one warning, and no wider modes") {
     if (!keeps_xattrs()) {
-        WARN(without_xattrs);
+        note_skip(without_xattrs);
         return;
     }
     const Sandbox box;

@@ -56,7 +56,7 @@ private:
 
 /// What a test says if it cannot run for that reason.
 inline constexpr const char* without_xattrs =
-    "not run: this needs the packages acl and attr, and a TMPDIR with ACLs and extended attributes";
+    "this needs the packages acl and attr, and a TMPDIR with ACLs and extended attributes";
 
 /// Root ignores permissions, and alone can give files away.
 [[nodiscard]] bool is_root();

@@ -27,7 +27,6 @@ std::string archive_stem(const CreateRequest& request) {
 }
 
 bool is_among_paths(const os::Status& file, os::Handle base, const CreateRequest& request) {
-
     return std::any_of(request.paths.begin(), request.paths.end(), [&](const std::string& path) {
         return os::names_file({base, path}, file, os::follow_if(request.dereference));
     });
@@ -48,7 +47,6 @@ void name_archive_after_folder(os::Handle base, CreateRequest& request) {
     // The slash makes a symlink stand for the folder that it leads to.
     const std::string folder = request.archive + (request.archive.ends_with('/') ? "" : "/");
     const std::string stem = archive_stem(request);
-
     if (request.archive.empty() || request.archive == standard_stream || stem.empty() ||
         !os::status({base, folder})) {
         throw UsageError("PATH is required: use 'huff a ARCHIVE PATH...', or 'huff a DIR' to write "

@@ -168,7 +168,6 @@ private:
     /// An archive that lacks something never replaces another, which may be the last good backup.
     /// An append does, since it keeps every old member. Returns what to say if there were errors.
     std::string commit(OutputFile& output, const Problems& problems) const {
-
         if (problems.lacks_something() && request_.force && !request_.append &&
             output.is_new_file() && os::status(output.name(), os::Symlink::itself)) {
             output.redirect(output.name() + ".incomplete");

@@ -4,7 +4,6 @@ namespace huff::cli::tar {
 
 std::optional<std::string> HardLinks::earlier_name(const std::string& name,
                                                    const os::Status& status) {
-
     if (status.is_folder() || os::is_device(status.type) ||
         (status.link_count < 2 && !follows_symlinks_)) {
         return std::nullopt;

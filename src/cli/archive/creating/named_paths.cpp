@@ -16,7 +16,6 @@ namespace {
 /// stored too, or what is in them could not be extracted.
 std::vector<std::string> files_turned_folders(os::Handle base, const CreateRequest& request,
                                               const LatestMembers& stored) {
-
     std::set<std::string> folders;
     for (const std::string& path : request.paths) {
         const std::string name = storable_name(path);

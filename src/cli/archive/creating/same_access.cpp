@@ -138,7 +138,10 @@ os::Error set_rights(os::Handle file, const Rights& rights, const os::Acl& acl) 
 void give_same_access(os::Handle old_file, os::Handle new_file, const std::string& path) {
     const os::Status old = status_of(old_file, path);
     const os::Acl old_acl = checked(access_acl_of(old_file), path, "read its access control list");
-    const os::Metadata metadata = access_like(old, old_acl, xattrs_of(old_file));
+    os::Metadata metadata = access_like(old, old_acl, xattrs_of(old_file));
+    if (status_of(new_file, path).group == old.group) {
+        metadata.group.reset(); // Some file systems refuse even to set the group that a file has.
+    }
     const std::vector<os::Refusal> refusals = os::apply_metadata(new_file, metadata);
     check_owner(refusals, path);
     const os::Status now = status_of(new_file, path);

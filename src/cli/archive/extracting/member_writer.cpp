@@ -96,7 +96,6 @@ void MemberWriter::check_type(const std::string& name, const Member& member) con
 
 void MemberWriter::write_special(const NewFile& file, const Member& member) const {
     const Destination& destination = file.place.destination;
-
     target_.check_vacancy(destination, file.overwrite);
     destination.create(file.overwrite, [&](os::Path path) {
         return member.type == os::FileType::symlink

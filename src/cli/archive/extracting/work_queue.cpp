@@ -5,7 +5,6 @@
 #include "ui/messages.hpp"
 
 #include <algorithm>
-
 #include <utility>
 
 namespace huff::cli::tar {

@@ -67,8 +67,7 @@ Member describe_member(archive_entry* entry, const RawHeaders& headers, PaxValue
         member.type = os::FileType::folder; // Old tars have no other way to say so.
     }
     if (member.is_hard_link || member.type == os::FileType::symlink) {
-        const auto target = member.is_hard_link ? la().entry_hardlink : la().entry_symlink;
-        member.link_target = value_of(values, "linkpath", target(entry));
+        member.link_target = value_of(values, "linkpath", headers.link_target().c_str());
     }
     member.mode =
         static_cast<os::Mode>(headers.mode().value_or(la().entry_perm(entry))) & os::all_mode_bits;

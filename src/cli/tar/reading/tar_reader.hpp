@@ -69,7 +69,6 @@ private:
     [[noreturn]] void fail(const std::string& cause);
 
     TarBuffer buffer_;
-
     std::exception_ptr source_failure_;
     /// The global pax values, by the offset from which they hold.
     std::map<std::uint64_t, PaxValues> globals_;

@@ -30,8 +30,7 @@ struct Loss {
 class SalvagedTar final : public SeekableSource {
 public:
     /// `remains` is what salvage gives, with zeros for what is lost. Both arguments must outlive
-    /// this
-    /// object. Throws a TarError if no member is left.
+    /// this object. Throws a TarError if no member is left.
     SalvagedTar(SeekableSource& remains, const SalvageReport& report);
 
     std::uint64_t size() override;
@@ -75,7 +74,6 @@ private:
     std::string last_name_;
     std::uint64_t kept_until_ = 0; ///< In the damaged tar.
     std::uint64_t intact_members_ = 0;
-
     std::size_t gaps_ = 0;
 };
 

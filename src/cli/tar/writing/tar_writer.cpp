@@ -9,7 +9,6 @@
 #include <fmt/core.h>
 
 #include <algorithm>
-
 #include <utility>
 
 namespace huff::cli::tar {

@@ -1,8 +1,6 @@
 // Tars put together block by block, for what GNU tar cannot be asked to write.
 #pragma once
 
-#include "cli/support/sandbox.hpp"
-
 #include <string>
 #include <utility>
 #include <vector>
@@ -25,8 +23,5 @@ struct TarEntry {
 /// A pax header: for the next member, or with the type 'g' for all later ones.
 [[nodiscard]] std::string
 pax_header(const std::vector<std::pair<std::string, std::string>>& records, char type = 'x');
-
-/// Ends the tar and compresses it as "t.huff".
-void write_archive(const Sandbox& box, const std::string& entries);
 
 } // namespace huff::test

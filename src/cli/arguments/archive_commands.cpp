@@ -1,4 +1,4 @@
-#include "archive/command.hpp"
+#include "arguments/archive_commands.hpp"
 
 #include "archive/creating/create.hpp"
 #include "archive/extracting/extract.hpp"

@@ -1,4 +1,4 @@
-#include "cli/archive/crafted_tar.hpp"
+#include "support/crafted_tar.hpp"
 
 #include <iomanip>
 #include <sstream>
@@ -53,10 +53,6 @@ std::string pax_header(const std::vector<std::pair<std::string, std::string>>& r
         body += std::to_string(length) + rest;
     }
     return tar_entry({.name = "pax", .content = body, .type = type});
-}
-
-void write_archive(const Sandbox& box, const std::string& entries) {
-    box.write("t.huff", box.huff({"c"}, entries + std::string(2 * tar_block, '\0')).out);
 }
 
 } // namespace huff::test

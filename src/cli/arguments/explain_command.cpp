@@ -1,4 +1,4 @@
-#include "explain/command.hpp"
+#include "arguments/explain_command.hpp"
 
 #include "arguments/shared_options.hpp"
 #include "explain/explain.hpp"
