@@ -143,6 +143,9 @@ size_t read_integers(Bytes symbols, unsigned precision, const uint8_t* bits, siz
         size_t at = position;
         const size_t joined =
             join_in_vectors(symbols, precision, widest, bits, bit_count, at, next);
+        if (joined == symbols.size()) {
+            return at;
+        }
 
         std::array<Integer, alphabet_size> firsts;
         std::array<uint8_t, alphabet_size> widths;
