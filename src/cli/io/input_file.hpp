@@ -88,7 +88,8 @@ private:
 /// Whether a regular file starts with the magic bytes of a huff stream.
 [[nodiscard]] bool starts_like_huff(InputFile& input);
 
-/// How much `path` (or "-") holds, if it is a regular file. An estimate, for planning.
+/// How much `path` (or "-") holds, if it is a regular file. It is only an estimate, as the file may
+/// change.
 [[nodiscard]] std::optional<std::uint64_t> expected_size(const std::string& path);
 
 } // namespace huff::cli

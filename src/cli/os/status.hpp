@@ -1,9 +1,9 @@
 // What the system knows about a file, apart from its content.
 #pragma once
 
-#include <compare>
 #include <cstdint>
 #include <optional>
+#include <tuple>
 
 namespace huff::cli::os {
 
@@ -55,7 +55,10 @@ struct Inode {
     std::uint64_t file_system = 0;
     std::uint64_t number = 0;
 
-    friend auto operator<=>(const Inode&, const Inode&) = default;
+    friend bool operator==(const Inode&, const Inode&) = default;
+    friend bool operator<(const Inode& a, const Inode& b) {
+        return std::tie(a.file_system, a.number) < std::tie(b.file_system, b.number);
+    }
 };
 
 /// Which device a device file stands for.

@@ -67,6 +67,17 @@ bool HeaderBlock::has_right_checksum() const {
     return stored && *stored == checksum_of(block_);
 }
 
+bool HeaderBlock::has_sound_numbers() const {
+    const auto is_sound = [this](HeaderField place) {
+        const std::string_view digits = bytes(place);
+        const std::size_t end = digits.find_first_not_of("01234567", digits.find_first_not_of(' '));
+        const bool is_binary = static_cast<unsigned char>(digits.front()) >= 0x80;
+        return is_binary ||
+               digits.find_first_not_of(std::string_view(" \0", 2), end) == std::string_view::npos;
+    };
+    return is_sound(field::mode) && is_sound(field::size) && is_sound(field::mtime);
+}
+
 std::optional<std::uint64_t> HeaderBlock::stamp() const {
     const std::string_view letters = bytes(field::stamp);
     const char* const end = letters.data() + letters.size();

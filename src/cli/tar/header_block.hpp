@@ -64,6 +64,8 @@ public:
     /// Whether it only describes the member after it, as a pax header or a GNU long name does.
     [[nodiscard]] bool is_extension() const;
     [[nodiscard]] bool has_right_checksum() const;
+    /// Whether only blanks follow the digits of its mode, its size and its time.
+    [[nodiscard]] bool has_sound_numbers() const;
     /// The offset that its stamp gives, if it has one.
     [[nodiscard]] std::optional<std::uint64_t> stamp() const;
 

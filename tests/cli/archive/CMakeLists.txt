@@ -12,10 +12,11 @@ huff_add_cli_test(archive_tests
   nightly_test.cpp
   refusal_test.cpp
   salvage_test.cpp
+  tar_library_test.cpp
   tar_options_test.cpp
   trees.cpp
   update_test.cpp
   versions_test.cpp
   xattrs_test.cpp)
 target_compile_definitions(archive_tests PRIVATE HUFF_TESTDATA="${PROJECT_SOURCE_DIR}/testdata")
-target_link_libraries(archive_tests PRIVATE huff_test_data)
+target_link_libraries(archive_tests PRIVATE huff_tar huff_test_data)

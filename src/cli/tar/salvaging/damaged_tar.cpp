@@ -66,7 +66,11 @@ std::optional<std::string> DamagedTar::header_at(std::uint64_t offset) const {
         return std::nullopt;
     }
     std::string block = read(offset, block_size);
-    return HeaderBlock(block).has_right_checksum() ? std::optional(std::move(block)) : std::nullopt;
+    // A plain sum is easily right by chance, even for a header that is out of step by a few bytes.
+    const HeaderBlock header(block);
+    return header.has_right_checksum() && header.has_sound_numbers()
+               ? std::optional(std::move(block))
+               : std::nullopt;
 }
 
 /// Reads on from `member.content_start`, and returns whether it came to the main header.
