@@ -83,7 +83,7 @@ void TreeWalk::reopen_folders() {
         if (!opened || os::status(*opened)->inode != found.status.inode) {
             const FoundFile lost = found;
             folders_.resize(depth);
-            lost.fail("open again, so some of its files are left out",
+            lost.fail("open again, so some of its files are not added",
                       opened ? std::make_error_code(std::errc::no_such_file_or_directory)
                              : opened.error());
         }

@@ -7,7 +7,7 @@
 namespace huff::detail {
 namespace {
 
-constexpr const char* bad_end = "the trailer is not valid";
+constexpr const char* bad_end = "the end record is not valid";
 
 uint32_t check_of(Bytes bytes) {
     return static_cast<uint32_t>(kernels().hash(bytes.data(), bytes.size(), 0));

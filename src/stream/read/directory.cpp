@@ -7,7 +7,7 @@
 namespace huff::detail {
 namespace {
 
-constexpr const char* bad_end = "the trailer does not match the chunks";
+constexpr const char* bad_end = "the end record does not match the chunks";
 
 /// Up to `size` bytes that end at `end`.
 Bytes peek_before(Input& input, uint64_t end, size_t size) {

@@ -135,7 +135,7 @@ void Scanner::end_stream() {
 
 void Scanner::expect(Bytes trailer) {
     require(compare(input_, trailer) != Agreement::differs,
-            "the trailer does not match the chunks");
+            "the end record does not match the chunks");
     if (!input_.skip(trailer.size())) {
         fail_truncated();
     }

@@ -178,7 +178,7 @@ void read_sorted(const BlockInput& block) {
     ByteReader& in = block.in;
     const MutableBytes out = block.out();
     std::vector<uint32_t> rows(read_at_most(in, std::min(out.size(), max_sorted_stripes)));
-    require(!rows.empty(), "a sorted block has no stripe");
+    require(!rows.empty(), "a sorted block has no piece");
     for (uint32_t& row : rows) {
         row = static_cast<uint32_t>(read_at_most(in, out.size() - 1));
     }
