@@ -23,7 +23,7 @@ target_include_directories(huff_tar SYSTEM PRIVATE ${LibArchive_INCLUDE_DIRS} ${
 
 option(HUFF_LINK_LIBARCHIVE "Link libarchive, rather than load it on first use" OFF)
 if(HUFF_LINK_LIBARCHIVE)
-  target_compile_definitions(huff_tar PRIVATE HUFF_LINK_LIBARCHIVE)
+  target_compile_definitions(huff_tar PUBLIC HUFF_LINK_LIBARCHIVE)
   target_link_libraries(huff_tar PRIVATE ${LibArchive_LIBRARIES})
   return()
 endif()

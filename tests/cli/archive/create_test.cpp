@@ -153,7 +153,14 @@ TEST_CASE("-v names the members and sums them up") {
     CHECK(unpacked.err.starts_with("tree/sub/\ntree/sub/b\nu.huff: 2 members, 1 B"));
 }
 
-#ifdef __GLIBC__
+#if defined(__GLIBC__) && defined(HUFF_LINK_LIBARCHIVE)
+TEST_CASE("a build that links libarchive does not load it later") {
+    const Sandbox box;
+    box.write("a", "a");
+    box.prepare("LD_DEBUG=files huff a t.huff a 2> log");
+    CHECK(box.shell("grep -c 'libarchive.*dynamically loaded' log").out == "0\n");
+}
+#elif defined(__GLIBC__)
 TEST_CASE("libarchive is loaded only for archives") {
     const Sandbox box;
     box.write("a", "a");
