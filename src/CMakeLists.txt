@@ -140,7 +140,7 @@ function(huff_x86_options source)
   elseif(NOT CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
     return()
   elseif(MINGW AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
-    # GCC does not align the stack for wide vectors on Regions, but stores them as if it did.
+    # GCC does not align the stack for wide vectors on Windows, but stores them as if it did.
     list(APPEND options -Wa,-muse-unaligned-vector-move)
   endif()
   set_source_files_properties(${source} PROPERTIES COMPILE_OPTIONS "${options}")
