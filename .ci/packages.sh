@@ -29,6 +29,47 @@ check_c_library() {
   [[ $(LD_LIBRARY_PATH=$libdir ./example) == 'to be or not to be' ]] || fail "the C example fails"
 }
 
+# links [max] -- ARGUMENT...: they link without a warning, and the program works. With "max", it
+# must also write level 10.
+links() {
+  local wanted=()
+  [[ $1 == -- ]] || { wanted=("$1") && shift; }
+  shift
+  { g++ -Wl,--fatal-warnings -o linked "$@" && ./linked "${wanted[@]}"; } ||
+    fail "this link line no longer works: $*"
+}
+
+# Every way in which a release could be linked keeps working.
+check_link_lines() {
+  local prefix=$1 libdir=$2 cflags libs static_libs
+  local pkg_config=(env "PKG_CONFIG_LIBDIR=$libdir/pkgconfig" pkg-config huff)
+  read -ra cflags <<<"$("${pkg_config[@]}" --cflags)"
+  read -ra libs <<<"$("${pkg_config[@]}" --libs)"
+  read -ra static_libs <<<"$("${pkg_config[@]}" --libs --static)"
+  g++ -std=c++20 -fPIC -c "$consumer/main.cpp" "${cflags[@]}" -o program.o
+
+  links max -- program.o "${libs[@]}"
+  # These are from 2.0, which needed no libdivsufsort.
+  links max -- program.o -L"$libdir" -lhuff -pthread
+  links -- -static program.o "${libs[@]}"
+  links -- -static program.o "${static_libs[@]}"
+  g++ -shared -Wl,--no-undefined program.o -L"$libdir" -lhuff -pthread -o libprogram.so
+  links max -- "$PWD/libprogram.so"
+  # These are from 3.0.
+  links max -- program.o -L"$libdir" -lhuff -ldivsufsort -pthread
+  links max -- program.o "$libdir/libhuff.a" -ldivsufsort -pthread
+
+  # Debian has no static libdivsufsort, so a slow sorter stands in for it.
+  mkdir -p sorter/lib
+  g++ -std=c++20 -O2 -c "$consumer/static_sorter.cpp" -o sorter/sorter.o
+  ar rcs sorter/lib/libdivsufsort.a sorter/sorter.o
+  links max -- -static program.o "${libs[@]}" -Lsorter/lib -Wl,-u,divsufsort -ldivsufsort
+  rm -rf with-sorter
+  quietly cmake -S "$consumer" -B with-sorter -DCMAKE_PREFIX_PATH="$prefix;$PWD/sorter"
+  quietly cmake --build with-sorter --target static_consumer
+  with-sorter/static_consumer max
+}
+
 check_tree() {
   local prefix=$1 file
   for file in share/man/man1/{huff,unhuff,huffcat}.1 share/bash-completion/completions/huff \
@@ -46,15 +87,13 @@ check_tree() {
   rm -rf found
   quietly cmake -S "$consumer" -B found -DCMAKE_PREFIX_PATH="$prefix"
   quietly cmake --build found
-  found/consumer
+  found/consumer max
+  found/static_consumer
   found/c_consumer
 
-  local flags libdir
+  local libdir
   libdir=$(dirname "$(find "$prefix" -name libhuff.a)")
-  flags=$(PKG_CONFIG_LIBDIR=$libdir/pkgconfig pkg-config --cflags --libs huff)
-  # shellcheck disable=SC2086 # The flags are several words.
-  g++ -std=c++20 "$consumer/main.cpp" $flags -o by-pkg-config
-  ./by-pkg-config
+  check_link_lines "$prefix" "$libdir"
   check_c_library "$libdir"
 }
 
@@ -77,5 +116,6 @@ quietly cmake -S "$consumer" -B fetched -DHUFF_REPOSITORY="file://$root" \
   -DHUFF_COMMIT="$(git -C "$root" rev-parse HEAD)" -DBUILD_TESTING=ON \
   -DCMAKE_DISABLE_FIND_PACKAGE_{Catch2,CLI11,fmt,LibArchive}=ON
 quietly cmake --build fetched --parallel "$jobs"
-fetched/consumer
+fetched/consumer max
+fetched/static_consumer
 fetched/c_consumer

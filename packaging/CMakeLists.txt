@@ -1,18 +1,17 @@
 # What `cmake --install` installs, and the packages that CPack makes of it.
 include(CMakePackageConfigHelpers)
 
-# Whoever links the static library must also link libdivsufsort, if the build has found it. The
-# exported target must not hold its path on this machine, so huff-config.cmake looks for it anew.
-get_target_property(linked huff INTERFACE_LINK_LIBRARIES)
-string(TOLOWER "${linked}" names)
-if(names MATCHES "divsufsort")
-  set(needs_divsufsort ON)
+# See src/divsufsort.cmake for the three ways in which the library gets its suffix sorter.
+get_target_property(divsufsort_use huff HUFF_DIVSUFSORT_USE)
+set(other_libraries "")
+if(divsufsort_use STREQUAL "linked")
   set(other_libraries " -ldivsufsort")
-  set_target_properties(huff PROPERTIES INTERFACE_LINK_LIBRARIES
-    "$<BUILD_INTERFACE:${linked}>;$<INSTALL_INTERFACE:$<LINK_ONLY:Threads::Threads>>")
-else()
-  set(needs_divsufsort OFF)
-  set(other_libraries "")
+elseif(divsufsort_use STREQUAL "loaded")
+  # A static program cannot load the sorter. Naming it is safe only where it has a static build.
+  cmake_path(REPLACE_FILENAME DIVSUFSORT_LIBRARY libdivsufsort.a OUTPUT_VARIABLE static_sorter)
+  if(EXISTS ${static_sorter} AND NOT APPLE)
+    set(other_libraries " -Wl,-u,divsufsort -ldivsufsort")
+  endif()
 endif()
 
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/huff)
@@ -36,7 +35,7 @@ foreach(library huff huff_c)
 endforeach()
 
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE TYPE DOC RENAME copyright)
-install(FILES third-party-notices TYPE DOC)
+install(FILES ${PROJECT_SOURCE_DIR}/NOTICE TYPE DOC RENAME third-party-notices)
 
 if(HUFF_BUILD_CLI)
   install(TARGETS huff_cli)
@@ -76,7 +75,7 @@ tar archives. This package has the command, and the C and C++ libraries.")
   set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
   # Loaded at run time, so dpkg-shlibdeps does not see it.
   set(CPACK_DEBIAN_PACKAGE_DEPENDS "libarchive13 | libarchive13t64")
-  if(needs_divsufsort) # For linking the static library.
+  if(NOT divsufsort_use STREQUAL "none") # The link lines of 3.0 name it, so they need its -dev.
     string(APPEND CPACK_DEBIAN_PACKAGE_DEPENDS ", libdivsufsort-dev")
   endif()
   # These give the package a shlibs file, and have ldconfig run for libhuff_c.

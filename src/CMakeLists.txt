@@ -80,6 +80,7 @@ add_library(huff STATIC
   transforms/calls/format.cpp
   transforms/calls/transform.cpp
   transforms/sorted/read.cpp
+  transforms/sorted/suffix_sorter.cpp
   transforms/sorted/transform.cpp
   transforms/decoder.cpp
 
@@ -107,19 +108,7 @@ target_include_directories(huff SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})
 target_link_libraries(huff PRIVATE Threads::Threads)
 set_target_properties(huff PROPERTIES POSITION_INDEPENDENT_CODE ON)
 
-# Only the encoder's level 10 sorts suffixes. A build without the library refuses that level.
-option(HUFF_WITH_DIVSUFSORT "Use libdivsufsort, if it is found, to write --max" ON)
-if(HUFF_WITH_DIVSUFSORT)
-  find_path(DIVSUFSORT_INCLUDE_DIR divsufsort.h)
-  find_library(DIVSUFSORT_LIBRARY divsufsort)
-  if(DIVSUFSORT_INCLUDE_DIR AND DIVSUFSORT_LIBRARY)
-    target_compile_definitions(huff PRIVATE HUFF_HAVE_DIVSUFSORT)
-    target_include_directories(huff SYSTEM PRIVATE ${DIVSUFSORT_INCLUDE_DIR})
-    target_link_libraries(huff PRIVATE ${DIVSUFSORT_LIBRARY})
-  else()
-    message(STATUS "libdivsufsort was not found, so this huff will read --max but not write it")
-  endif()
-endif()
+include(divsufsort.cmake)
 
 # Several loops rely on the compiler's vectoriser, which GCC does not fully run at -O2.
 if(NOT HUFF_SANITIZE)

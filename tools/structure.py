@@ -35,8 +35,13 @@ EXECUTABLE_LAYERS = [
 DECODER = ("src/stream/read/", "src/stream/salvage/", "src/transforms/decoder.")
 
 # Where the system may be called: in the executable's layer for it, and in the few files with which
-# the library gets memory and threads.
-SYSTEM_FILES = ("src/cli/os/posix/", "src/base/large_memory.cpp", "src/stream/threads/")
+# the library gets memory, threads and its suffix sorter.
+SYSTEM_FILES = (
+    "src/cli/os/posix/",
+    "src/base/large_memory.cpp",
+    "src/stream/threads/",
+    "src/transforms/sorted/suffix_sorter.cpp",
+)
 
 # The headers from outside the project that are neither the system's nor the C++ library's.
 OTHER_HEADERS = {
@@ -47,7 +52,6 @@ OTHER_HEADERS = {
     "CLI/": "src/cli/arguments/",
     "archive": "src/cli/tar/",
     "xxhash.h": "src/",
-    "divsufsort.h": "src/transforms/sorted/",
     "sanitizer/": "src/base/",
 }
 # These are standard, but what they do depends on the system.

@@ -39,7 +39,8 @@ std::size_t decompress(std::span<const std::byte> in, std::span<std::byte> out,
 /// limit of your own before allocating for input that you do not trust.
 [[nodiscard]] std::uint64_t decompressed_size(std::span<const std::byte> in);
 
-/// False for Level::max in a build without libdivsufsort, which still reads that level.
+/// False for Level::max without libdivsufsort, which this call loads if it can. Reading that level
+/// never needs it.
 [[nodiscard]] bool can_compress(Level level) noexcept;
 
 /// A generous estimate of the bytes of memory that each thread needs to compress at `level`,

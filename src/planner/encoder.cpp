@@ -5,13 +5,15 @@
 #include "planner/levels.hpp"
 #include "planner/planner.hpp"
 #include "transforms/columns/cutters/cutters.hpp"
+#include "transforms/sorted/suffix_sorter.hpp"
 
 #include <utility>
 
 namespace huff::detail {
 
 bool can_encode(Level level) {
-    return !effort_of(level).transforms.contains(BlockKind::sorted) || make_sorted() != nullptr;
+    return !effort_of(level).transforms.contains(BlockKind::sorted) ||
+           find_suffix_sorter() != nullptr;
 }
 
 bool looks_like_records(Bytes chunk) {

@@ -13,5 +13,9 @@ endif()
 add_executable(consumer main.cpp)
 target_link_libraries(consumer PRIVATE huff::huff)
 
+add_executable(static_consumer main.cpp)
+target_link_libraries(static_consumer PRIVATE huff::huff)
+target_link_options(static_consumer PRIVATE -static)
+
 add_executable(c_consumer main.c)
 target_link_libraries(c_consumer PRIVATE huff::c)

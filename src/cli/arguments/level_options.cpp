@@ -59,7 +59,8 @@ void check_level(const Options& options, const WindowChoice& window) {
         throw UsageError("--max needs matches; leave out --no-matches, or use -9");
     }
     if (!can_compress(options.level)) {
-        throw UsageError("this huff was built without libdivsufsort, which --max needs; use -9");
+        throw UsageError("this huff was built without libdivsufsort, which --max needs, or cannot "
+                         "load it; use -9");
     }
     if (!window.option.empty() && options.window > 0 &&
         (options.level < Level::normal || !options.matches)) {

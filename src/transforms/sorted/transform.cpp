@@ -1,20 +1,14 @@
-// Plans and writes sorted blocks. This is the only file that needs libdivsufsort.
+// Plans and writes sorted blocks.
 #include "transforms/transform.hpp"
 #include "base/large_memory.hpp"
 #include "kernels/newer_instructions.hpp"
 #include "transforms/integer_code.hpp"
 #include "transforms/sorted/format.hpp"
+#include "transforms/sorted/suffix_sorter.hpp"
 
 #include <vector>
 
-#ifdef HUFF_HAVE_DIVSUFSORT
-#include <divsufsort.h>
-#endif
-
 namespace huff::detail {
-
-#ifdef HUFF_HAVE_DIVSUFSORT
-
 namespace {
 
 /// A shorter sequence takes longer to set up the sort for than it can gain.
@@ -23,8 +17,8 @@ constexpr size_t min_sorted_size = 2 * kib;
 constexpr size_t usual_stripe_size = 40 * kib;
 
 /// Writes the sorted bytes, and returns the row at which each stripe starts.
-std::vector<uint32_t> sort_block(Bytes block, saidx_t* suffixes, uint8_t* sorted) {
-    if (divsufsort(block.data(), suffixes, static_cast<saidx_t>(block.size())) != 0) {
+std::vector<uint32_t> sort_block(Bytes block, int32_t* suffixes, uint8_t* sorted) {
+    if (find_suffix_sorter()(block.data(), suffixes, static_cast<int32_t>(block.size())) != 0) {
         throw std::bad_alloc();
     }
     std::vector<uint32_t> rows(
@@ -173,11 +167,11 @@ public:
         const Bytes block = output.bytes_of(plan);
         const LargeMemory sorted(block.size());
         // Once the suffixes are used up, their memory takes the symbols and the raw bits.
-        const LargeMemory memory(block.size() * sizeof(saidx_t));
+        const LargeMemory memory(block.size() * sizeof(int32_t));
         const MutableBytes grouped = memory.bytes().first(block.size());
         const MutableBytes raw_bits = memory.bytes().subspan(block.size());
         const std::vector<uint32_t> rows =
-            sort_block(block, elements_of<saidx_t>(memory.bytes()), sorted.bytes().data());
+            sort_block(block, elements_of<int32_t>(memory.bytes()), sorted.bytes().data());
         const SortedRuns runs = with_newer_instructions(
             [&] { return find_runs(sorted.bytes().first(block.size()), raw_bits.data()); });
         const Thresholds thresholds = choose_thresholds(runs.symbols);
@@ -211,13 +205,5 @@ public:
 std::unique_ptr<Transform> make_sorted() {
     return std::make_unique<Sorted>();
 }
-
-#else
-
-std::unique_ptr<Transform> make_sorted() {
-    return nullptr; // can_encode() then refuses the level.
-}
-
-#endif
 
 } // namespace huff::detail
