@@ -90,6 +90,13 @@ public:
     /// bytes before it have been read, and again on every later call.
     std::size_t read(std::span<std::byte> buffer) override;
 
+    /// Like read(), for input that is handed over as it arrives. It reads the Source only while
+    /// readable_within() says yes, and returns 0 if it needs more. A later call goes on from there.
+    std::size_t read_available(std::span<std::byte> buffer);
+
+    /// Whether the end of the input has been verified, and all bytes before it have been read.
+    [[nodiscard]] bool finished() const;
+
     /// How many bytes of the input have been used. Once read() has returned 0 under
     /// Options::stop_at_end, that is the size of the stream.
     [[nodiscard]] std::uint64_t input_used() const;

@@ -1,13 +1,11 @@
 #include "c/transfer.hpp"
 
-#include "stream/read/batch_reader.hpp"
+#include "stream/framing/headers.hpp"
 
 #include <vector>
 
 namespace huff::c {
 namespace {
-
-using detail::BatchReader;
 
 /// Moves as many bytes as fit, and shrinks both spans by them.
 void pour(std::span<const std::byte>& from, std::span<std::byte>& to) {
@@ -75,17 +73,15 @@ private:
 
 class Decompression final : public Transfer, private Source {
 public:
-    explicit Decompression(Context& context)
-        : workspace_(detail::workspace_of(context)),
-          reader_(*this, *workspace_, BatchReader::OnStall::give_up) {}
+    explicit Decompression(Context& context) : decoder_(*this, context) {}
 
     bool advance(Buffers& buffers) override {
         buffers_ = &buffers;
         // Reading goes on when `out` is full, since the end may be all that is left.
-        while (const std::size_t size = reader_.read(buffers.out)) {
+        while (const std::size_t size = decoder_.read_available(buffers.out)) {
             buffers.out = buffers.out.subspan(size);
         }
-        return reader_.finished();
+        return decoder_.finished();
     }
 
 private:
@@ -99,8 +95,7 @@ private:
         return !buffers_->in.empty() || buffers_->last;
     }
 
-    detail::Lease workspace_;
-    BatchReader reader_;
+    Decoder decoder_;
     Buffers* buffers_ = nullptr;
 };
 

@@ -148,6 +148,26 @@ TEST_CASE("Decoder hands over what it has, and goes on where the pipe stalled", 
     }
 }
 
+TEST_CASE("read_available never waits for input, and tells a stall from the end", "[threads]") {
+    const Data original = runs(2 * mib + 9, 4000);
+    const Data packed = pack(original);
+    for (const unsigned threads : {1U, 2U}) {
+        StallingPipe pipe(packed, 0);
+        Decoder decoder(pipe, {.threads = threads});
+        Data restored(original.size() + 1);
+        std::size_t filled = 0;
+        while (pipe.arrived < packed.size()) {
+            REQUIRE(!decoder.finished());
+            pipe.arrived = std::min(pipe.arrived + 97, packed.size());
+            while (const auto size = decoder.read_available(std::span(restored).subspan(filled))) {
+                filled += size;
+            }
+        }
+        CHECK((decoder.finished() && !pipe.blocked));
+        CHECK(same(slice(restored, 0, filled), original));
+    }
+}
+
 TEST_CASE("headers may arrive one byte at a time") {
     for (const Data& original : {skewed(2000), uniform(3000, 100), fibonacci(18)}) {
         const Data packed = pack_single_tree(original);

@@ -6,8 +6,8 @@
 
 namespace huff::detail {
 
-BatchReader::BatchReader(Source& in, Workspace& workspace, OnStall on_stall)
-    : workspace_(workspace), on_stall_(on_stall), batch_(space_), input_(in),
+BatchReader::BatchReader(Source& in, Workspace& workspace)
+    : workspace_(workspace), batch_(space_), input_(in),
       scanner_(input_, workspace.options().stop_at_end), reader_(input_, batch_, workspace) {
     input_.set_gate([this](Source& source) {
         stalled_ = !may_read(source);
@@ -15,7 +15,8 @@ BatchReader::BatchReader(Source& in, Workspace& workspace, OnStall on_stall)
     });
 }
 
-size_t BatchReader::read(std::span<std::byte> buffer) {
+size_t BatchReader::read(std::span<std::byte> buffer, OnStall on_stall) {
+    on_stall_ = on_stall;
     for (stalled_ = false; unread_.empty(); decode_batch()) {
         if (failure_) {
             std::rethrow_exception(failure_);

@@ -14,10 +14,10 @@ public:
     /// What to do when there are no decoded bytes, and the source is not readable either.
     enum class OnStall { wait, give_up };
 
-    BatchReader(Source& in, Workspace& workspace, OnStall on_stall);
+    BatchReader(Source& in, Workspace& workspace);
 
     /// Like Decoder::read, but also returns 0 if it gives up.
-    size_t read(std::span<std::byte> buffer);
+    size_t read(std::span<std::byte> buffer, OnStall on_stall);
 
     /// Whether the whole input has been verified, and all of its bytes have been read.
     [[nodiscard]] bool finished() const { return ended_ && !failure_ && unread_.empty(); }
@@ -30,7 +30,7 @@ private:
     bool may_read(Source& source);
 
     Workspace& workspace_;
-    OnStall on_stall_;
+    OnStall on_stall_ = OnStall::wait;
     /// What the chunks so far leave of the batch. Each counts as full, to bound their number.
     size_t room_ = 0;
     bool is_batch_empty_ = true;

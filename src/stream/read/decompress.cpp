@@ -42,8 +42,7 @@ Totals Context::decompress(Source& in, Sink& out) {
 
 struct Decoder::State {
     template <class OptionsOrWorkspace>
-    State(Source& in, OptionsOrWorkspace& origin)
-        : workspace(origin), reader(in, *workspace, BatchReader::OnStall::wait) {}
+    State(Source& in, OptionsOrWorkspace& origin) : workspace(origin), reader(in, *workspace) {}
 
     Lease workspace;
     BatchReader reader;
@@ -58,7 +57,15 @@ Decoder::Decoder(Source& in, Context& context)
 Decoder::~Decoder() = default;
 
 std::size_t Decoder::read(std::span<std::byte> buffer) {
-    return state_->reader.read(buffer);
+    return state_->reader.read(buffer, BatchReader::OnStall::wait);
+}
+
+std::size_t Decoder::read_available(std::span<std::byte> buffer) {
+    return state_->reader.read(buffer, BatchReader::OnStall::give_up);
+}
+
+bool Decoder::finished() const {
+    return state_->reader.finished();
 }
 
 std::uint64_t Decoder::input_used() const {
