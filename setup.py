@@ -28,10 +28,12 @@ def cmake(*arguments: str) -> None:
 
 class BuildWithCMake(build_ext):  # type: ignore[misc]
     def build_extension(self, extension: Extension) -> None:
-        folder = Path(self.build_temp)
+        # Only the module depends on the Python, so wheels for several share one build of the rest.
+        folder = Path(self.build_temp).parent / "cmake"
         cmake(
             f"-S{ROOT}",
             f"-B{folder}",
+            "-U*Python3_*",
             f"-DPython3_EXECUTABLE={sys.executable}",
             "-DHUFF_BUILD_PYTHON=ON",
             "-DHUFF_BUILD_CLI=OFF",

@@ -3,9 +3,16 @@ find_package(Python3 3.10 REQUIRED COMPONENTS Interpreter Development.Module)
 
 Python3_add_library(huff_python MODULE WITH_SOABI
   native/buffers.cpp
+  native/byte_queue.cpp
+  native/fed_decoder.cpp
+  native/incremental.cpp
   native/interpreter.cpp
   native/module.cpp
-  native/streams.cpp)
+  native/options.cpp
+  native/original_data.cpp
+  native/reader.cpp
+  native/view.cpp
+  native/writer.cpp)
 target_link_libraries(huff_python PRIVATE huff::huff)
 
 set_target_properties(huff_python PROPERTIES

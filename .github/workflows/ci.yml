@@ -16,10 +16,13 @@ jobs:
     timeout-minutes: 90
     steps:
       - name: Install git
-        run: apt-get update && apt-get install --yes git ca-certificates
+        run: apt-get update && apt-get install --yes git ca-certificates bzip2
       - uses: actions/checkout@v6
         with:
           fetch-depth: 0
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
       - name: Run every check
         run: |
           git config --global --add safe.directory '*'

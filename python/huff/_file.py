@@ -1,14 +1,15 @@
-"""Compressed files, in binary and text modes."""
+"""Compressed files in binary mode."""
 
 from __future__ import annotations
 
 import builtins
 import io
+import operator
 import os
-from typing import IO, TYPE_CHECKING, Any, Literal, cast, overload
+from typing import IO, TYPE_CHECKING, Any, NoReturn
 
 from . import _native
-from ._raw import RawReader, RawWriter
+from ._user_files import InputFile, OutputFile
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer, StrOrBytesPath, WriteableBuffer
@@ -22,8 +23,8 @@ class HuffFile(io.BufferedIOBase):
     and decompress().
     """
 
-    _reader: io.BufferedReader | None = None
-    _writer: RawWriter | None = None
+    _reading: _native.Reading | None = None
+    _writing: _native.Writing | None = None
     _own_file: IO[bytes] | None = None
     _about_to_close = False
 
@@ -40,25 +41,27 @@ class HuffFile(io.BufferedIOBase):
         window: int | None = None,
         window_limit: int | None = None,
     ) -> None:
-        access = mode.removesuffix("b")
+        access = mode.removesuffix("b") if isinstance(mode, str) else None
         if access not in ("r", "w", "x", "a"):
             raise ValueError(f"invalid mode: {mode!r}")
         # This checks the options, so it comes before opening empties the file.
         options = (level, threads, stride, matches, format, window)
-        encoder = None if access == "r" else _native.new_encoder(options)
+        writer = None if access == "r" else _native.new_writer(options)
 
         if isinstance(filename, (str, bytes, os.PathLike)):
-            self._file = self._own_file = builtins.open(os.fsdecode(filename), access + "b")
+            # Whole chunks need no buffer, and without one an interrupted write has taken nothing.
+            self._file = builtins.open(os.fsdecode(filename), f"{access}b", buffering=0)
+            self._own_file = self._file
         elif hasattr(filename, "read" if access == "r" else "write"):
             self._file = filename
         else:
             raise TypeError("filename must be a path or a binary file object")
         self.mode = "rb" if access == "r" else "wb"
-        if encoder is None:
-            raw = RawReader(self._file, (threads, None, window_limit))
-            self._reader = io.BufferedReader(raw, buffer_size=1 << 16)
+        if writer is None:
+            reader = _native.new_reader((threads, None, window_limit), self._error_prefix())
+            self._reading = (reader, InputFile(self._file))
         else:
-            self._writer = RawWriter(self._file, encoder)
+            self._writing = (writer, OutputFile(self._file))
 
     @property
     def name(self) -> Any:
@@ -66,16 +69,22 @@ class HuffFile(io.BufferedIOBase):
 
     def close(self) -> None:
         """End the stream, which is incomplete without this call."""
-        reader, writer, own_file = self._reader, self._writer, self._own_file
-        self._reader = self._writer = self._own_file = None
+        writing = self._writing
         try:
-            for half in (reader, writer):
-                if half is not None:
-                    half.close()
+            if writing is not None:
+                _native.finish(writing)
+        except BaseException:
+            # One Ctrl-C must not cost the end of the stream. A second one does.
+            if writing is not None and not _native.has_failed(writing):
+                _native.finish(writing)
+            raise
         finally:
-            super().close()
-            if own_file is not None:
-                own_file.close()
+            self._reading = self._writing = None
+            try:
+                super().close()
+            finally:
+                if self._own_file is not None:
+                    self._own_file.close()
 
     def fileno(self) -> int:
         self._check_open()
@@ -83,107 +92,70 @@ class HuffFile(io.BufferedIOBase):
 
     def readable(self) -> bool:
         self._check_open()
-        return self._reader is not None
+        return self._reading is not None
 
     def writable(self) -> bool:
         return not self.readable()
 
     def seekable(self) -> bool:
-        return self.readable() and self._reading().seekable()
+        return self.readable() and self._for_reading()[1].is_seekable
 
     def read(self, size: int | None = -1) -> bytes:
-        return self._reading().read(size)
+        return _native.read(self._for_reading(), size)
 
     def read1(self, size: int = -1) -> bytes:
-        return self._reading().read1(size)
+        return _native.read1(self._for_reading(), operator.index(size))
 
     def readinto(self, buffer: WriteableBuffer) -> int:
-        return self._reading().readinto(buffer)
+        return _native.readinto(self._for_reading(), buffer)
 
     def readline(self, size: int | None = -1) -> bytes:
-        return self._reading().readline(size)
+        return _native.readline(self._for_reading(), size)
 
     def peek(self, size: int = 0) -> bytes:
-        return self._reading().peek(size)
+        return _native.peek(self._for_reading(), size)
 
     def seek(self, offset: int, whence: int = io.SEEK_SET) -> int:
         """Move within the original data, but no further than its ends."""
-        return self._reading().seek(offset, whence)
+        reading = self._for_reading()
+        if not reading[1].is_seekable:
+            raise io.UnsupportedOperation("the underlying file cannot seek")
+        return _native.seek(reading, offset, whence)
 
     def tell(self) -> int:
-        return self._reading().tell() if self._writer is None else self._writer.position
+        if (writing := self._writing) is not None:
+            return _native.write_position(writing)
+        return _native.read_position(self._for_reading())
 
-    def write(self, data: ReadableBuffer) -> int:
-        self._check_open()
-        if self._writer is None:
-            raise io.UnsupportedOperation("the file is not open for writing")
-        return self._writer.write(data)
+    if TYPE_CHECKING:
+
+        def write(self, data: ReadableBuffer) -> int:
+            ...
+
+    else:
+        # A TextIOWrapper forgets the text that it has collected before it calls this. Python code
+        # here could be interrupted as it starts, and would lose that text.
+        write = _native.write
 
     def flush(self) -> None:
         """Let a reader decode all that was written so far. Later data cannot refer back to it."""
         self._check_open()
-        if self._writer is not None and not self._about_to_close:
-            self._writer.flush()
+        if (writing := self._writing) is not None and not self._about_to_close:
+            _native.flush(writing)
+            if hasattr(self._file, "flush"):
+                self._file.flush()
+
+    def _error_prefix(self) -> bytes:
+        name = getattr(self._file, "name", None)
+        return f"{name}: ".encode("utf-8", "surrogatepass") if isinstance(name, str) else b""
 
     def _check_open(self) -> None:
         if self.closed:
             raise ValueError("I/O operation on closed file")
 
-    def _reading(self) -> io.BufferedReader:
-        if self._reader is None:
-            self._check_open()
-            raise io.UnsupportedOperation("the file is not open for reading")
-        return self._reader
+    def _refuse(self, use: str) -> NoReturn:
+        self._check_open()
+        raise io.UnsupportedOperation(f"the file is not open for {use}")
 
-
-class _TextWriter(io.TextIOWrapper):
-    def close(self) -> None:
-        # Closing flushes first, which would only add an empty stream to the file.
-        cast(HuffFile, self.buffer)._about_to_close = True
-        super().close()
-
-
-@overload
-def open(
-    filename: StrOrBytesPath | IO[bytes],
-    mode: Literal["r", "rb", "w", "wb", "x", "xb", "a", "ab"] = "rb",
-    **options: Any,
-) -> HuffFile:
-    ...
-
-
-@overload
-def open(
-    filename: StrOrBytesPath | IO[bytes], mode: Literal["rt", "wt", "xt", "at"], **options: Any
-) -> io.TextIOWrapper:
-    ...
-
-
-@overload
-def open(
-    filename: StrOrBytesPath | IO[bytes], mode: str, **options: Any
-) -> HuffFile | io.TextIOWrapper:
-    ...
-
-
-def open(
-    filename: StrOrBytesPath | IO[bytes],
-    mode: str = "rb",
-    *,
-    encoding: str | None = None,
-    errors: str | None = None,
-    newline: str | None = None,
-    **options: Any,
-) -> HuffFile | io.TextIOWrapper:
-    """Open a HuffFile with these options. With "t" in the mode, wrap it as text."""
-    if "t" not in mode:
-        if (encoding, errors, newline) != (None, None, None):
-            raise ValueError("encoding, errors and newline need a text mode")
-        return HuffFile(filename, mode, **options)
-    if mode not in ("rt", "wt", "xt", "at"):
-        raise ValueError(f"invalid mode: {mode!r}")
-    # This checks the arguments, so it comes before opening empties the file.
-    io.TextIOWrapper(io.BytesIO(), encoding, errors, newline)
-    binary = HuffFile(filename, mode[0], **options)
-    wrapper = io.TextIOWrapper if mode == "rt" else _TextWriter
-    return wrapper(cast(IO[bytes], binary), encoding, errors, newline)
+    def _for_reading(self) -> _native.Reading:
+        return self._reading or self._refuse("reading")

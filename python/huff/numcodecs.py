@@ -1,4 +1,4 @@
-"""The numcodecs codec with the id "huff", with which Zarr stores arrays."""
+"""The numcodecs codec with the id "huff", for arrays in Zarr's format 2."""
 
 from __future__ import annotations
 
@@ -9,6 +9,7 @@ from numcodecs.compat import ensure_contiguous_ndarray
 from numcodecs.registry import register_codec
 
 from . import HuffError, compress, decompress, decompress_into
+from ._codec_options import checked_options
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer, WriteableBuffer
@@ -23,10 +24,7 @@ class Huff(Codec):  # type: ignore[misc]
     codec_id = "huff"
 
     def __init__(self, level: int = 3, stride: int = 0, format: int | None = None):
-        compress(b"", level, stride=stride, format=format)  # Fail before an array records them.
-        self.level = level
-        self.stride = stride
-        self.format = format
+        self.level, self.stride, self.format = checked_options(level, stride, format)
 
     def encode(self, buf: ReadableBuffer) -> bytes:
         array = ensure_contiguous_ndarray(buf)

@@ -1,8 +1,11 @@
 // Compressing and decompressing whole buffers.
 #include "functions.hpp"
+#include "options.hpp"
+#include "view.hpp"
 
 #include <functional>
 #include <list>
+#include <mutex>
 #include <string>
 
 namespace huff::python {
@@ -12,46 +15,36 @@ namespace {
 /// to hold on to, and setting up a new context is a small part of the work.
 constexpr std::size_t max_size_for_reuse = std::size_t{16} << 20;
 
-/// Contexts between calls: at most as many as there have been calls at once. The GIL guards them.
+/// Contexts between calls: at most as many as there have been calls at once. Interpreters share
+/// them, and need not share a GIL.
+struct IdleContexts {
+    std::mutex mutex;
+    std::list<Context> contexts;
+};
+
 /// They are never destroyed, since a daemon thread may return one while the process exits.
-std::list<Context>& idle_contexts() {
-    static auto* const idle = new std::list<Context>;
+IdleContexts& idle_contexts() {
+    static auto* const idle = new IdleContexts;
     return *idle;
 }
 
 /// Calls `function` with a context, and without the GIL. It returns the size of the original data.
+///
+/// The mutex is taken only with the GIL, so that no other thread has it when Python forks.
 template <class Function>
 void with_context(const Options& options, Function function) {
-    std::list<Context>& idle = idle_contexts();
+    IdleContexts& idle = idle_contexts();
     std::list<Context> own;
-    if (idle.empty()) {
-        own.emplace_front();
-    } else {
-        own.splice(own.begin(), idle, idle.begin());
+    if (const std::lock_guard lock(idle.mutex); !idle.contexts.empty()) {
+        own.splice(own.begin(), idle.contexts, idle.contexts.begin());
     }
-    own.front().set_options(options);
-    const std::size_t size = without_gil([&] { return function(own.front()); });
+    Context& context = own.empty() ? own.emplace_front() : own.front();
+    context.set_options(options);
+    const std::size_t size = without_gil([&] { return function(context); });
     if (size <= max_size_for_reuse && options.level != Level::max) {
-        idle.splice(idle.begin(), own);
+        const std::lock_guard lock(idle.mutex);
+        idle.contexts.splice(idle.contexts.begin(), own);
     }
-}
-
-Object uninitialised_bytes(std::uint64_t size) {
-    if (size > PY_SSIZE_T_MAX / 2) {
-        throw std::bad_alloc();
-    }
-    return checked(PyBytes_FromStringAndSize(nullptr, static_cast<Py_ssize_t>(size)));
-}
-
-std::span<std::byte> content(const Object& bytes) {
-    return {reinterpret_cast<std::byte*>(PyBytes_AS_STRING(bytes.get())),
-            static_cast<std::size_t>(PyBytes_GET_SIZE(bytes.get()))};
-}
-
-Object shortened(Object bytes, std::size_t size) {
-    PyObject* object = bytes.release();
-    _PyBytes_Resize(&object, static_cast<Py_ssize_t>(size)); // It leaves null if it fails.
-    return checked(object);
 }
 
 /// Bytes that will be shortened. glibc maps fresh pages for a large block, until it has seen one of
@@ -68,10 +61,8 @@ bool overlap(std::span<const std::byte> a, std::span<const std::byte> b) {
 
 } // namespace
 
-Object size_of(PyObject* arguments) {
-    PyObject* data = nullptr;
-    parse(arguments, "O", data);
-    return checked(PyLong_FromSize_t(View(data).bytes().size()));
+Object can_compress_max(PyObject* /*arguments*/) {
+    return checked(PyBool_FromLong(can_compress(Level::max) ? 1 : 0));
 }
 
 Object compress(PyObject* arguments) {
@@ -79,6 +70,7 @@ Object compress(PyObject* arguments) {
     PyObject* settings = nullptr;
     parse(arguments, "OO", data, settings);
     const View in(data);
+    in.warn_of_fortran_order(2);
     Options options = compression_options(settings);
     if (in.item_size() > 1 && in.item_size() <= max_stride) {
         options.item_size = static_cast<unsigned>(in.item_size());
@@ -89,7 +81,7 @@ Object compress(PyObject* arguments) {
         size = context.compress(in.bytes(), out);
         return in.bytes().size();
     });
-    return shortened(std::move(packed), size);
+    return resized(std::move(packed), size);
 }
 
 Object decompress(PyObject* arguments) {
@@ -108,7 +100,7 @@ Object decompress(PyObject* arguments) {
     with_context(options, [&, out = content(original)](Context& context) {
         return size = context.decompress(in.bytes(), out);
     });
-    return shortened(std::move(original), size);
+    return resized(std::move(original), size);
 }
 
 Object decompress_into(PyObject* arguments) {
@@ -118,6 +110,7 @@ Object decompress_into(PyObject* arguments) {
     parse(arguments, "OOO", data, target, settings);
     const View in(data);
     const View out(target, View::Access::write);
+    out.warn_of_fortran_order(2);
     if (overlap(in.bytes(), out.bytes())) {
         throw Error(ErrorCode::invalid_argument, "the input and the output overlap");
     }

@@ -5,20 +5,21 @@
 
 namespace huff::python {
 
-Object size_of(PyObject* arguments);
-Object compress(PyObject* arguments);
-Object decompress(PyObject* arguments);
-Object decompress_into(PyObject* arguments);
+using ModuleFunction = Object(PyObject* arguments);
 
-Object new_encoder(PyObject* arguments);
-Object encode(PyObject* arguments);
-Object flush(PyObject* arguments);
-Object finish(PyObject* arguments);
+// buffers.cpp
+ModuleFunction compress, decompress, decompress_into, can_compress_max;
 
-Object new_decoder(PyObject* arguments);
-Object decode(PyObject* arguments);
+// incremental.cpp
+ModuleFunction new_compressor, compress_more, compress_rest;
+ModuleFunction new_decompressor, decompress_more, is_at_end, needs_input, unused_data;
 
-Object new_reader(PyObject* arguments);
-Object read_at(PyObject* arguments);
+// writer.cpp
+ModuleFunction new_writer, flush, finish, has_failed, write_position;
+Object write(PyObject* arguments, PyObject* keywords);
+
+// reader.cpp
+ModuleFunction new_reader, read, read1, readline, read_whole_lines, peek, readinto, seek,
+    read_position;
 
 } // namespace huff::python

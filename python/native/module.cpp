@@ -7,48 +7,81 @@
 namespace huff::python {
 namespace {
 
-template <Object (*function)(PyObject*)>
+template <ModuleFunction* function>
 constexpr PyMethodDef method(const char* name) {
-    return {name, exported<function>, METH_VARARGS, nullptr};
+    return {name, exported<function, PyObject*>, METH_VARARGS, nullptr};
 }
 
-Object make_module(PyObject* /*arguments*/) {
-    static std::array methods{method<size_of>("size_of"),
-                              method<compress>("compress"),
-                              method<decompress>("decompress"),
-                              method<decompress_into>("decompress_into"),
-                              method<new_encoder>("new_encoder"),
-                              method<encode>("encode"),
+std::array methods{method<compress>("compress"),
+                   method<decompress>("decompress"),
+                   method<decompress_into>("decompress_into"),
+                   method<can_compress_max>("can_compress_max"),
+                   method<new_compressor>("new_compressor"),
+                   method<compress_more>("compress_more"),
+                   method<compress_rest>("compress_rest"),
+                   method<new_decompressor>("new_decompressor"),
+                   method<decompress_more>("decompress_more"),
+                   method<is_at_end>("is_at_end"),
+                   method<needs_input>("needs_input"),
+                   method<unused_data>("unused_data"),
+                   method<new_writer>("new_writer"),
+                   method<flush>("flush"),
+                   method<finish>("finish"),
+                   method<has_failed>("has_failed"),
+                   method<write_position>("write_position"),
+                   method<new_reader>("new_reader"),
+                   method<read>("read"),
+                   method<read1>("read1"),
+                   method<readline>("readline"),
+                   method<read_whole_lines>("read_whole_lines"),
+                   method<peek>("peek"),
+                   method<readinto>("readinto"),
+                   method<seek>("seek"),
+                   method<read_position>("read_position"),
+                   PyMethodDef{}};
 
-                              method<flush>("flush"),
-                              method<finish>("finish"),
-                              method<new_decoder>("new_decoder"),
-                              method<decode>("decode"),
-                              method<new_reader>("new_reader"),
-                              method<read_at>("read_at"),
-                              PyMethodDef{}};
-    static PyModuleDef definition{PyModuleDef_HEAD_INIT,
-                                  "huff._native",
-                                  nullptr,
-                                  -1,
-                                  methods.data(),
-                                  nullptr,
-                                  nullptr,
-                                  nullptr,
-                                  nullptr};
-    Object module = checked(PyModule_Create(&definition));
-    const std::string number(version());
-    if (PyModule_AddObjectRef(module.get(), "HuffError", error_type()) != 0 ||
-        PyModule_AddStringConstant(module.get(), "version", number.c_str()) != 0) {
-        throw PythonError();
+/// HuffFile.write itself. In a class, it gets the instance as its first argument.
+Object make_write_method() {
+    // Python casts it back. The step through a type without arguments spares a warning.
+    const auto with_keywords = reinterpret_cast<void (*)()>(exported<write, PyObject*, PyObject*>);
+    static PyMethodDef definition{
+        "write", reinterpret_cast<PyCFunction>(with_keywords), METH_VARARGS | METH_KEYWORDS,
+        "write(self, /, data)\n--\n\nCompress a buffer, and return its size in bytes."};
+    return checked(PyInstanceMethod_New(checked(PyCFunction_New(&definition, nullptr)).get()));
+}
+
+int fill_module(PyObject* module) noexcept {
+    try {
+        const std::string number(version());
+        return PyModule_AddObjectRef(module, "write", make_write_method().get()) == 0
+                   ? PyModule_AddStringConstant(module, "version", number.c_str())
+                   : -1;
+    } catch (...) {
+        set_current_error();
+        return -1;
     }
-    return module;
 }
+
+std::array slots {
+    PyModuleDef_Slot{Py_mod_exec, reinterpret_cast<void*>(fill_module)},
+#if PY_VERSION_HEX >= 0x030C0000
+        PyModuleDef_Slot{Py_mod_multiple_interpreters, Py_MOD_PER_INTERPRETER_GIL_SUPPORTED},
+#endif
+#if PY_VERSION_HEX >= 0x030D0000
+        PyModuleDef_Slot{Py_mod_gil, Py_MOD_GIL_NOT_USED},
+#endif
+        PyModuleDef_Slot {
+    }
+};
+
+PyModuleDef module_definition{
+    PyModuleDef_HEAD_INIT, "huff._native", nullptr, 0,      methods.data(),
+    slots.data(),          nullptr,        nullptr, nullptr};
 
 } // namespace
 } // namespace huff::python
 
 // Python derives this name from the module's.
 PyMODINIT_FUNC PyInit__native() { // NOLINT(bugprone-reserved-identifier)
-    return huff::python::exported<huff::python::make_module>(nullptr, nullptr);
+    return PyModuleDef_Init(&huff::python::module_definition);
 }

@@ -1,3 +1,5 @@
+import os
+
 import numpy as np
 import pytest
 
@@ -12,3 +14,10 @@ def signal():
 @pytest.fixture(scope="session")
 def data(signal):
     return signal.tobytes()
+
+
+def pytest_runtest_logreport(report):
+    """Like note_skip in the C++ tests, this lets ./dev test list what was left out."""
+    if report.skipped and "HUFF_SKIPS" in os.environ:
+        with open(os.environ["HUFF_SKIPS"], "a") as skips:
+            print(f'"{report.location[2]}": {report.longrepr[2]}', file=skips)

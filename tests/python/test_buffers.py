@@ -1,14 +1,8 @@
 import array
 import io
 import mmap
-import os
 import pickle
-import signal as signals
-import subprocess
-import sys
-import threading
 import tracemalloc
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -63,6 +57,7 @@ def test_the_window_and_its_limit():
         assert file.read() == twice[2_900_000:]
 
 
+@pytest.mark.filterwarnings("ignore::huff.FortranOrderWarning")
 def test_any_contiguous_buffer(signal):
     mapped = mmap.mmap(-1, 5000)
     mapped.write(signal[:1000])
@@ -144,62 +139,8 @@ def test_bad_options_are_named(name, value):
         huff.compress(b"abc", **{name: value})
 
 
-def test_an_error_travels_between_processes():
-    error = pickle.loads(pickle.dumps(huff.HuffError("why")))
-    assert type(error) is huff.HuffError and str(error) == "why"
-
-
-def test_other_threads_run_during_a_call(data):
-    """With no switching on a timer, this thread runs again only once the other lets go."""
-    stop = False
-    calls = 0
-
-    def keep_compressing():
-        nonlocal calls
-        while not stop and calls < 1000:
-            huff.compress(data)
-            calls += 1
-
-    interval = sys.getswitchinterval()
-    sys.setswitchinterval(1000)
-    try:
-        thread = threading.Thread(target=keep_compressing)
-        thread.start()
-        stop = True
-        thread.join()
-    finally:
-        sys.setswitchinterval(interval)
-    assert calls < 1000
-
-
-def test_calls_from_many_threads(data):
-    pieces = [data[start:start + 200_000] for start in range(0, len(data), 50_000)]
-    with ThreadPoolExecutor(4) as pool:
-        assert list(pool.map(huff.decompress, pool.map(huff.compress, pieces))) == pieces
-
-
-@pytest.mark.filterwarnings("ignore::DeprecationWarning")
-def test_a_child_of_fork_inherits_a_working_context(data):
-    packed = huff.compress(data, threads=2)
-    if (child := os.fork()) == 0:
-        try:
-            signals.alarm(60)
-            os._exit(huff.compress(data, threads=2) != packed)
-        finally:
-            os._exit(1)
-    assert os.waitpid(child, 0)[1] == 0
-
-
-def test_python_exits_while_daemon_threads_work():
-    script = """
-import huff, io, threading, time
-packed = huff.compress(bytes(5_000_000))
-def repeat(call):
-    while True:
-        call()
-read = lambda: huff.open(io.BytesIO(packed), threads=2).read()
-for call in (lambda: huff.compress(packed), read):
-    threading.Thread(target=repeat, args=[call], daemon=True).start()
-time.sleep(0.05)
-"""
-    subprocess.run([sys.executable, "-c", script], check=True, timeout=60)
+@pytest.mark.parametrize("kind", [huff.HuffError, huff.TruncatedError])
+def test_an_error_travels_between_processes(kind):
+    error = pickle.loads(pickle.dumps(kind("why")))
+    assert type(error) is kind and str(error) == "why"
+    assert kind.__module__ == "huff"

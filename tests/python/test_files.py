@@ -142,10 +142,10 @@ def test_an_error_of_the_file_passes_through(data, threads):
             return self.read(min(size, 10_000))
 
     with huff.open(Failing(huff.compress(data)), threads=threads) as file:
-        with pytest.raises(TimeoutError, match="the disk"):
-            file.read()
-        with pytest.raises(OSError):
-            file.read()
+        for _ in range(2):
+            with pytest.raises(TimeoutError, match="the disk"):
+                file.read()
+        assert file.read(1000) == data[:1000]
 
 
 def test_a_stream_with_a_gap_is_never_finished(data):
@@ -216,12 +216,78 @@ def test_a_forgotten_file_is_finished(path):
     assert huff.decompress(path.read_bytes()) == b"kept"
 
 
+def test_write_is_an_ordinary_method(path):
+    class Shouting(huff.HuffFile):
+        def write(self, data):
+            return huff.HuffFile.write(self, data.upper())
+
+    with Shouting(path, "w") as file:
+        file.writelines([b"one ", b"two"])
+    with huff.open(path, "a") as file:
+        assert file.write(data=b" three") == 6
+    assert huff.decompress(path.read_bytes()) == b"ONE TWO three"
+
+
+def test_a_file_with_only_read_is_read():
+    class Plain(io.BufferedIOBase):
+        read = io.BytesIO(huff.compress(b"plain")).read
+
+    assert huff.open(Plain()).read() == b"plain"
+
+
+@pytest.mark.parametrize("options", [{}, {"level": 1}])
+def test_every_cut_is_an_end_of_file_and_a_huff_error(data, options):
+    small, large = huff.compress(data[:300], **options), huff.compress(data, **options)
+    cuts = [small[:size] for size in range(len(small))]
+    cuts += [large[:size] for size in (20, 1000, len(large) - 30, len(large) - 1)]
+    for cut in cuts:
+        for read in (huff.decompress, lambda cut: huff.open(io.BytesIO(cut)).read(),
+                     lambda cut: huff.open(io.BytesIO(cut)).seek(0, io.SEEK_END)):
+            with pytest.raises(EOFError) as raised:
+                read(cut)
+            assert isinstance(raised.value, huff.HuffError)
+    with pytest.raises(huff.HuffError) as raised:
+        huff.decompress(b"not huff at all")
+    assert not isinstance(raised.value, EOFError)
+
+
+def test_an_error_names_a_file_whose_name_is_no_text(tmp_path):
+    path = os.path.join(os.fsencode(tmp_path), b"\xff.huff")
+    with open(path, "wb") as file:
+        file.write(b"not huff at all")
+    with huff.open(path) as file, pytest.raises(huff.HuffError) as raised:
+        file.read()
+    assert str(raised.value).startswith(os.fsdecode(path) + ": ")
+
+
+@pytest.mark.parametrize("newline", [None, "", "\n", "\r", "\r\n"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-16"])
+def test_text_agrees_with_a_plain_file(encoding, newline):
+    chance = random.Random(1)
+    words = ["é", "\n", "\r", "\r\n", "\u0a0a", "x" * 30, "y" * 9000]
+    plain = "".join(chance.choices(words, k=400)).encode(encoding)
+    expected = io.TextIOWrapper(io.BytesIO(plain), encoding, newline=newline)
+    packed = io.BytesIO(huff.compress(plain))
+    with huff.open(packed, "rt", encoding=encoding, newline=newline) as file:
+        places = []
+        for _ in range(300):
+            call, size = chance.choice(["read", "readline"]), chance.choice([1, 50, 20_000])
+            assert getattr(file, call)(size) == getattr(expected, call)(size)
+            places.append((file.tell(), expected.tell()))
+            if chance.random() < 0.2:
+                for stream, place in zip((file, expected), chance.choice(places)):
+                    stream.seek(place)
+        assert list(file) == list(expected)
+
+
 def test_it_serves_other_modules(path, signal):
     for save, load in [(np.save, np.load), (lambda f, a: pickle.dump(a, f, 5), pickle.load)]:
         with huff.open(path, "w") as file:
             save(file, signal)
+            save(file, signal.reshape(800, -1).T)
         with huff.open(path) as file:
             assert np.array_equal(load(file), signal)
+            assert np.array_equal(load(file), signal.reshape(800, -1).T)
     with huff.open(path, "w") as file, tarfile.open(fileobj=file, mode="w") as tar:
         tar.add(__file__, "member")
     with huff.open(path) as file, tarfile.open(fileobj=file, mode="r:") as tar:
