@@ -35,7 +35,7 @@ foreach(library huff huff_c)
 endforeach()
 
 install(FILES ${PROJECT_SOURCE_DIR}/LICENSE TYPE DOC RENAME copyright)
-install(FILES ${PROJECT_SOURCE_DIR}/NOTICE TYPE DOC RENAME third-party-notices)
+install(FILES ${PROJECT_SOURCE_DIR}/LICENSE-THIRD-PARTY TYPE DOC RENAME third-party-notices)
 
 if(HUFF_BUILD_CLI)
   install(TARGETS huff_cli)
