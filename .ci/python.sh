@@ -50,8 +50,8 @@ run_examples() {
   example python "$root/docs/$2" | (cd "$1/$2" && ../bin/python -W error::UserWarning -)
 }
 
-from_conda_forge current zarr xarray pandas fsspec dask-core distributed
-current/bin/python -c 'import zarr.dtype' || fail "conda-forge gave a Zarr without format 3"
+# Without the bound, the solver may give up a newer Zarr for a newer Python.
+from_conda_forge current 'zarr>=3.4' xarray pandas fsspec dask-core distributed
 
 # The wheels are built from the source distribution, which shows that it is complete. Whatever the
 # newest setuptools warns of, a later one refuses.
