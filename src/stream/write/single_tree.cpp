@@ -31,7 +31,7 @@ FirstPass count_input(SeekableSource& in) {
 }
 
 /// The header with the tree, or a plain one if no tree would make the data smaller.
-StreamHeader plan_header(const FirstPass& pass) {
+StreamHeader header_for(const FirstPass& pass) {
     const Tree tree = build_tree(pass.counts);
     if (tree.leaf_count < 2) {
         return {};
@@ -55,7 +55,7 @@ Totals compress_single_tree(SeekableSource& in, Sink& out, const Options& option
     // way, the stream needs only version 1.
     Workspace workspace({.level = Level::fast, .threads = options.threads});
     StreamSettings settings = settings_for(workspace.options());
-    settings.header = plan_header(first);
+    settings.header = header_for(first);
     StreamWriter writer(out, workspace, std::move(settings));
     Input input(in);
     writer.add(input);
