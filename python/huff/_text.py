@@ -88,6 +88,6 @@ def open_text(
     binary = _LineFile(filename, access, **options)
     text = _TextReader(cast(IO[bytes], binary), encoding, errors, newline)
     # Lines can be found among the bytes only if the encoding ends them as ASCII does.
-    if newline != "\r" and b"\r\n".decode(text.encoding, "replace") == "\r\n":
+    if newline != "\r" and "\r\n".encode(text.encoding).endswith(b"\r\n"):
         binary.line_end = (newline or "\n").encode("ascii")
     return text
