@@ -110,7 +110,8 @@ class HuffFile(io.BufferedIOBase):
         return _native.readinto(self._for_reading(), buffer)
 
     def readline(self, size: int | None = -1) -> bytes:
-        return _native.readline(self._for_reading(), size)
+        # Lines are many and short, so this saves the call to _for_reading().
+        return _native.readline(self._reading or self._refuse("reading"), size)
 
     def peek(self, size: int = 0) -> bytes:
         return _native.peek(self._for_reading(), size)

@@ -62,21 +62,30 @@ int fill_module(PyObject* module) noexcept {
     }
 }
 
-std::array slots {
-    PyModuleDef_Slot{Py_mod_exec, reinterpret_cast<void*>(fill_module)},
+/// The list ends at the first slot that is left empty.
+std::array<PyModuleDef_Slot, 4> make_slots() {
+    std::array<PyModuleDef_Slot, 4> slots{};
+    slots[0] = {Py_mod_exec, reinterpret_cast<void*>(fill_module)};
 #if PY_VERSION_HEX >= 0x030C0000
-        PyModuleDef_Slot{Py_mod_multiple_interpreters, Py_MOD_PER_INTERPRETER_GIL_SUPPORTED},
+    slots[1] = {Py_mod_multiple_interpreters, Py_MOD_PER_INTERPRETER_GIL_SUPPORTED};
 #endif
 #if PY_VERSION_HEX >= 0x030D0000
-        PyModuleDef_Slot{Py_mod_gil, Py_MOD_GIL_NOT_USED},
+    slots[2] = {Py_mod_gil, Py_MOD_GIL_NOT_USED};
 #endif
-        PyModuleDef_Slot {
-    }
-};
+    return slots;
+}
 
-PyModuleDef module_definition{
-    PyModuleDef_HEAD_INIT, "huff._native", nullptr, 0,      methods.data(),
-    slots.data(),          nullptr,        nullptr, nullptr};
+std::array module_slots = make_slots();
+
+PyModuleDef module_definition{.m_base = PyModuleDef_HEAD_INIT,
+                              .m_name = "huff._native",
+                              .m_doc = nullptr,
+                              .m_size = 0,
+                              .m_methods = methods.data(),
+                              .m_slots = module_slots.data(),
+                              .m_traverse = nullptr,
+                              .m_clear = nullptr,
+                              .m_free = nullptr};
 
 } // namespace
 } // namespace huff::python
