@@ -1,18 +1,13 @@
 #include "fed_decoder.hpp"
 
-#include "view.hpp"
-
 #include <vector>
 
 namespace huff::python {
 
-std::size_t FedDecoder::feed(PyObject* data) {
-    const View view(data);
-    if (!view.bytes().empty()) {
-        input_.push_back(PyBytes_CheckExact(data) ? Object(Py_NewRef(data))
-                                                  : to_bytes(view.bytes()));
+void FedDecoder::feed(Object bytes) {
+    if (!content(bytes).empty()) {
+        input_.push_back(std::move(bytes));
     }
-    return view.bytes().size();
 }
 
 std::size_t FedDecoder::decode(std::span<std::byte> out) {

@@ -14,9 +14,8 @@ class FedDecoder final : private Source {
 public:
     explicit FedDecoder(const Options& options) : decoder_(*this, options) {}
 
-    /// Adds a buffer to the input, and returns its size. Anything but bytes is copied, since it may
-    /// change.
-    std::size_t feed(PyObject* data);
+    /// Adds an object of the type bytes to the input.
+    void feed(Object bytes);
     /// Says that no more input will come.
     void end_input() { has_input_ended_ = true; }
 

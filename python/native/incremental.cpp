@@ -39,7 +39,7 @@ public:
         if (is_at_end()) {
             raise(PyExc_EOFError, "already at the end of the stream");
         }
-        decoder_.feed(data);
+        decoder_.feed(View(data).frozen());
         needs_input_ = false;
         // One byte more than is wanted tells whether the next call can do without input.
         while (decoded_.size() <= most) {

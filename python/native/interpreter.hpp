@@ -14,7 +14,6 @@
 #include <exception>
 #include <memory>
 #include <span>
-#include <string_view>
 #include <thread>
 
 namespace huff::python {

@@ -27,12 +27,20 @@ Object read_file(PyObject* file, const char* method, std::size_t most, const cha
     if (view.bytes().size() > most) {
         raise(PyExc_OSError, "the file gave more bytes than were asked for");
     }
-    return PyBytes_CheckExact(data.get()) ? Object(Py_NewRef(data.get())) : to_bytes(view.bytes());
+    return view.frozen();
+}
+
+/// One thread decodes whatever has come, so it waits for a single byte.
+std::size_t min_feed_for(unsigned threads) {
+    const unsigned cores = threads == 1 ? 1 : usable_cores();
+    const unsigned wanted = threads == 0 ? cores : threads;
+    return wanted == 1 ? 1 : std::min(wanted, cores) * input_per_thread;
 }
 
 } // namespace
 
-OriginalData::OriginalData(const Options& options) : options_(options), decoder_(options) {}
+OriginalData::OriginalData(const Options& options)
+    : options_(options), min_feed_(min_feed_for(options.threads)), decoder_(options) {}
 
 /// Calls `function` with the index, and without the GIL.
 template <class Function>
@@ -89,15 +97,14 @@ void OriginalData::feed_decoder(PyObject* file) {
         call_method(file, "seek", "(K)", static_cast<unsigned long long>(fed_));
         has_file_moved_ = false;
     }
-    const unsigned threads = options_.threads == 0 ? usable_cores() : options_.threads;
-    const std::uint64_t goal =
-        fed_ + (threads == 1 ? 1 : std::min(threads, usable_cores()) * input_per_thread);
-    while (fed_ < goal) {
-        const std::size_t size = decoder_->feed(read_file(file, "read", read_size, "(n)").get());
+    for (const std::uint64_t goal = fed_ + min_feed_; fed_ < goal;) {
+        Object bytes = read_file(file, "read", read_size, "(n)");
+        const std::size_t size = content(bytes).size();
         if (size == 0) {
             decoder_->end_input();
             return;
         }
+        decoder_->feed(std::move(bytes));
         fed_ += size;
     }
 }

@@ -33,6 +33,7 @@ private:
     std::size_t read_at(std::uint64_t offset, std::span<std::byte> buffer) override;
 
     Options options_;
+    std::size_t min_feed_; // How much input is read before the decoder goes on.
     std::uint64_t position_ = 0;
 
     std::optional<FedDecoder> decoder_; // Only until a seek.

@@ -13,6 +13,7 @@
 #include <atomic>
 #include <cstdio>
 #include <string>
+#include <string_view>
 
 namespace huff::python {
 namespace {
@@ -48,7 +49,7 @@ public:
     }
 
     Object readline(std::size_t most, PyObject* file) {
-        return take(std::min(most, gather_line("\n", most, file)));
+        return take(gather_line("\n", most, file));
     }
 
     /// Like read1(), but a line that has not come whole yet is held back.

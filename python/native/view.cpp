@@ -1,5 +1,7 @@
 #include "view.hpp"
 
+#include <string_view>
+
 namespace huff::python {
 namespace {
 
@@ -64,6 +66,13 @@ View::View(PyObject* object, Access access) {
         raise(PyExc_TypeError, "an array of objects holds only their addresses, not their data; "
                                "convert it to a type of fixed size, or pickle it");
     }
+}
+
+Object View::frozen() const {
+    PyObject* const owner = held_.buffer.obj;
+    const bool is_all_of_bytes = owner != nullptr && PyBytes_CheckExact(owner) &&
+                                 PyBytes_GET_SIZE(owner) == held_.buffer.len;
+    return is_all_of_bytes ? Object(Py_NewRef(owner)) : to_bytes(bytes());
 }
 
 void View::warn_of_fortran_order(int stack_level) const {

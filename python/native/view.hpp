@@ -21,6 +21,9 @@ public:
         return static_cast<std::size_t>(held_.buffer.itemsize);
     }
 
+    /// The content as an object of the type bytes. Any other buffer is copied, since it may change.
+    [[nodiscard]] Object frozen() const;
+
     /// Warns if the items do not lie in the order in which `reshape` and `tobytes` count them.
     /// `stack_level` is as for warnings.warn, and 1 is the Python code that has called the module.
     void warn_of_fortran_order(int stack_level) const;
