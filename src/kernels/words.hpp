@@ -124,7 +124,7 @@ public:
     }
 
     [[nodiscard]] size_t position(const uint8_t* bits) const {
-        return 8 * static_cast<size_t>(next_ - bits) + used_;
+        return 8 * static_cast<size_t>(next_ - bits) + static_cast<size_t>(used_);
     }
 
 private:

@@ -38,7 +38,9 @@ public:
         }
     }
 
-    [[nodiscard]] Entry at_top_of(uint64_t bits) const { return entries_[bits >> (64 - bits_)]; }
+    [[nodiscard]] Entry at_top_of(uint64_t bits) const {
+        return entries_[static_cast<size_t>(bits >> (64 - bits_))];
+    }
 
 private:
     unsigned bits_;

@@ -79,7 +79,7 @@ private:
 } // namespace
 
 void Planner::write_sections(size_t start, size_t end, KindSet wanted, const Output& output) {
-    const auto* const kind = std::ranges::find_if(
+    const auto kind = std::ranges::find_if(
         section_transforms, [wanted](BlockKind next) { return wanted.contains(next); });
     if (kind == section_transforms.end()) {
         return write_regions(start, end, wanted, output);

@@ -24,9 +24,9 @@ constexpr Word raw_width_in_loop(Word integer, unsigned precision) {
     }
 }
 
-constexpr uint64_t symbol_of(uint64_t integer, unsigned precision) {
+constexpr size_t symbol_of(uint64_t integer, unsigned precision) {
     const unsigned width = raw_width_of(integer, precision);
-    return (uint64_t{width} << precision) + (integer >> width);
+    return (size_t{width} << precision) + static_cast<size_t>(integer >> width);
 }
 
 /// The integers of a symbol are `first` plus its raw bits.

@@ -52,7 +52,7 @@ void add_sorted_leaves(const ByteCounts& counts, Tree& tree) {
 
     // Most counts fit one digit, and are in place after one pass. Only the others need more.
     const size_t light = sort_by_digit({first.data(), leaves}, second.data(), [](uint64_t key) {
-        return std::min<uint64_t>(key >> 8, radix - 1);
+        return static_cast<size_t>(std::min<uint64_t>(key >> 8, radix - 1));
     });
     uint64_t* sorted = second.data();
     uint64_t* spare = first.data();
@@ -60,8 +60,9 @@ void add_sorted_leaves(const ByteCounts& counts, Tree& tree) {
         std::sort(sorted + light, sorted + leaves);
     } else {
         for (unsigned shift = 8; used_bits != 0; shift += digit_bits, used_bits >>= digit_bits) {
-            sort_by_digit({sorted + light, leaves - light}, spare + light,
-                          [shift](uint64_t key) { return (key >> shift) % radix; });
+            sort_by_digit({sorted + light, leaves - light}, spare + light, [shift](uint64_t key) {
+                return static_cast<size_t>(key >> shift) % radix;
+            });
             std::swap(sorted, spare);
         }
     }

@@ -178,7 +178,8 @@ struct PartWalk {
 #pragma GCC unroll 4
             for (size_t later = 0; later < Lookahead; ++later) {
                 const size_t offset = offsets[table * Tile::row_size + later];
-                const size_t length = trailing_zeros(~(mask_equal(here, here - offset) >> later));
+                // It may be less than `later`, so it must wrap around as wide as the score does.
+                const uint64_t length = trailing_zeros(~(mask_equal(here, here - offset) >> later));
                 const uint64_t score = leading_zeros(offset) + byte_score * (length - later);
                 top = greater(top, score * per_score + table * per_table + later);
             }
@@ -186,7 +187,7 @@ struct PartWalk {
         const size_t later = Lookahead == 1 ? 0 : top % per_table;
         const size_t offset = offsets[top % per_score / per_table * Tile::row_size + later];
         const uint64_t score = top / per_score;
-        const size_t length = (score + byte_score * later - leading_zeros(offset)) / byte_score;
+        const uint64_t length = (score + byte_score * later - leading_zeros(offset)) / byte_score;
         return {
             only_if(length >= min_new_length,
                     Ranked::of(score + byte_score * (64 - gap), length, gap + later, offset).key)};
@@ -198,8 +199,8 @@ struct PartWalk {
         static_assert(Tile::min_match_length == 3);
         const uint64_t same = mask_equal(at, at - offset);
         const uint64_t triples = same & same >> 1 & same >> 2;
-        const size_t gap = trailing_zeros(triples);
-        const size_t length = trailing_zeros(~(same >> gap % 64));
+        const uint64_t gap = trailing_zeros(triples);
+        const uint64_t length = trailing_zeros(~(same >> gap % 64));
         const uint64_t score = 64 + byte_score * (length + 64 - gap);
         return {only_if(triples != 0, Ranked::of(score, length, gap, offset).key)};
     }
@@ -207,7 +208,8 @@ struct PartWalk {
     [[gnu::always_inline]] void locate(const Tile& tile) {
         const size_t index = cursor - tile.start;
         const uint64_t ahead = load<uint64_t>(tile.found + index / 8) >> (index % 8);
-        skipped = lesser(trailing_zeros(ahead | uint64_t{1} << max_skip), end - cursor);
+        skipped = static_cast<size_t>(
+            lesser(trailing_zeros(ahead | uint64_t{1} << max_skip), end - cursor));
         const uint8_t* const here = tile.data + cursor + skipped;
         __builtin_prefetch(here - tile.offsets[index + skipped]);
     }
@@ -236,7 +238,7 @@ struct PartWalk {
         auto to = static_cast<uint32_t>(from + best.length());
         // A table keeps only the latest place of a string, so a match is often found late.
         const uint8_t* const before = tile.data + from - sizeof(uint64_t);
-        const size_t alike =
+        const uint64_t alike =
             leading_zeros(load<uint64_t>(before) ^ load<uint64_t>(before - offset)) / 8;
         const auto earlier = static_cast<uint32_t>(lesser(alike, from - literals_start));
         from -= earlier;

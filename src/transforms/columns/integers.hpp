@@ -61,8 +61,8 @@ public:
     template <class Integer>
     void add(Integer integer) {
         const bool is_coded = integer != passed_on<Integer>;
-        const uint64_t symbol =
-            std::min<uint64_t>(symbol_of(integer, precision_), passed_on_symbol - 1);
+        const size_t symbol =
+            std::min<size_t>(symbol_of(integer, precision_), passed_on_symbol - 1);
         ++symbols_[is_coded ? symbol : passed_on_symbol];
         raw_bits_ += is_coded ? raw_width_of(integer, precision_) : 0;
     }

@@ -67,7 +67,8 @@ std::span<const Match> RepeatScan::repeats_in(Bytes sequence, size_t start, size
 inline uint32_t RepeatScan::swap_entry(uint64_t hash, uint32_t anchor) {
     const uint32_t entry =
         (static_cast<uint32_t>(hash << index_bits_ >> 32) & ~position_mask) | anchor;
-    const uint32_t old = std::exchange(table_[hash >> (64 - index_bits_)], entry);
+    const uint32_t old =
+        std::exchange(table_[static_cast<size_t>(hash >> (64 - index_bits_))], entry);
     return (entry - old) & ((entry ^ old) <= position_mask ? position_mask : 0);
 }
 

@@ -98,7 +98,7 @@ size_t first_plane_of_record(PlaneSample& sample, size_t stride) {
         costs[plane % period] +=
             std::min(sample.cost(Filter::none, plane), sample.cost(Filter::byte_delta, plane));
     }
-    const auto cheapest = std::min_element(costs.begin(), costs.begin() + period) - costs.begin();
+    const auto cheapest = std::min_element(costs.data(), costs.data() + period) - costs.data();
     return (static_cast<size_t>(cheapest) + 1) % period;
 }
 
@@ -206,8 +206,7 @@ PlaneChoice choose_at_stride(Region& region, size_t stride, const RecordLayout& 
             choice.delta_costs[plane];
     }
     choice.is_low_entropy = region.is_low_entropy(choice.cost);
-    choice.is_signal =
-        *std::max_element(choice.delta_savings.begin(), choice.delta_savings.begin() + stride) > 0;
+    choice.is_signal = std::ranges::max(std::span(choice.delta_savings).first(stride)) > 0;
     return choice;
 }
 

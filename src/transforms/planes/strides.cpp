@@ -56,7 +56,7 @@ size_t narrow_stride(const std::array<Bits, max_lag>& scores, Bits min_contrast)
 /// A wide record shows as a lag that stands out above all the narrow ones.
 size_t wide_stride(const std::array<Bits, max_stride>& scores, Bits min_contrast) {
     const Bits narrow = *std::max_element(scores.begin(), scores.begin() + max_lag);
-    const auto* const best = std::max_element(scores.begin() + max_lag, scores.end());
+    const auto best = std::max_element(scores.begin() + max_lag, scores.end());
     if (*best - narrow <= min_contrast) {
         return 0;
     }

@@ -132,8 +132,8 @@ size_t highest_byte_of_words(const PlaneChoice& planes, size_t word_size) {
     for (size_t plane = 0; plane < std::max(stride, word_size); ++plane) {
         costs[plane % word_size] += planes.delta_costs[plane % stride];
     }
-    return static_cast<size_t>(std::min_element(costs.begin(), costs.begin() + word_size) -
-                               costs.begin());
+    return static_cast<size_t>(std::min_element(costs.data(), costs.data() + word_size) -
+                               costs.data());
 }
 
 /// The cost under first or second differences, whichever is less. Smooth words need the second to

@@ -76,7 +76,7 @@ std::optional<ColumnSample::Fit> ColumnSample::fit_form() const {
         std::array<uint64_t, capacity> numbers;
         form.parse(text_, sample(), numbers.data());
         const auto others =
-            static_cast<size_t>(std::count(numbers.begin(), numbers.begin() + size_, not_a_number));
+            static_cast<size_t>(std::count(numbers.data(), numbers.data() + size_, not_a_number));
         if (const size_t share = 256 * (size_ - others) / size_;
             share >= min_share && (!best || share > best->share)) {
             best = {form, share};
@@ -104,9 +104,9 @@ bool ColumnSample::is_series(const NumberForm& form) const {
         bits += std::min<size_t>(
             static_cast<size_t>(std::bit_width(zigzag(next_numbers[i] - numbers[i]))), 20);
     }
-    std::sort(numbers.begin(), numbers.begin() + size_);
-    const auto different = static_cast<size_t>(
-        std::unique(numbers.begin(), numbers.begin() + size_) - numbers.begin());
+    std::sort(numbers.data(), numbers.data() + size_);
+    const auto different =
+        static_cast<size_t>(std::unique(numbers.data(), numbers.data() + size_) - numbers.data());
     // With at most one repeat in the sample, a dictionary would have several hundred entries, and
     // take nine bits or more for each value. The differences must take no more.
     return different + 1 >= size_ && bits <= 9 * size_;
@@ -135,7 +135,7 @@ std::optional<size_t> ColumnSample::decimals_to_cut_at() const {
         }
         too_long += size > max_digits + 1 || (size < length && (at[size] | 0x20) == 'e') ? 1U : 0U;
     }
-    const auto* const commonest = std::ranges::max_element(noise_starts);
+    const auto commonest = std::ranges::max_element(noise_starts);
     if (4 * *commonest >= size_) {
         return std::max<size_t>(1, static_cast<size_t>(commonest - noise_starts.begin()));
     }

@@ -93,7 +93,7 @@ std::span<const Value> DictionaryBuilder::build(const uint8_t* text, std::span<c
             const uint64_t mix = MaxLength <= max_word_length
                                      ? key.low
                                      : key.low + (key.low >> 29) + key.high * hash_multiplier;
-            uint16_t* slot = &slots[mix * hash_multiplier >> shift];
+            uint16_t* slot = &slots[static_cast<size_t>(mix * hash_multiplier >> shift)];
             size_t number = *slot;
             for (size_t probes = 1;; ++probes, number = *++slot) {
                 const Key& known = keys[number];

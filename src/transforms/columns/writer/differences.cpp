@@ -26,7 +26,7 @@ uint64_t typical_number(std::span<const uint64_t> numbers, std::span<const uint6
         count += is_number ? 1 : 0;
         i += is_number ? numbers.size() / few.size() + 1 : 1;
     }
-    std::nth_element(few.begin(), few.begin() + count / 2, few.begin() + count);
+    std::nth_element(few.data(), few.data() + count / 2, few.data() + count);
     return static_cast<uint64_t>(few[count / 2]);
 }
 
