@@ -19,11 +19,7 @@ their_subjects='^\s*(using [:a-zA-Z0-9_]+;|namespace \w+ =|#\s*if|#include ".*\.
 
 # tidy CLANG_TIDY_OPTION...: checks the files that standard input names, the largest first.
 tidy() {
-  # It skips the bodies of the templates that a file does not use, and counts aloud the warnings
-  # that it hides in system headers.
-  xargs -d '\n' ls -S | xargs -d '\n' -n 1 -P "$jobs" \
-    clang-tidy --quiet --extra-arg=-fdelayed-template-parsing "$@" 2>&1 |
-    sed '/^[0-9]* warnings\{0,1\} generated\.$/d'
+  xargs -d '\n' ls -S | xargs -d '\n' -n 1 -P "$jobs" "$llvm/bin/clang-tidy" --quiet "$@"
 }
 
 # files_of BUILD_FOLDER
@@ -53,7 +49,10 @@ tidy_build() {
     status=1
 }
 
-need_clang clang-tidy catch2 libzstd-dev zlib1g-dev liblzma-dev libbzip3-dev python3-dev \
+# Debian's clang-tidy takes twice as long, since it also searches the system's headers.
+llvm=$root/build-lint/llvm
+from_conda_forge "$llvm" clang-tools=22 clang-22
+need_clang catch2 libzstd-dev zlib1g-dev liblzma-dev libbzip3-dev python3-dev \
   g++-mingw-w64-x86-64-posix
 status=0
 checked=
@@ -70,4 +69,7 @@ tidy_build windows '/windows/.*\.cpp|builtin_locale\.cpp' -DCMAKE_SYSTEM_NAME=Wi
 # What no build has, such as the programs that use the installed library, gets its neighbours' flags.
 find "$root"/{src,tests,bench,python} -name '*.cpp' | sort | comm -23 - <(sort -u <<<"$checked") |
   tidy -p build-lint/linux/single || status=1
+# Only a compiler for WebAssembly knows the attributes that import a function.
+"$llvm/bin/clang-tidy" --quiet web/native/*.cpp -- -std=c++20 -Iinclude -Isrc -Wno-unknown-attributes ||
+  status=1
 exit $status

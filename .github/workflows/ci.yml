@@ -12,7 +12,7 @@ permissions:
 jobs:
   linux:
     runs-on: ubuntu-latest
-    # Other versions of clang-format and clang-tidy judge differently.
+    # Other versions of clang-format judge differently.
     container: debian:12
     timeout-minutes: 90
     steps:

@@ -15,6 +15,7 @@ CodeLengths limited_lengths(const Tree& tree, unsigned limit) {
         bool is_leaf;
     };
     std::vector<Item> leaves;
+    leaves.reserve(tree.leaf_count);
     for (size_t leaf = 0; leaf < tree.leaf_count; ++leaf) {
         leaves.push_back({tree.weight[leaf], true});
     }

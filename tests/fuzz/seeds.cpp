@@ -75,9 +75,9 @@ void add_record_recipes(std::vector<Data>& recipes) {
 
 /// Scripts, and tars that the fuzzers change byte by byte. See tar_input.hpp.
 void save_tar_seeds(const std::filesystem::path& folder) {
-    std::vector<Data> scripts;
-    for (std::uint64_t seed = 0; seed < 100; ++seed) {
-        scripts.push_back(uniform(20 + seed, 256, seed));
+    std::vector<Data> scripts(100);
+    for (std::size_t seed = 0; seed < scripts.size(); ++seed) {
+        scripts[seed] = uniform(20 + seed, 256, seed);
     }
     save(folder / "tar_extract", scripts);
 
@@ -115,6 +115,7 @@ void save_tar_seeds(const std::filesystem::path& folder) {
 
 } // namespace
 
+// NOLINTNEXTLINE(bugprone-exception-escape): the runtime reports it, and the script stops.
 int main(int argc, char** argv) {
     expect(argc == 2, "the folder is the one argument");
     const std::filesystem::path folder = argv[1];
@@ -172,9 +173,9 @@ int main(int argc, char** argv) {
     files.insert(files.end(), bodies.begin(), bodies.end());
     save(folder / "decompress", files);
 
-    std::vector<Data> recipes;
-    for (std::uint64_t seed = 0; seed < 150; ++seed) {
-        recipes.push_back(uniform(22, 256, seed));
+    std::vector<Data> recipes(150);
+    for (std::size_t seed = 0; seed < recipes.size(); ++seed) {
+        recipes[seed] = uniform(22, 256, seed);
     }
     add_record_recipes(recipes);
     save(folder / "round_trip", recipes);

@@ -36,6 +36,7 @@ std::string list_arrays(const Tree& tree, const Style& style) {
         return node == Tree::none ? "-" : std::to_string(node);
     };
     std::vector<Row> rows;
+    rows.reserve(tree.node_count);
     for (std::size_t node = 0; node < tree.node_count; ++node) {
         rows.push_back({std::to_string(node), node < tree.leaf_count ? node_name(tree, node) : "",
                         std::to_string(tree.weight[node]), link(tree.parent[node]),

@@ -92,7 +92,7 @@ void PendingFile::link_unnamed(bool overwrite) {
         // replaced.
         const os::Error error = file_.close();
         if (error) {
-            os::remove_file(path);
+            static_cast<void>(os::remove_file(path));
         }
         return error;
     });

@@ -37,7 +37,7 @@ TemporaryName::TemporaryName(Handle base, const std::string& folder)
 }
 
 TemporaryName::~TemporaryName() {
-    remove_file(path());
+    static_cast<void>(remove_file(path()));
     const DeferInterrupts defer;
     const std::lock_guard guard(names_mutex);
     TemporaryName** link = &first_name;
@@ -49,7 +49,7 @@ TemporaryName::~TemporaryName() {
 
 void TemporaryName::remove_all() noexcept {
     for (const TemporaryName* name = first_name; name != nullptr; name = name->next_) {
-        remove_file(name->path());
+        static_cast<void>(remove_file(name->path()));
     }
 }
 

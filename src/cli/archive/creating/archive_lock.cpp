@@ -20,8 +20,7 @@ std::optional<std::string> find_archive(const std::string& path) {
     }
     // Any other error hides whether there are members that a new archive would replace.
     const bool is_symlink = checked(named, path, "append to it").is_symlink();
-    const std::string real_path =
-        is_symlink ? checked(os::real_path(path), path, "append to it") : path;
+    std::string real_path = is_symlink ? checked(os::real_path(path), path, "append to it") : path;
     const os::Status status = checked(os::status(real_path), path, "append to it");
     if (!status.is_regular()) {
         throw Failure(path, "is not a regular file, so --append cannot add to it; the archive's "

@@ -62,7 +62,8 @@ public:
 
     /// Counts some fields with that prefix, the first of which is field `i`.
     void tally(size_t i, uint16_t prefix, uint32_t count = 1) {
-        if ((prefixes[prefix].uses += count) == count) [[unlikely]] {
+        prefixes[prefix].uses += count;
+        if (prefixes[prefix].uses == count) [[unlikely]] {
             note_first_use(i, prefix);
         }
     }
