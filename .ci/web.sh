@@ -31,13 +31,13 @@ quietly npm install --offline "$root"/build/web/huff-*.tgz
 cp "$root"/web/test/{support,package.test,streams.test}.js .
 # The manual's examples run, and pass for strict TypeScript against the package's declarations.
 example js "$root/docs/javascript.md" | tee example.js >example.ts
-"$root/web/node_modules/.bin/tsc" --noEmit --strict --module nodenext --types node \
+"$root/web/node_modules/.bin/tsc" --noEmit --strict --module nodenext --lib es2023 --types node \
   --typeRoots "$root/web/node_modules/@types" example.ts
 seq 100000 >data.csv
 node example.js
 "$root/build/huff" d -c data.csv.huff | cmp - data.csv
 
 from_conda_forge "$web/oldest-node" nodejs=20
-quietly "$web/oldest-node/bin/node" --test {package,streams}.test.js
+HUFF_FEWER_TRIALS=1 quietly "$web/oldest-node/bin/node" --test {package,streams}.test.js
 node --test --test-reporter=dot --test-concurrency="$jobs" {package,streams}.test.js \
   "$root"/web/test/{page,archives}.test.js

@@ -29,7 +29,11 @@ function formatDate(seconds: number | undefined): string {
 const dateFormat = new Intl.DateTimeFormat(undefined, { dateStyle: "medium", timeStyle: "short" });
 
 function rowFor({ name, size, modified, entry, note }: Member): HTMLTableRowElement {
-  const title = create("td", "name", create("bdi", "", visible(name)));
+  // A long path then wraps after a slash, rather than within a word.
+  const components = visible(name)
+    .split(/(?<=\/)/)
+    .flatMap((part) => [part, create("wbr", "")]);
+  const title = create("td", "name", create("bdi", "", ...components));
   if (note !== undefined) {
     title.append(" ", create("small", "", visible(note)));
   }

@@ -44,9 +44,9 @@ test("sizes around a chunk's make the round trip", async () => {
 
 test("every good golden file opens", async () => {
   for (const { path, size } of goldenFiles("good")) {
-    const restored = await decompress(readFileSync(path), { windowLimit: Infinity });
+    const restored = await decompress(readFileSync(path));
     assert.equal(restored.length, Number(size), path);
-    assert.ok(huff(["d", "-c", "--window-limit", "2G", path]).equals(restored), path);
+    assert.ok(huff(["d", "-c", path]).equals(restored), path);
   }
 });
 

@@ -52,7 +52,7 @@ test("what the command wrote is restored, whatever its options and name", async 
   const { drop, saved } = await openPage(t);
   const original = mixture();
   for (const flags of [[], ["--max"], ["--single-tree"], ["--format", "2"], ["--window", "2G"]]) {
-    const path = file("data.bin.huff", huff(["c", ...flags], original));
+    const path = file("data.bin.huff", huff(["c", "-c", ...flags, file("data.bin", original)]));
     assertSaved(await saved(() => drop(path)), "data.bin", original);
   }
   const renamed = file("attachment.dat", huff(["c"], prose));
@@ -63,12 +63,12 @@ test("the golden files of all three formats are restored", async (t) => {
   const { page, pick, list, saved } = await openPage(t);
   const formats = new Set();
   for (const { name, path, size } of goldenFiles("good")) {
-    const expected = huff(["d", "-c", "--window-limit", "2G", path]);
+    const expected = huff(["d", "-c", path]);
     assert.equal(expected.length, Number(size));
     const saveTar = () => list(path).then(() => page.getByText("Save the whole tar").click());
     const download = await saved(name.endsWith(".tar.huff") ? saveTar : () => pick(path));
     assertSaved(download, name.replace(/\.huff$/, ""), expected);
-    formats.add(readFileSync(path)[4]);
+    formats.add(readFileSync(path)[4] >> 4);
     await setTimeout(100); // Chromium drops downloads past ten a second.
   }
   assert.deepEqual([...formats].sort(), [1, 2, 3]);

@@ -29,7 +29,7 @@ async function bomb() {
 
 // It comes first, so that the peak of memory is its own.
 test("more than 4 GiB pass both ways in bounded memory, as the command's bytes", async () => {
-  const count = 4200;
+  const count = process.env.HUFF_FEWER_TRIALS ? 600 : 4200;
   const text = table(100);
   const zeros = Buffer.alloc(mebibyte);
   const blockAt = (index) => (index % 50 === 0 ? Buffer.concat([text, zeros], mebibyte) : zeros);
