@@ -53,7 +53,8 @@ TEST_CASE("compress_after gives the data another end, however it was written") {
     for (const Data& packed :
          {pack(original), pack(original, {.format = 1}), pack(original, {.window = 0}),
           pack_single_tree(original), joined({pack(first), pack(second), pack({})})}) {
-        for (const std::uint64_t offset : {std::uint64_t{0}, mib, 2 * mib + 6, unlimited}) {
+        for (const std::uint64_t offset :
+             std::initializer_list<std::uint64_t>{0, mib, 2 * mib + 6, unlimited}) {
             CAPTURE(packed.size(), more.size(), offset);
             const Data expected = joined({slice(original, 0, offset), more});
             CHECK(same(unpack_stream(with_another_end(packed, offset, more)), expected));

@@ -27,7 +27,7 @@ public:
     uint16_t& operator[](uint64_t key) {
         key = (key ^ key >> 32) * hash_multiplier;
         const auto check = static_cast<uint16_t>(key >> 16);
-        Slot* slot = &slots_[(key >> 32) * (slots_.size() - max_probes) >> 32];
+        Slot* slot = &slots_[static_cast<size_t>((key >> 32) * (slots_.size() - max_probes) >> 32)];
         for (size_t probes = 1; probes < max_probes && slot->number != 0 && slot->check != check;
              ++probes) {
             ++slot;

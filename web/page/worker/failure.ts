@@ -6,18 +6,18 @@ import { formatSize } from "../text.ts";
 /** Its message completes a sentence that starts with the file's name. */
 export class Refusal extends Error {}
 
-const useTheProgram = "The huff command-line program has no such limit.";
-
 export function checkSize(size: number, verb: "is" | "would be restored to"): void {
   if (size > sizeLimit) {
     const amount = size < 1.01 * sizeLimit ? "just over" : `${formatSize(size)}, which is over`;
     const limit = `this page's limit of ${formatSize(sizeLimit)}`;
-    throw new Refusal(`${verb} ${amount} ${limit}. ${useTheProgram}`);
+    throw new Refusal(`${verb} ${amount} ${limit}. The huff command-line program has none.`);
   }
 }
 
 export const unreadable = "could not be read. It may be a folder, or may have changed or moved.";
-export const noRoom = `needs more memory than this browser can spare. ${useTheProgram}`;
+// A browser frees the last result in its own time, and a private window cannot move it to disk.
+export const noRoom =
+  "needs more memory than this browser can spare. Close this page and open it again, in a window that is not private.";
 
 const reasons: Partial<Record<HuffErrorCode, string>> = {
   empty_input: "is empty, so there is nothing to restore. Try to get the file again.",
