@@ -4,7 +4,7 @@ import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { test } from "node:test";
 import { runInNewContext } from "node:vm";
-import { goldenFiles, huff, mixture, prose, seeded, table } from "./support.js";
+import { goldenFiles, huff, mixture, noise, prose, seeded, table } from "./support.js";
 
 const failure =
   (code, message = /./) =>
@@ -80,11 +80,13 @@ test("the output limit is exact, and counts all streams", async () => {
   await assert.rejects(decompress(twice, { maxOutput: 0 }), failure("output_limit"));
 });
 
-test("a window over the limit is refused until the limit is raised", async () => {
-  const original = mixture();
+test("a large window is refused until the limit is raised, and can then be filled", async () => {
+  const original = Buffer.concat([noise(200e6), noise(1e6)]);
   const packed = huff(["c", "--window", "2G"], original);
+  assert.ok(packed.length < 200.5e6, "the end must be a far copy");
   await assert.rejects(decompress(packed), failure("window_limit"));
   assert.ok(original.equals(await decompress(packed, { windowLimit: 2 ** 31 })));
+  assert.ok(packed.equals(await compress(original, { window: 2 ** 31 })));
 });
 
 test("any buffer or view will do, and the result owns its buffer", async () => {

@@ -1,5 +1,6 @@
 // What the tests share. .ci/web.sh sets the variables, and runs them.
 import { execFileSync } from "node:child_process";
+import { createCipheriv } from "node:crypto";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -37,8 +38,8 @@ export function seeded(state) {
 }
 
 export function noise(size, seed = 1) {
-  const below = seeded(seed);
-  return Buffer.alloc(size).map(() => below(256));
+  const key = Buffer.from(`${seed}`.padEnd(16));
+  return createCipheriv("aes-128-ctr", key, key).update(Buffer.alloc(size));
 }
 
 export function table(rows, seed = 1) {

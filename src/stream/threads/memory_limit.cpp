@@ -43,7 +43,9 @@ std::uint64_t limit_of(const detail::ControlGroup& group) {
 
 std::uint64_t memory_by_system() {
     std::uint64_t bytes = unlimited;
-#if defined(_WIN32)
+#if defined(__EMSCRIPTEN__)
+    // Its sysconf() tells how far the memory has grown, and not how far it can.
+#elif defined(_WIN32)
     MEMORYSTATUSEX memory{};
     memory.dwLength = sizeof memory;
     if (::GlobalMemoryStatusEx(&memory) != 0) {
@@ -58,7 +60,8 @@ std::uint64_t memory_by_system() {
         bytes = std::min<std::uint64_t>(bytes, limit.rlim_cur);
     }
 #endif
-    return bytes;
+    // A 32-bit process may be unable to address all of it.
+    return std::min<std::uint64_t>(bytes, SIZE_MAX);
 }
 
 } // namespace
