@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <poll.h>
+#include <spawn.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
 #include <sys/wait.h>
@@ -63,35 +64,51 @@ std::string read_capture_file(int descriptor) {
     return read_to_end(descriptor);
 }
 
-void prepend_to_variable(const char* name, const std::string& value) {
+std::string prepended(const char* name, const std::string& value) {
     const char* const old = std::getenv(name);
-    ::setenv(name, (old == nullptr ? value : value + ':' + old).c_str(), 1);
+    return name + ('=' + value) + (old == nullptr ? "" : ':' + std::string(old));
 }
 
-[[noreturn]] void become(Launch launch, const std::array<int, 3>& streams) {
+/// The launch as arguments for env, which sets the variables and searches the new PATH.
+std::vector<std::string> env_command(const Launch& launch) {
+    std::vector<std::string> words{
+        "env", "--default-signal=HUP,INT,QUIT,PIPE,TERM,XFSZ",
+        "--chdir=" + std::string(launch.folder), prepended("PATH", huff_under_test().parent_path()),
+        // A sanitizer's own status would be 1, which passes for an orderly failure.
+        prepended("ASAN_OPTIONS", "exitcode=99:verify_asan_link_order=0"),
+        prepended("UBSAN_OPTIONS", "exitcode=99"), "TERM=xterm"};
+    words.insert(words.end(), launch.environment.begin(), launch.environment.end());
+    words.insert(words.end(), launch.arguments.begin(), launch.arguments.end());
+    return words;
+}
+
+/// Starts a session of its own. Under a sanitizer, fork() would take longer than most commands do.
+pid_t spawn(const Launch& launch, const std::array<int, 3>& streams) {
+    std::vector<std::string> words = env_command(launch);
+    std::vector<char*> argv(words.size() + 1);
+    for (std::size_t i = 0; i < words.size(); ++i) {
+        argv[i] = words[i].data();
+    }
+    posix_spawn_file_actions_t actions;
+    ::posix_spawn_file_actions_init(&actions);
     for (std::size_t number = 0; number < streams.size(); ++number) {
-        ::dup2(streams[number], static_cast<int>(number));
+        ::posix_spawn_file_actions_adddup2(&actions, streams[number], static_cast<int>(number));
     }
-    for (const int signal : {SIGHUP, SIGINT, SIGQUIT, SIGPIPE, SIGTERM, SIGXFSZ}) {
-        std::signal(signal, SIG_DFL);
+    posix_spawnattr_t attributes;
+    ::posix_spawnattr_init(&attributes);
+    ::posix_spawnattr_setflags(&attributes, POSIX_SPAWN_SETSID);
+
+    const mode_t our_umask = ::umask(022);
+    pid_t id = 0;
+    const int error =
+        ::posix_spawnp(&id, argv.front(), &actions, &attributes, argv.data(), environ);
+    ::umask(our_umask);
+    ::posix_spawnattr_destroy(&attributes);
+    ::posix_spawn_file_actions_destroy(&actions);
+    if (error != 0) {
+        throw std::system_error(error, std::generic_category(), "posix_spawnp");
     }
-    ::umask(022);
-    prepend_to_variable("PATH", huff_under_test().parent_path());
-    // A sanitizer's own status would be 1, which passes for an orderly failure.
-    prepend_to_variable("ASAN_OPTIONS", "exitcode=99:verify_asan_link_order=0");
-    prepend_to_variable("UBSAN_OPTIONS", "exitcode=99");
-    ::setenv("TERM", "xterm", 1);
-    for (std::string& assignment : launch.environment) {
-        ::putenv(assignment.data());
-    }
-    std::vector<char*> argv(launch.arguments.size() + 1);
-    for (std::size_t i = 0; i < launch.arguments.size(); ++i) {
-        argv[i] = launch.arguments[i].data();
-    }
-    if (::chdir(launch.folder.c_str()) == 0) {
-        ::execvp(argv.front(), argv.data());
-    }
-    ::_exit(127);
+    return id;
 }
 
 } // namespace
@@ -131,11 +148,7 @@ Process::Process(const Launch& launch) : out_(open_capture_file()), err_(open_ca
         streams.fill(checked(::open(::ptsname(terminal_), O_RDWR | O_NOCTTY | O_CLOEXEC), "open"));
     }
 
-    id_ = checked(::fork(), "fork");
-    if (id_ == 0) {
-        ::setsid();
-        become(launch, streams);
-    }
+    id_ = spawn(launch, streams);
     ::close(child_input);
     if (launch.on_terminal) {
         ::close(streams.front());
