@@ -1,11 +1,12 @@
 #!/usr/bin/env bash
 # fuzz.sh [TARGET...] [OPTION...]: builds the fuzzers, and runs those named, or all, with the given
-# libFuzzer options. What they learn, and any input that fails, stays in build-fuzz/.
+# libFuzzer options. What they learn, and any input that fails, stays in build-fuzz/, or in
+# the build that HUFF_FUZZ_BUILD names, which must be configured already.
 set -euo pipefail
 # shellcheck source=tools/common.sh
 source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 
-folder=$root/build-fuzz
+folder=${HUFF_FUZZ_BUILD:-$root/build-fuzz}
 targets=()
 while [[ ${1:--} != -* ]]; do
   targets+=("$1")
@@ -13,11 +14,13 @@ while [[ ${1:--} != -* ]]; do
 done
 ((${#targets[@]} > 0)) || targets=(decompress seek round_trip kernels tar_read tar_salvage tar_extract)
 
-need_clang catch2
-# The build type None leaves NDEBUG undefined, so assertions are on.
-configure "$folder" -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
-  -DCMAKE_CXX_FLAGS='-O2 -gline-tables-only' -DHUFF_SANITIZE=address,undefined,fuzzer-no-link \
-  -DHUFF_BUILD_FUZZERS=ON -DHUFF_BUILD_CLI=ON
+if [[ -z ${HUFF_FUZZ_BUILD-} ]]; then
+  need_clang catch2
+  # The build type None leaves NDEBUG undefined, so assertions are on.
+  configure "$folder" -DCMAKE_CXX_COMPILER=clang++ -DCMAKE_BUILD_TYPE=None \
+    -DCMAKE_CXX_FLAGS='-O2 -gline-tables-only' -DHUFF_SANITIZE=address,undefined,fuzzer-no-link \
+    -DHUFF_BUILD_FUZZERS=ON -DHUFF_BUILD_CLI=ON
+fi
 build "$folder" fuzz_seeds "${targets[@]/%/_fuzzer}"
 cd "$folder"
 ./fuzz_seeds corpus
