@@ -9,9 +9,8 @@ cd "$root"
 need catch2 chromium
 configure build -DBUILD_TESTING=ON
 build build fingerprints huff_cli
-build_wasm -DHUFF_WERROR=ON
+build_web -DHUFF_WERROR=ON
 ./dev web --bench README.md >/dev/null
-use_node
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

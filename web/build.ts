@@ -53,7 +53,8 @@ async function buildPackage(destination: string): Promise<void> {
   const files = {
     "package.json": `${JSON.stringify(manifest, null, 2)}\n`,
     "index.js": await bundle("package/index.ts", { format: "esm" }),
-    "README.md": read("../docs/javascript.md"),
+    // Links to the manual's other pages would lead nowhere.
+    "README.md": read("../docs/javascript.md").replace(/\[([^\]]+)\]\(\w+\.md[^)]*\)/g, "$1"),
     LICENSE: read("../LICENSE"),
     "LICENSE-THIRD-PARTY": wasmNotices,
   };

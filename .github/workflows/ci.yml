@@ -146,9 +146,28 @@ jobs:
           name: release-wheels-${{ matrix.runner }}
           path: build/release/huff-*
 
+  web:
+    if: github.ref_type == 'tag'
+    runs-on: ubuntu-latest
+    container: debian:12
+    timeout-minutes: 20
+    steps:
+      - name: Install git
+        run: apt-get update && apt-get install --yes git ca-certificates bzip2
+      - uses: actions/checkout@v6
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
+      - name: Build the npm package and huff.html
+        run: ./dev web
+      - uses: actions/upload-artifact@v4
+        with:
+          name: release-web
+          path: build/web/*
+
   draft-release:
     if: github.ref_type == 'tag'
-    needs: [linux, macos, windows, macos-release, wheels]
+    needs: [linux, macos, windows, macos-release, wheels, web]
     runs-on: ubuntu-latest
     permissions:
       contents: write
@@ -162,5 +181,5 @@ jobs:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}
         run: |
-          sha256sum huff-* > SHA256SUMS
-          gh release create --draft --verify-tag "$GITHUB_REF_NAME" huff-* SHA256SUMS
+          sha256sum huff* > SHA256SUMS
+          gh release create --draft --verify-tag "$GITHUB_REF_NAME" huff* SHA256SUMS

@@ -8,6 +8,7 @@ import {
   readFileSync,
   symlinkSync,
   truncateSync,
+  utimesSync,
   writeFileSync,
 } from "node:fs";
 import { dirname, join } from "node:path";
@@ -127,7 +128,7 @@ test("a damaged archive lists nothing, and a cut tar can only be saved whole", a
   assert.ok(await page.locator("#members").isHidden());
 
   await list(write("replaced.tar.huff", readFileSync(tree)));
-  write("replaced.tar.huff", prose);
+  utimesSync(write("replaced.tar.huff", prose), 0, 0);
   await saveButton("tree/data.bin").click();
   assert.match(await failure(), /could not be read/);
   assert.equal(downloads.length, 0);
