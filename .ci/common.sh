@@ -11,6 +11,17 @@ build_standalone() {
   build "$standalone/$1/cmake" huff_cli
 }
 
+# same_bytes KERNELS COMMAND...: the command passes, uses those kernels, and prints the fingerprints
+# of the build in build/.
+same_bytes() {
+  local kernels=$1 theirs
+  shift
+  ours=${ours-$(build/fingerprints)}
+  theirs=$("$@") || fail "the fingerprints fail under $1: $theirs"
+  diff <(echo "$kernels" && tail -n +2 <<<"$ours") - <<<"$theirs"
+  say "$kernels kernels write the same bytes under $1"
+}
+
 # run_cli_tests HUFF TAG...: runs the tests of the command on that executable, or on a script that
 # starts an emulator. Those with any of the tags do not apply to it.
 run_cli_tests() {

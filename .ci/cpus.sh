@@ -23,16 +23,6 @@ END
 chmod +x "$folder/bin/huff"
 HUFF_EMULATOR=qemu-aarch64 run_cli_tests "$folder/bin/huff" memory dynamic
 
-ours=$(build/fingerprints)
-
-# same_bytes KERNELS COMMAND...: the command passes, uses those kernels, and prints our fingerprints.
-same_bytes() {
-  local kernels=$1 theirs
-  shift
-  theirs=$("$@") || fail "the fingerprints fail under $1: $theirs"
-  diff <(echo "$kernels" && tail -n +2 <<<"$ours") - <<<"$theirs"
-  say "$kernels kernels write the same bytes under $1"
-}
 same_bytes neon qemu-aarch64 -L /usr/aarch64-linux-gnu "$built/fingerprints"
 same_bytes avx2 qemu-x86_64 -cpu max,-avx512f build/fingerprints
 # Nehalem has SSE4.2 and POPCNT, but no AVX.

@@ -2,15 +2,17 @@
 # WebAssembly, whose size_t has 32 bits, compiles without a warning and writes our bytes. The npm
 # package works where it is installed, and huff.html works in Chromium.
 set -euo pipefail
+# shellcheck source=.ci/common.sh
+source "$(dirname "${BASH_SOURCE[0]}")/common.sh"
 # shellcheck source=tools/web.sh
-source "$(dirname "${BASH_SOURCE[0]}")/../tools/web.sh"
-cd "$root"
+source tools/web.sh
 
 need catch2 chromium
 configure build -DBUILD_TESTING=ON
 build build fingerprints huff_cli
-build_web -DHUFF_WERROR=ON
+build_wasm -DHUFF_WERROR=ON
 ./dev web --bench README.md >/dev/null
+use_node
 
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -19,9 +21,7 @@ em++ -std=c++20 -O1 -sASSERTIONS=0 -fwasm-exceptions -sALLOW_MEMORY_GROWTH -Iinc
   -isystem "$standalone/wasm32/cmake/headers" tests/library/fingerprints.cpp \
   tests/support/{data,structured}.cpp "$standalone"/wasm32/{cmake/src/libhuff,libdivsufsort/lib/libdivsufsort}.a \
   -o "$work/fingerprints.cjs"
-theirs=$(node "$work/fingerprints.cjs") || fail "the fingerprints fail in WebAssembly: $theirs"
-diff <(echo simd128 && build/fingerprints | tail -n +2) - <<<"$theirs"
-say "WebAssembly writes the same bytes"
+same_bytes simd128 node "$work/fingerprints.cjs"
 
 cd "$work"
 export HUFF_CHECKOUT=$root HUFF_INSTALLED=$work

@@ -1,5 +1,5 @@
 # shellcheck shell=bash
-# The tools for web/, which come from conda-forge and npm, and the build of what it holds.
+# The tools for web/, which come from conda-forge and npm, and the build of its WebAssembly.
 # shellcheck source=tools/standalone.sh
 source "$(dirname "${BASH_SOURCE[0]}")/standalone.sh"
 
@@ -19,7 +19,7 @@ use_node() {
   ) 9>"$web/lock"
 }
 
-# Puts Emscripten into the PATH, and sets `toolchain` to CMake's options for it.
+# Puts Emscripten into the PATH. Sets `emscripten` to its folder, and `toolchain` to CMake's options.
 use_emscripten() {
   from_conda_forge "$web/emscripten" emscripten=4.0.9
   # That package comes with a Binaryen that is too old for its -O3, and admits no other beside it.
@@ -42,11 +42,4 @@ build_wasm() {
     -DXXHASH_INCLUDE_DIR=/usr/include -DDIVSUFSORT_INCLUDE_DIR="$folder/libdivsufsort/include" \
     -DDIVSUFSORT_LIBRARY="$folder/libdivsufsort/lib/libdivsufsort.a" "$@"
   build "$folder/cmake" huff_wasm
-}
-
-# build_web CMAKE_OPTION...: leaves the npm package and huff.html in build/web.
-build_web() {
-  build_wasm "$@"
-  use_node
-  node "$root/web/build.ts" "$standalone/wasm32/cmake/huff.wasm" "$emscripten" "$root/build/web"
 }

@@ -57,7 +57,7 @@ export type ReadAt = (offset: number, buffer: Uint8Array) => number;
 const maxReusedMemory = 160 << 20;
 
 /** A running copy of the module. Calls and streams share one, since each takes gigabytes of address
- * space, and a browser allows only about a hundred. */
+ * space, and a browser has only so much of that. */
 export class Instance {
   static #compiled: Promise<WebAssembly.Module> | undefined;
   static #shared: Instance | undefined;

@@ -11,19 +11,11 @@ import {
   utimesSync,
   writeFileSync,
 } from "node:fs";
-import { dirname, join } from "node:path";
 import { test } from "node:test";
 import { openPage } from "./browser.js";
-import { huff, mixture, noise, prose, scratch } from "./support.js";
+import { huff, inScratch, mixture, noise, prose, scratch, write } from "./support.js";
 
-const inScratch = (name) => join(scratch, name);
 const tar = (...args) => execFileSync("tar", args, { cwd: scratch, maxBuffer: Infinity });
-
-function write(name, bytes) {
-  mkdirSync(dirname(inScratch(name)), { recursive: true });
-  writeFileSync(inScratch(name), bytes);
-  return inScratch(name);
-}
 
 function archive(folder, ...flags) {
   huff(["a", ...flags, `${folder}.tar.huff`, folder]);

@@ -1,25 +1,12 @@
 // huff.html with single files.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import {
-  appendFileSync,
-  mkdirSync,
-  readFileSync,
-  rmSync,
-  statSync,
-  truncateSync,
-  writeFileSync,
-} from "node:fs";
+import { appendFileSync, mkdirSync, readFileSync, rmSync, statSync, truncateSync } from "node:fs";
 import { join } from "node:path";
 import { test } from "node:test";
 import { setTimeout } from "node:timers/promises";
 import { browser, openPage } from "./browser.js";
-import { checkout, goldenFiles, huff, mixture, prose, scratch } from "./support.js";
-
-function file(name, bytes) {
-  writeFileSync(join(scratch, name), bytes);
-  return join(scratch, name);
-}
+import { checkout, goldenFiles, huff, inScratch, mixture, prose, write } from "./support.js";
 
 function assertSaved({ name, path }, expectedName, expected) {
   assert.equal(name, expectedName);
@@ -27,8 +14,8 @@ function assertSaved({ name, path }, expectedName, expected) {
 }
 
 function fileOfZeros(name, size) {
-  truncateSync(file(name, ""), size);
-  return join(scratch, name);
+  truncateSync(write(name, ""), size);
+  return inScratch(name);
 }
 
 test("the page is under 1.5 MB", () => {
@@ -39,23 +26,23 @@ test("a file is compressed as the command does it, with both sizes shown", async
   const { page, drop, pick, saved } = await openPage(t);
   const original = mixture();
   const packed = huff(["c"], original);
-  assertSaved(await saved(() => drop(file("данные.bin", original))), "данные.bin.huff", packed);
+  assertSaved(await saved(() => drop(write("данные.bin", original))), "данные.bin.huff", packed);
   assert.deepEqual(
     await page.locator("#sizes small").allTextContents(),
     [original, packed].map(({ length }) => `${length.toLocaleString("en")} bytes`),
   );
   assertSaved(await saved(() => page.getByText("Save again").click()), "данные.bin.huff", packed);
-  assertSaved(await saved(() => pick(file("empty", ""))), "empty.huff", huff(["c"], ""));
+  assertSaved(await saved(() => pick(write("empty", ""))), "empty.huff", huff(["c"], ""));
 });
 
 test("what the command wrote is restored, whatever its options and name", async (t) => {
   const { drop, saved } = await openPage(t);
   const original = mixture();
   for (const flags of [[], ["--max"], ["--single-tree"], ["--format", "2"], ["--window", "2G"]]) {
-    const path = file("data.bin.huff", huff(["c", "-c", ...flags, file("data.bin", original)]));
+    const path = write("data.bin.huff", huff(["c", "-c", ...flags, write("data.bin", original)]));
     assertSaved(await saved(() => drop(path)), "data.bin", original);
   }
-  const renamed = file("attachment.dat", huff(["c"], prose));
+  const renamed = write("attachment.dat", huff(["c"], prose));
   assertSaved(await saved(() => drop(renamed)), "restored-attachment.dat", prose);
 });
 
@@ -89,20 +76,20 @@ test("a bad file gives a plain message, and no download", async (t) => {
     ["", "is empty"],
   ];
   for (const [index, [bytes, reason]] of cases.entries()) {
-    await pick(file(`${index}.huff`, bytes));
+    await pick(write(`${index}.huff`, bytes));
     assert.match(await failure(), new RegExp(`^“${index}.huff” .*${reason}.* Nothing was saved.$`));
     assert.ok(await page.locator("#result").isHidden());
   }
-  await saved(() => pick(file("good.huff", packed)));
+  await saved(() => pick(write("good.huff", packed)));
   assert.equal(downloads.length, 1);
 });
 
 test("folders, and several files at once, are refused", async (t) => {
   const { drop, failure } = await openPage(t);
-  mkdirSync(join(scratch, "folder"));
-  await drop(join(scratch, "folder"));
+  mkdirSync(inScratch("folder"));
+  await drop(inScratch("folder"));
   assert.match(await failure(), /“folder” is a folder/);
-  await drop(file("one", "1"), file("two", "2"));
+  await drop(write("one", "1"), write("two", "2"));
   assert.match(await failure(), /one file at a time/);
 });
 
@@ -112,7 +99,7 @@ test("past the limit, a file is refused before any work on it", async (t) => {
   await pick(fileOfZeros("huge", 2e9 + 1));
   assert.match(await failure(), /“huge” is just over this page's limit of 2 GB/);
   const part = huff(["c", "-c", fileOfZeros("part", 1e8)]);
-  await pick(file("bomb.huff", Buffer.concat(Array(500).fill(part))));
+  await pick(write("bomb.huff", Buffer.concat(Array(500).fill(part))));
   assert.match(await failure(), /restored to 50 GB, which is over this page's limit of 2 GB/);
   assert.equal(await page.locator("#progress").getAttribute("value"), null);
   assert.equal(downloads.length, 0);
@@ -122,7 +109,7 @@ test("a gigabyte goes both ways, with progress and a way to cancel", async (t) =
   const { page, pick, saved, downloads } = await openPage(t);
   // Each copy has other bytes, so that there are no far repeats to make light work of it.
   const block = mixture();
-  const path = file("large", "");
+  const path = write("large", "");
   for (let size = 0; size < 2 ** 30; size += block.length) {
     appendFileSync(path, block);
     for (let index = 0; index < block.length; ++index) {

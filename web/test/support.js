@@ -1,15 +1,24 @@
 // What the tests share. .ci/web.sh sets the variables, and runs them.
 import { execFileSync } from "node:child_process";
 import { createCipheriv } from "node:crypto";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 
 export const checkout = process.env.HUFF_CHECKOUT;
 export const command = join(checkout, "build/huff");
 
 export const scratch = mkdtempSync(join(tmpdir(), "huff-web-"));
 process.on("exit", () => rmSync(scratch, { recursive: true }));
+
+export const inScratch = (name) => join(scratch, name);
+
+/** Writes a file in the scratch folder, and returns its path. */
+export function write(name, bytes) {
+  mkdirSync(dirname(inScratch(name)), { recursive: true });
+  writeFileSync(inScratch(name), bytes);
+  return inScratch(name);
+}
 
 /** Runs the command in the scratch folder, and returns its output. */
 export function huff(args, input) {
