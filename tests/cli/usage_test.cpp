@@ -5,6 +5,8 @@
 
 #include <huff/huff.hpp>
 
+#include <algorithm>
+#include <array>
 #include <sstream>
 
 using namespace huff::test;
@@ -22,6 +24,22 @@ TEST_CASE("help has examples and fits 80 columns") {
         CAPTURE(line);
         CHECK(line.size() <= 80);
     }
+}
+
+TEST_CASE("help shows the everyday options first") {
+    const auto [command, everyday, rare] =
+        GENERATE(table<std::string, std::string, std::string>({{"-z", "--max ", "--stride"},
+                                                               {"c", "--max ", "--files-from"},
+                                                               {"d", "--rm", "--dereference"},
+                                                               {"a", "--update", "--files-from"},
+                                                               {"l", "--compare", "--occurrence"},
+                                                               {"x", "--force", "--occurrence"}}));
+    const std::string help = Sandbox().huff({command, "--help"}).out;
+    CAPTURE(help);
+    const std::array places{help.find("Everyday options:"), help.find(everyday),
+                            help.find("Other options:"), help.find(rare), help.find("Examples:")};
+    CHECK(std::ranges::is_sorted(places));
+    CHECK(places.back() != std::string::npos);
 }
 
 TEST_CASE("-V names the version and the kernels") {

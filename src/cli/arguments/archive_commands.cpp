@@ -33,7 +33,7 @@ void add_exclude_options(Syntax& syntax, std::vector<std::string>& globs,
     syntax.add_value("--exclude", "GLOB", as_member_name(append_to(globs)),
                      "Leave out what matches; repeatable");
     syntax.add_value("--exclude-from", "LIST", as_path(append_to(lists)),
-                     "The same for each GLOB in LIST, one a line");
+                     "Leave out each GLOB in LIST, one a line");
 }
 
 /// The lists of --exclude-from.
@@ -108,6 +108,7 @@ int archive_command(const Invocation& invocation) {
                     "  huff a --append logs.tar.huff today.log\n"
                     "  huff a --update nightly.tar.huff projects\n"
                     "  huff a - scans | ssh host huff x -";
+    syntax.everyday = {"--update", "--append", "--exclude", "-C", "-f", "-1", "-9", "--max", "-v"};
     add_archive_operand(syntax, request.archive);
     syntax.add_operand("PATH", Syntax::Count::any, as_path(append_to(request.paths)),
                        "Files and folders to add");
@@ -123,7 +124,7 @@ int archive_command(const Invocation& invocation) {
     syntax.add_switch("--numeric-owner", request.numeric_owner, "Store owners by number alone");
     syntax.add_switch("--no-xattrs", request.no_xattrs, "Leave out ACLs and extended attributes");
     syntax.add_switch("--append", request.append, "Add to the archive, or create it");
-    syntax.add_switch("--update", request.update, "The same, but only what is new or changed");
+    syntax.add_switch("--update", request.update, "Add only what is new or changed");
     syntax.add_switch("--ignore-failed-read", request.ignore_failed_read,
                       "Only warn of unreadable or missing files");
     syntax.add_switch("--ignore-changed", request.ignore_changed,
@@ -154,10 +155,11 @@ int list_command(const Invocation& invocation) {
                     "  huff l scans.tar.huff\n"
                     "  huff l scans.tar.huff --json | jq -r .name\n"
                     "  huff l --compare scans.tar.huff -C restored";
+    syntax.everyday = {"-v", "--wildcards", "--compare", "--json"};
     add_archive_operand(syntax, request.archive);
     add_member_choice(syntax, request.members, lists, "Files and folders to show (default: all)");
     syntax.add_switch("-v,--verbose", request.owners, "Also show the owners");
-    syntax.add_switch("--numeric-owner", request.numeric_owner, "Show them by number");
+    syntax.add_switch("--numeric-owner", request.numeric_owner, "Show owners by number");
     add_salvage_option(syntax, request.salvage);
     syntax.add_switch("--json", request.json, "One JSON object per member and line");
     syntax.add_switch("--compare", request.compare, "Show only what is missing or differs on disk");
@@ -185,6 +187,7 @@ int extract_command(const Invocation& invocation) {
                     "  huff x scans.tar.huff --wildcards '*.tif' --strip-components 1\n"
                     "  huff x damaged.tar.huff --salvage\n"
                     "  huff x download.tar.huff --max-output 2G";
+    syntax.everyday = {"-C", "-f", "--wildcards", "--exclude", "-O", "-v"};
     add_archive_operand(syntax, request.archive);
     add_member_choice(syntax, request.members, lists,
                       "Files and folders to extract (default: all)");
@@ -209,7 +212,7 @@ int extract_command(const Invocation& invocation) {
                       "Keep existing files, without an error");
     syntax.add_conflict("--skip-old-files", "--force");
     syntax.add_switch("--privileged", request.privileged,
-                      "Also owners, set-id bits, devices and all xattrs");
+                      "Restore owners, set-id bits, devices, all xattrs");
     syntax.add_switch("--numeric-owner", request.numeric_owner,
                       "Go by owners' numbers, not their names");
     syntax.add_switch("--no-same-permissions", request.no_same_permissions,

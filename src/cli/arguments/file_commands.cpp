@@ -12,6 +12,7 @@ constexpr const char* in_and_out = "IN [OUT]; with -m, -r or -c, all are inputs"
 
 void add_compress_options(Syntax& syntax, Settings& settings) {
     syntax.footer = help::compress;
+    syntax.everyday = {"-o", "-c", "-f", "-m", "-r", "--rm", "-1", "-9", "--max"};
     add_conversion_options(syntax, settings, in_and_out);
     add_encoder_options(syntax, settings);
     add_threads_option(syntax, settings.codec);
@@ -20,6 +21,7 @@ void add_compress_options(Syntax& syntax, Settings& settings) {
 
 void add_decompress_options(Syntax& syntax, Settings& settings) {
     syntax.footer = help::decompress;
+    syntax.everyday = {"-o", "-c", "-f", "-m", "-r", "--rm"};
     add_conversion_options(syntax, settings, in_and_out);
     add_decoder_options(syntax, settings);
     accept_long_option(syntax);

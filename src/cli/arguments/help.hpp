@@ -12,9 +12,12 @@ path it reads standard input. A command wins over a file of the same name.
 
 Examples:
   huff app.log weights.bin           write app.log.huff and weights.bin.huff
+  huff -d app.log.huff               restore app.log
+  huff d weights.bin.huff copy.bin   restore under another name
   huff -dc app.log.huff | less
-  huff d weights.bin.huff copy.bin   restore it under another name
   huff c -r scans                    compress each file in a folder
+  huff a scans                       pack a folder into scans.tar.huff
+  huff x scans.tar.huff              unpack it
   huff info weights.bin.huff         show sizes and ratio
   tar -I huff -cf data.tar.huff data
 

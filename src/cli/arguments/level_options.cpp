@@ -97,7 +97,7 @@ void add_level_options(Syntax& syntax, Options& options) {
             }
             window->option = "--window";
         },
-        "Reach of far copies, 0 to 2G (default 64M)");
+        "How far back to copy, 0 to 2G (default 64M)");
     add_long_option(
         syntax,
         [window](const std::string& exponent) {

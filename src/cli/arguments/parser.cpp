@@ -44,9 +44,7 @@ void declare_option(CLI::App& app, const Syntax::Option& option) {
             : app.add_option(option.names, unshield_for(option.take), option.help);
     // The text replaces CLI11's list of what the option excludes.
     declared->trigger_on_parse()->option_text(option.value_name.empty() ? " " : option.value_name);
-    if (option.help.empty()) {
-        declared->group("");
-    }
+    declared->group(option.help.empty() ? "" : option.heading);
 }
 
 void declare_operand(CLI::App& app, const Syntax::Operand& operand) {
@@ -165,10 +163,27 @@ Syntax with_help_and_version(Syntax syntax) {
     return syntax;
 }
 
+/// CLI11 shows options, and their headings, in the order in which they are declared.
+Syntax with_everyday_options_first(Syntax syntax) {
+    if (syntax.everyday.empty()) {
+        return syntax;
+    }
+    auto others = syntax.options.begin();
+    for (const std::string_view name : syntax.everyday) {
+        const auto option = syntax.options.begin() + (syntax.find(name) - syntax.options.data());
+        option->heading = "Everyday options";
+        std::rotate(others, option, option + 1);
+        ++others;
+    }
+    std::for_each(others, syntax.options.end(),
+                  [](Syntax::Option& option) { option.heading = "Other options"; });
+    return syntax;
+}
+
 } // namespace
 
 std::string help_text(const Invocation& invocation, const Syntax& syntax) {
-    const Syntax full = with_help_and_version(syntax);
+    const Syntax full = with_everyday_options_first(with_help_and_version(syntax));
     CLI::App app(invocation.summary, invocation.name);
     declare(app, full);
     return app.help();

@@ -12,6 +12,7 @@ namespace huff::cli {
 PlainForm::PlainForm() {
     settings_.has_no_command = true;
     syntax_.footer = help::overview;
+    syntax_.everyday = {"-d", "-o", "-c", "-f", "-r", "--rm", "-1", "-9", "--max", "-t", "-l"};
     add_mode_options();
     // The encoder's options are accepted with -d too, because tar -I 'huff -9' runs "huff -9 -d".
     add_conversion_options(syntax_, settings_, "Inputs, each with its own output");

@@ -30,6 +30,7 @@ struct Syntax {
         std::string help; ///< Empty to leave the option out of --help.
         /// Whether a flag may be given as --name=VALUE too. Without one, `take` gets "".
         bool may_have_value = false;
+        std::string heading = "Options"; ///< The one under which --help shows it.
     };
 
     /// How many arguments an operand stands for.
@@ -64,6 +65,9 @@ struct Syntax {
     std::vector<std::function<void()>> final_steps;
     /// Receives a number that is typed as an option, such as the "19" of "-19" or "-k19".
     TakeValue take_number;
+    /// One name for each option that --help shows first, in this order. The others follow under a
+    /// heading of their own.
+    std::vector<std::string_view> everyday;
     /// The end of --help. Lines stay within 80 columns.
     std::string footer;
 };
