@@ -34,22 +34,26 @@ inline std::string take_text(Choices& choices, std::size_t longest) {
     return text;
 }
 
+inline constexpr std::array generators{json_lines, json_indented, json_minified, xml,
+                                       sql_dump,   log_lines,     fastq,         svg_paths,
+                                       json_map,   yaml,          utf16_table};
+/// The first of the kinds of records that are copies of a line from the fuzzer's input.
+inline constexpr std::size_t copied_kind = generators.size() + 3;
+
 inline Data regular_records(Choices& choices) {
     constexpr std::string_view delimiters = ",\t;| :";
-    constexpr std::array generators{json_lines, json_indented, json_minified, xml,
-                                    sql_dump,   log_lines,     fastq,         svg_paths,
-                                    json_map,   yaml,          utf16_table};
-    const std::size_t kind = choices.take(1) % (generators.size() + 7);
+    const std::size_t kind = choices.take(1) % (copied_kind + 4);
     const std::size_t extra = choices.take(1);
-    const std::size_t size = std::size_t{12} * 1024 + extra * extra / 2;
+    // A few inputs are long enough for the planner's second heat.
+    const std::size_t size = (extra < 252 ? 12 : 240) * std::size_t{1024} + extra * extra / 2;
     const std::size_t shape = choices.take(1);
     if (kind < generators.size()) {
         return generators[kind](size, shape);
     }
-    if (kind < generators.size() + 2) {
+    if (kind < copied_kind - 1) {
         return table(size, shape, delimiters[shape % delimiters.size()]);
     }
-    if (kind == generators.size() + 2) {
+    if (kind < copied_kind) {
         return (shape % 2 == 0 ? x86_64_code : arm64_code)(size, Linked{shape % 8 < 6});
     }
     return varied_copies(size, take_text(choices, 255), Random(shape));
@@ -58,8 +62,8 @@ inline Data regular_records(Choices& choices) {
 /// Regular records, in which the rest of the input replaces chosen bytes: in one place, in a few,
 /// or everywhere.
 inline Data mutated_records(Choices& choices) {
-    constexpr std::size_t largest = 100'000;
     Data data = regular_records(choices);
+    const std::size_t largest = data.size() + 60'000;
     for (int edits = 0; edits < 8 && !choices.rest().empty(); ++edits) {
         const auto target = static_cast<std::byte>(choices.take(1) % 128);
         const std::size_t seed = choices.take(1);

@@ -2,6 +2,8 @@
 #include "fuzz/expand.hpp"
 #include "reference/decoder.hpp"
 
+#include <fstream>
+
 using namespace huff;
 using namespace huff::test;
 
@@ -9,6 +11,15 @@ namespace {
 
 /// The second decoder is slow, so it sees only the shorter inputs.
 constexpr std::size_t max_checked_size = 13'000;
+
+/// Adds the stream to the file that HUFF_FUZZ_STREAMS names, for an older release to read.
+void keep(const Data& packed) {
+    if (const char* const path = std::getenv("HUFF_FUZZ_STREAMS")) {
+        std::ofstream file(path, std::ios::binary | std::ios::app);
+        file.write(reinterpret_cast<const char*>(packed.data()), std::ssize(packed));
+        expect(file.flush().good(), "the stream can be kept");
+    }
+}
 
 void check_by_reference(const Data& packed, const Data& original, const Options& options) {
     reference::Features used;
@@ -30,6 +41,7 @@ void check_far_copies(const Data& data, Random random) {
     const Options options{.window = random.below(2) == 0 ? default_window : random.below(mib)};
     const Data packed = pack(original, options);
     expect(unpack_stream(packed) == original, "far copies give the data back");
+    keep(packed);
     MemorySource in(original);
     DataSink streamed;
     compress(in, streamed, options);
@@ -45,6 +57,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
     const Data packed = pack(original, options);
     expect(unpack(packed, original.size()) == original, "the data comes back");
+    keep(packed);
     if (original.size() <= max_checked_size) {
         check_by_reference(packed, original, options);
     }
@@ -65,6 +78,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
         expect(single_tree.size() <= compress_bound(original.size()),
                "one tree is within the bound");
         expect(unpack(single_tree, original.size()) == original, "one tree gives the data back");
+        keep(single_tree);
     }
     return 0;
 }

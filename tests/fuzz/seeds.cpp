@@ -1,5 +1,5 @@
 // Writes starting inputs for each fuzzer under the given folder.
-#include "fuzz/support.hpp"
+#include "fuzz/records.hpp"
 #include "reference/files.hpp"
 #include "support/crafted_tar.hpp"
 #include "support/structured.hpp"
@@ -63,11 +63,13 @@ void add_record_recipes(std::vector<Data>& recipes) {
           R"({"a":1,"b":2,"c":3,"d":4,"e":5,"f":6,"g":7,"k123":8},)",
           "<a b='12' c=\"x\">3.5<!--y--></a>", "(1,'x''y',NULL,0.99),",
           "10.0.3.17 - [03/Jan/2024:10:11:12] \"GET /xy\" 200 512",
+          R"({"at":"10:11:12","msg":"sent 71 of 443 to x9"})", R"(<c r="A9528"><v>12</v></c>)",
+          "key_x12: 3.5 z", R"(load{cpu="12",mode="xy"} 1.5e+03)",
           "@r.12 z/1\nACGT12\n+\nIIII34"}) {
         for (const std::uint8_t shape : std::array<std::uint8_t, 2>{0, 1}) {
             // The default level, no stride, and then the form, kind, size and shape of the records.
             const std::array<std::uint8_t, 8> choices{
-                2, 0, 0, 128, 10, 200, shape, static_cast<std::uint8_t>(record.size())};
+                2, 0, 0, 128, copied_kind, 200, shape, static_cast<std::uint8_t>(record.size())};
             recipes.push_back(joined({to_data(choices), from_text(record)}));
         }
     }
