@@ -42,6 +42,14 @@ def line(places: list[Place], colour: str) -> str:
     return f'<polyline points="{path}" fill="none" stroke="{colour}"/>'
 
 
+def svg(width: int, height: int, shapes: list[str]) -> str:
+    """The background is white, so that the chart can be read on a dark page too."""
+    size = f'width="{width}" height="{height}"'
+    font = 'font-family="sans-serif" font-size="12"'
+    start = f'<svg xmlns="http://www.w3.org/2000/svg" {size} {font}>'
+    return "\n".join([start, f'<rect {size} fill="white"/>', *shapes, "</svg>"])
+
+
 def labels(names: list[str], places: list[Place]) -> list[tuple[str, Place]]:
     """Neighbours whose labels would overlap share one, such as 7-9."""
     merged: list[tuple[str, Place]] = []
@@ -89,16 +97,12 @@ def panel(points: list[Point], column: int, title: str) -> list[str]:
 
 def draw(points: list[Point]) -> str:
     width, height = LEFT + 2 * PANEL_WIDTH + GAP + 24, TOP + PANEL_HEIGHT + BOTTOM
-    shapes = [f'<rect width="{width}" height="{height}" fill="white"/>']
     title = "Size against speed, by level. Down and to the right is better."
-    shapes.append(text(LEFT, 22, title, "start"))
+    shapes = [text(LEFT, 22, title, "start")]
     for place, (tool, colour) in enumerate(COLOURS.items()):
         shapes.append(text(width - 250 + 60 * place, 22, f"● {tool}", "start", colour))
     shapes += panel(points, 0, "Encoding, MB/s") + panel(points, 1, "Decoding, MB/s")
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
-        'font-family="sans-serif" font-size="12">\n' + "\n".join(shapes) + "\n</svg>"
-    )
+    return svg(width, height, shapes)
 
 
 if __name__ == "__main__":

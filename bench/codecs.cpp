@@ -222,6 +222,10 @@ Codec zstd_at(const std::string& name, int level) {
     checked(ZSTD_CCtx_setParameter(encoder.get(), ZSTD_c_compressionLevel, level));
     checked(ZSTD_CCtx_setParameter(encoder.get(), ZSTD_c_checksumFlag,
                                    name.ends_with("-no-check") ? 0 : 1));
+    if (name.ends_with("-long")) { // As its command's --long=27.
+        checked(ZSTD_CCtx_setParameter(encoder.get(), ZSTD_c_enableLongDistanceMatching, 1));
+        checked(ZSTD_CCtx_setParameter(encoder.get(), ZSTD_c_windowLog, 27));
+    }
     return {name,
             [encoder](In in, Out out) {
                 return checked(

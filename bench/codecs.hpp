@@ -19,7 +19,8 @@ struct Codec {
     std::function<void(In in, Out out)> decode;
 };
 
-/// huff-LEVEL, huff-LEVEL-no-matches, huff-LEVEL-fresh, zstd-LEVEL, zlib-LEVEL, huff0 or memcpy.
+/// huff-LEVEL, perhaps with -no-matches, -format-2 or -fresh; zstd-LEVEL, perhaps with -long or
+/// -no-check; zlib-LEVEL, xz-LEVEL, bzip3, huff0 or memcpy.
 Codec codec_named(const std::string& name);
 
 /// Codes each piece by itself. Timing one small input over and over instead would let the CPU learn

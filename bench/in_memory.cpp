@@ -128,7 +128,10 @@ void compare_at_equal_time(const std::string& name, std::span<char*> paths) {
     for (const int level : {3, 1, 2, 4, 5, 6, 7, 9, 12, 15}) {
         codecs.push_back(codec_named(fmt::format("zstd-{}", level)));
     }
-    fmt::print("\n{} against zstd-3, and against the level of zstd that takes the same time\n",
+    for (const int level : {1, 3, 5, 7}) {
+        codecs.push_back(codec_named(fmt::format("zstd-{}-long", level)));
+    }
+    fmt::print("\n{} against zstd-3, and against the setting of zstd that takes the same time\n",
                name);
     fmt::print("{:<24} {:>7} {:>14} {:>7} {:>7}\n", "file", "size", "at-equal-time", "encode",
                "decode");
