@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.20)
-project(huff VERSION 3.0.0 DESCRIPTION "A fast static Huffman compressor and archiver" LANGUAGES CXX)
+project(huff VERSION 3.1.0 DESCRIPTION "A fast static Huffman compressor and archiver" LANGUAGES CXX)
 
 # As part of another project, only the library is built.
 if(CMAKE_SOURCE_DIR STREQUAL PROJECT_SOURCE_DIR)

@@ -67,7 +67,7 @@ typedef struct huff_context huff_context;
 
 /* NOLINTEND(modernize-use-using) */
 
-/** Such as "3.0.0". Do not free this or any other string. */
+/** Such as "3.1.0". Do not free this or any other string. */
 const char* huff_version(void);
 
 /** A lower-case phrase, for any value. */

@@ -47,7 +47,7 @@ std::size_t decompress(std::span<const std::byte> in, std::span<std::byte> out,
 /// besides the window. It is 0 if there is no such level.
 [[nodiscard]] std::uint64_t compress_memory(Level level) noexcept;
 
-/// The library's version, such as "3.0.0".
+/// The library's version, such as "3.1.0".
 [[nodiscard]] std::string_view version() noexcept;
 
 /// The kernels in use, such as "avx2+avx512", "avx2", "sse4.1", "neon" or "portable". All write the
