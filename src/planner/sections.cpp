@@ -86,8 +86,7 @@ void Planner::write_sections(size_t start, size_t end, KindSet wanted, const Out
     }
     const KindSet others = wanted.without(*kind);
     for (;;) {
-        std::vector<Plan> plans =
-            transforms_[*kind].plan_section(output.request, output.sequence, start, end);
+        std::vector<Plan> plans = transforms_[*kind].plan_section(output.sequence, start, end);
         if (plans.empty()) {
             return write_sections(start, end, others, output);
         }

@@ -89,8 +89,7 @@ public:
 
     /// Rival plans for the first stretch between `start` and `end` that suits this transform. All
     /// cover the whole stretch.
-    virtual std::vector<Plan> plan_section(const Request& /*request*/, Bytes /*sequence*/,
-                                           size_t /*start*/, size_t /*end*/) {
+    virtual std::vector<Plan> plan_section(Bytes /*sequence*/, size_t /*start*/, size_t /*end*/) {
         return {};
     }
 

@@ -117,8 +117,7 @@ private:
 class Calls final : public Transform {
 public:
     /// The section is all the data, so that matches still reach across the edges of the code.
-    std::vector<Plan> plan_section(const Request& /*request*/, Bytes sequence, size_t start,
-                                   size_t end) override {
+    std::vector<Plan> plan_section(Bytes sequence, size_t start, size_t end) override {
         if (end - start < judged_size) {
             return {};
         }

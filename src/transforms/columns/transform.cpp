@@ -14,8 +14,7 @@ constexpr size_t max_block_size = 4096 * kib;
 
 class Columns final : public Transform {
 public:
-    std::vector<Plan> plan_section(const Request& /*request*/, Bytes sequence, size_t start,
-                                   size_t end) override {
+    std::vector<Plan> plan_section(Bytes sequence, size_t start, size_t end) override {
         const TextSection section = find_section(sequence, start, end);
         std::vector<Plan> plans;
         for (size_t i = 0; i < cutters.size(); ++i) {

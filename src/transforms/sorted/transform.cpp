@@ -155,8 +155,7 @@ Thresholds choose_thresholds(Bytes symbols) {
 
 class Sorted final : public Transform {
 public:
-    std::vector<Plan> plan_section(const Request& /*request*/, Bytes /*sequence*/, size_t start,
-                                   size_t end) override {
+    std::vector<Plan> plan_section(Bytes /*sequence*/, size_t start, size_t end) override {
         if (end - start < min_sorted_size) {
             return {};
         }
