@@ -3,6 +3,7 @@
 #pragma once
 
 #include "block/kinds.hpp"
+#include "kernels/matches/types.hpp"
 
 #include <huff/options.hpp>
 
@@ -50,11 +51,9 @@ struct RecordSearch {
 };
 
 struct MatchSearch {
-    static constexpr size_t max_tables = 12;
-
     /// A hash table is kept for strings of each of these lengths, up to the first 0. A greedy
     /// search takes longer strings if they suit the data.
-    std::array<uint8_t, max_tables> lengths{};
+    std::array<uint8_t, Tile::max_tables> lengths{};
     unsigned index_bits = 0;        ///< For 1 MiB of data, each table has 2^this entries.
     unsigned lookahead = 0;         ///< As in Tile, if `passes` is 0.
     unsigned passes = 0;            ///< Of the optimal parser; with 0, matches are chosen greedily.

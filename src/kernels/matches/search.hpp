@@ -172,7 +172,7 @@ struct PartWalk {
         // Each candidate's score, as if `gap` were 0, stands above its table and its position. So
         // the rest of a match needs working out for the winner only.
         constexpr size_t per_table = std::bit_ceil(Tile::max_lookahead);
-        constexpr size_t per_score = per_table * (OneTable ? 1 : Tile::max_tables);
+        constexpr size_t per_score = per_table * (OneTable ? 1 : std::bit_ceil(Tile::max_tables));
         uint64_t top = 0;
         for (size_t table = 0; table < (OneTable ? 1 : tile.tables); ++table) {
 #pragma GCC unroll 4

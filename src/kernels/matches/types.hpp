@@ -58,7 +58,7 @@ struct Tile {
     static constexpr size_t parts = 8;
     static constexpr size_t max_lookahead = 3;
     static constexpr size_t min_match_length = 3;
-    static constexpr size_t max_tables = 16;
+    static constexpr size_t max_tables = 12;
     /// The most matches in one part.
     static constexpr size_t part_room = max_size / parts / min_match_length + 4;
 

@@ -42,8 +42,7 @@ private:
     size_t lookahead_ = 0;
     Match previous_{};
     std::span<const Match> suggested_;
-    static_assert(MatchSearch::max_tables <= Tile::max_tables, "the kernels must take them all");
-    std::array<HashTable, MatchSearch::max_tables> table_space_;
+    std::array<HashTable, Tile::max_tables> table_space_;
     std::span<HashTable> tables_;
     uint32_t* offsets_ = nullptr;
     uint8_t* found_ = nullptr;
