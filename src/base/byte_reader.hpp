@@ -54,6 +54,13 @@ public:
         }
     }
 
+    /// A varint that the format allows only from `least` to `most`.
+    size_t varint_within(size_t least, size_t most, const char* cause) {
+        const uint64_t value = varint();
+        require(value >= least && value <= most, cause);
+        return static_cast<size_t>(value);
+    }
+
     [[noreturn]] void fail_overrun() const {
         if (limit_ == Limit::input) {
             fail_truncated();

@@ -8,9 +8,7 @@ namespace {
 constexpr const char* bad_copies = "far copies do not add up to their chunk";
 
 uint32_t read_number(ByteReader& in, size_t least, size_t most) {
-    const uint64_t number = in.varint();
-    require(number >= least && number <= most, bad_copies);
-    return static_cast<uint32_t>(number);
+    return static_cast<uint32_t>(in.varint_within(least, most, bad_copies));
 }
 
 void read_own_facts_and_citations(const ChunkHeader& header, ByteReader& in, ChunkBody& body) {

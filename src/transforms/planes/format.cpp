@@ -23,10 +23,8 @@ void write_plane_format(const PlaneFormat& format, ByteWriter& out) {
 
 PlaneFormat read_plane_format(ByteReader& in, unsigned version) {
     PlaneFormat format;
-    const uint64_t stride = in.varint();
-    require(stride >= 1 && stride <= (version == 1 ? max_stride_of_version_1 : max_stride),
-            "a stride is out of range");
-    format.stride = static_cast<size_t>(stride);
+    format.stride = in.varint_within(1, version == 1 ? max_stride_of_version_1 : max_stride,
+                                     "a stride is out of range");
     size_t plane = 0;
     while (plane < format.stride) {
         const uint8_t filter = in.byte();

@@ -16,7 +16,7 @@ constexpr unsigned big_endian_flag = 128;
 constexpr unsigned distance_count_mask = 3;
 constexpr unsigned relative_flag = 4;
 constexpr unsigned linear_flag = 8;
-constexpr uint64_t max_distance = 1024 * kib;
+constexpr size_t max_distance = 1024 * kib;
 
 /// The words of one channel at a time, and the steps between them and their residuals.
 template <class Word>
@@ -161,9 +161,7 @@ void read_channel(Channel<Word>& channel, size_t number, size_t word_size, ByteR
     std::array<size_t, distance_count_mask> distance_space;
     const auto distances = std::span(distance_space).first(steps & distance_count_mask);
     for (size_t& distance : distances) {
-        const uint64_t claimed = in.varint();
-        require(claimed >= 1 && claimed <= max_distance, "a distance is out of range");
-        distance = static_cast<size_t>(claimed);
+        distance = in.varint_within(1, max_distance, "a distance is out of range");
     }
     const Bytes frames = linear ? take_linear_frames(count, in) : Bytes{};
 
@@ -220,9 +218,9 @@ void read_predicted(const BlockInput& block) {
         form == big_endian_flag + 1) {
         fail_newer("word form", form);
     }
-    const uint64_t channels = in.varint();
-    require(channels >= 1 && channels <= max_stride / word_size, "a channel count is out of range");
-    const size_t stride = word_size * static_cast<size_t>(channels);
+    const size_t channels =
+        in.varint_within(1, max_stride / word_size, "a channel count is out of range");
+    const size_t stride = word_size * channels;
     require(records.size() % stride == 0, "a predicted block ends inside a record");
     const size_t count = records.size() / stride;
 

@@ -18,9 +18,7 @@ namespace {
 constexpr const char* bad_sorted_runs = "runs do not add up to their sorted block";
 
 size_t read_at_most(ByteReader& in, size_t most) {
-    const uint64_t number = in.varint();
-    require(number <= most, "a sorted block has a number out of range");
-    return static_cast<size_t>(number);
+    return in.varint_within(0, most, "a sorted block has a number out of range");
 }
 
 struct RunSources {

@@ -14,9 +14,7 @@ namespace huff::detail {
 namespace {
 
 size_t read_count(ByteReader& in, size_t least, size_t most) {
-    const uint64_t count = in.varint();
-    require(count >= least && count <= most, "a columns block has a count out of range");
-    return static_cast<size_t>(count);
+    return in.varint_within(least, most, "a columns block has a count out of range");
 }
 
 /// Each prefix names its column by counting back among those named so far. Most name a new one,
