@@ -1,5 +1,7 @@
 #include "stream/far/copies.hpp"
 
+#include "transforms/integer_code.hpp"
+
 #include <algorithm>
 
 namespace huff::detail {
@@ -82,8 +84,7 @@ void read_copies(const ChunkBody& body, size_t size, BlockDecoder& decoder,
         copy.start = position + gap;
         copy.length = read_number(lengths, min_copy_length, copied_left);
         const uint32_t step = read_number(offsets, 0, 4 * max_chunk_size);
-        copy.offset =
-            predictor.expected(copy.source, gap) + (step % 2 == 0 ? step / 2 : ~(step / 2));
+        copy.offset = predictor.expected(copy.source, gap) + static_cast<uint32_t>(unzigzag(step));
         require(copy.offset < max_chunk_size, "a far copy reaches outside its source");
         predictor.update(copy);
         own_left -= gap;

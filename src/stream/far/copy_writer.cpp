@@ -1,5 +1,7 @@
 #include "stream/far/copy_writer.hpp"
 
+#include "transforms/integer_code.hpp"
+
 namespace huff::detail {
 
 size_t max_copies_size(size_t citations, size_t copies) {
@@ -45,12 +47,10 @@ void write_copies(const Division& chunk, uint64_t number, BlockEncoder& encoder,
     uint32_t position = 0;
     for (const Copy& copy : chunk.copies) {
         const uint32_t gap = copy.start - position;
-        const uint32_t expected = predictor.expected(copy.source, gap);
         sources.varint(copy.source);
         gaps.varint(gap);
         lengths.varint(copy.length);
-        offsets.varint(copy.offset >= expected ? 2 * (copy.offset - expected)
-                                               : 2 * (expected - copy.offset) - 1);
+        offsets.varint(zigzag(uint64_t{copy.offset} - predictor.expected(copy.source, gap)));
         predictor.update(copy);
         position = copy.end();
     }
