@@ -60,14 +60,10 @@ Histogram count_sample(Bytes data, unsigned subsampling) {
     return subsampling == 1 ? count_all(data) : count_pieces<true>(data, subsampling * piece_size);
 }
 
-ByteCounts widen(const Histogram& histogram) {
-    ByteCounts counts;
-    std::copy(histogram.begin(), histogram.end(), counts.begin());
-    return counts;
-}
-
 const Tree& build_tree_in(Tree& place, const Histogram& histogram) {
-    return *new (&place) Tree(build_tree(widen(histogram)));
+    ByteCounts counts;
+    std::ranges::copy(histogram, counts.begin());
+    return *new (&place) Tree(build_tree(counts));
 }
 
 } // namespace huff::detail

@@ -18,8 +18,6 @@ Histogram count_all(Bytes data);
 /// Counts about one byte in `subsampling`, in short pieces spread evenly over `data`.
 Histogram count_sample(Bytes data, unsigned subsampling);
 
-ByteCounts widen(const Histogram& histogram);
-
 /// build_tree(), with no copy of the result on the stack.
 const Tree& build_tree_in(Tree& place, const Histogram& histogram);
 

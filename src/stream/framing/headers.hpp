@@ -8,7 +8,6 @@
 #include "tree/serialize.hpp"
 
 #include <memory>
-#include <optional>
 
 namespace huff::detail {
 

@@ -3,8 +3,8 @@
 #include "stream/salvage/restorer.hpp"
 
 #include "stream/read/directory.hpp"
+#include "stream/read/output.hpp"
 #include "stream/read/scanner.hpp"
-#include "stream/read/stream_reader.hpp"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // Runs the three steps of salvage, and judges what is wrong with the input.
 #include "stream/read/directory.hpp"
+#include "stream/read/output.hpp"
 #include "stream/read/scanner.hpp"
-#include "stream/read/stream_reader.hpp"
 #include "stream/salvage/damaged_source.hpp"
 #include "stream/salvage/finder.hpp"
 #include "stream/salvage/restorer.hpp"

@@ -6,9 +6,6 @@
 #include "kernels/wild_copy.hpp"
 #include "transforms/columns/format.hpp"
 
-#include <algorithm>
-#include <array>
-
 namespace huff::detail {
 
 /// Whether `size` bytes are the same in both places. It reads up to 32 bytes too many.

@@ -1,6 +1,5 @@
 #include "kernels/newer_instructions.hpp"
 #include "transforms/columns/number_forms.hpp"
-#include "transforms/columns/padded_bytes.hpp"
 
 #include <algorithm>
 

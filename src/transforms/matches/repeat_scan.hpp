@@ -10,8 +10,6 @@
 #include "block/cost.hpp"
 #include "kernels/matches/types.hpp"
 
-#include <vector>
-
 namespace huff::detail {
 
 class RepeatScan {

@@ -9,6 +9,7 @@
 
 #include <huff/tree.hpp>
 
+#include <algorithm>
 #include <bitset>
 #include <vector>
 

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "base/buffer.hpp"
-#include "block/cost.hpp"
 #include "transforms/columns/format.hpp"
 
 namespace huff::detail {
