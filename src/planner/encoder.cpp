@@ -19,6 +19,7 @@ bool can_encode(Level level) {
 bool looks_like_records(Bytes chunk) {
     constexpr size_t places = 4;
     const size_t part = chunk.size() / places;
+    // Each look ends a quarter of a part early, and that must hold the padding that it reads.
     for (size_t i = 0; i < places; ++i) {
         if (part < 4 * value_padding ||
             candidates_for(chunk.subspan(i * part + part / 2, part / 4)).none()) {
@@ -88,6 +89,7 @@ unsigned BlockEncoder::encode(Bytes chunk, const Options& options, ByteWriter& o
         free_spare_memory();
     }
     cutters_ = out.overflowed() ? CutterTally{} : std::move(written.cutters);
+    // Whatever its blocks are, a large chunk needs format 3.
     return is_large ? 3 : std::max(written.version, format_version_for(options));
 }
 

@@ -109,6 +109,7 @@ void Planner::race(std::vector<Plan>& plans, KindSet others, const Output& outpu
                             : write(plan, in_full);
         });
     };
+    // If every cutter is a long shot, the quick levels try none once matches have done very well.
     const bool may_stop_early =
         effort.care == Care::quick &&
         std::ranges::all_of(plans, [](const Plan& plan) { return plan.signs == Signs::weak; });

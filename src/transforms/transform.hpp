@@ -27,6 +27,7 @@ struct Plan {
     size_t end;
     Bits cost = 0; ///< An estimate of the coded size.
     /// Whether the estimate is so rough that only a trial encoding can settle a close comparison.
+    /// A plan for a section is then raced, and otherwise written as it is.
     bool is_rough = false;
     std::string_view name = {}; ///< Of the cutter, in a plan for columns.
     Signs signs = Signs::strong;

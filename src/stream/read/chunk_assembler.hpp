@@ -15,7 +15,6 @@ namespace huff::detail {
 class ChunkAssembler {
 public:
     /// Without `locate`, only load() may be called.
-
     explicit ChunkAssembler(Input& input, CitedCache::Locate locate = {})
         : input_(input), cited_(input, std::move(locate)) {}
 

@@ -32,7 +32,8 @@ struct ColumnIntegers; // Gives this file a RawBitWriter of its own.
 constexpr uint32_t exact_as_float = 1U << 24;
 
 /// Writes the symbols of a batch in one loop, and its raw bits in another. A `Word` holds any of
-/// the integers, and 32 bits serve only below exact_as_float.
+/// the integers, and 32 bits serve only below exact_as_float. The symbols are those of symbol_of(),
+/// which itself would not vectorise.
 template <class Word, class Integer>
 void split_integers(std::span<const Integer> integers, unsigned widest, unsigned precision,
                     uint8_t* __restrict symbols, vector::RawBitWriter<ColumnIntegers>& raw) {

@@ -12,7 +12,7 @@ constexpr size_t max_gap_regions = 2;
 
 /// Once two regions in a row are alike, the section grows by so many at a time for as long as the
 /// last of them is like it too.
-constexpr size_t stride_regions = 4;
+constexpr size_t leap_regions = 4;
 
 /// The cutters that suit either of two places in the region from `start` to `end`. With
 /// `is_strict`, none does unless both places look like records.
@@ -34,7 +34,7 @@ TextSection find_section(Bytes sequence, size_t start, size_t end) {
     size_t gap = 0;
     size_t alike = 0;
     for (size_t at = start; end - at >= min_section_size && gap <= max_gap_regions;) {
-        const size_t step = alike >= 2 ? stride_regions * region_size : region_size;
+        const size_t step = alike >= 2 ? leap_regions * region_size : region_size;
         const size_t next = end - at <= step + max_region_size - region_size ? end : at + step;
         const size_t last_region = next - at > max_region_size ? next - region_size : at;
         if (const CutterSet candidates =
@@ -46,7 +46,7 @@ TextSection find_section(Bytes sequence, size_t start, size_t end) {
         } else {
             alike = 0;
             if (last_region > at) {
-                continue; // The end of the section lies in this stride.
+                continue; // The end of the section lies in this leap.
             }
             gap += section.empty() ? 0U : 1U;
         }

@@ -321,7 +321,7 @@ private:
     MatchFinder finder_;
     SkippingFinder skipping_finder_;
     OptimalParser parser_;
-    bool is_searching_ = false; // Whether the finder and the parser know this sequence.
+    bool is_searching_ = false; // Whether finder_ has been reset for this sequence.
     /// The saving that the scan expected of the last search in this steady data. It is read only if
     /// that search lost, and then the next must be expected to save half as much again.
     Bits fruitless_saving_ = 0;

@@ -166,7 +166,6 @@ uint32_t residual_at(std::span<const uint32_t> words, size_t index,
 class ResidualCost {
 public:
     void add(int64_t residual) {
-
         const uint64_t integer = zigzag(static_cast<uint64_t>(residual));
         ++symbols_[symbol_of(integer, residual_precision)];
         raw_bits_ += raw_width_of(integer, residual_precision);

@@ -84,9 +84,9 @@ public:
             return;
         }
         cost += estimate(literals).payload;
-        for (const Histogram& stream : sequences) {
+        for (const Histogram& sequence : sequences) {
             // The bits per symbol pay for the tree, and for the entropy that a small sample hides.
-            const Estimate counted = estimate(stream);
+            const Estimate counted = estimate(sequence);
             cost += counted.payload + 3 * counted.symbols;
         }
         if (cost < best_cost_) {

@@ -47,7 +47,7 @@ bool suits_table(const Glance& glance, uint8_t delimiter) {
     std::array<size_t, rows_tried> space;
     const Bytes rows = after_line(piece_at(glance.text, 0, Glance::reach), dialect.newline);
     // Spaces and colons are too common to mean much, unless the rows have one width. Most text
-    // shows in its first few that they have not.
+    // shows in its first few that they have not, which spares it the longer look below.
     const bool is_common = delimiter == ' ' || delimiter == ':';
     if (const std::span few = std::span(space).first(min_rows);
         is_common && measure_rows(piece_at(rows, 0, 2 * kib), dialect, few) == min_rows) {

@@ -16,8 +16,8 @@ struct EntryIds {
 
 class DictionaryBuilder {
 public:
-    /// Fills `ids`, and returns the entries. Returns none if there are too many, or if fewer than
-    /// `min_repeats` in 256 of the first `trial_count` values are repeats.
+    /// Fills `ids`, and returns the entries. Returns none if there are too many, or if at any point
+    /// after the first `trial_count` values, fewer than `min_repeats` in 256 have been repeats.
     std::span<const Value> build(const uint8_t* text, std::span<const Value> values,
                                  size_t trial_count, size_t min_repeats, uint16_t* ids);
 
