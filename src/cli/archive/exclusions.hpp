@@ -2,7 +2,6 @@
 #pragma once
 
 #include "archive/glob.hpp"
-#include "os/text.hpp"
 
 #include <string>
 #include <vector>

@@ -1,7 +1,6 @@
 #include "batch/inputs.hpp"
 
 #include "batch/file_list.hpp"
-#include "batch/suffix.hpp"
 #include "io/input_file.hpp"
 #include "io/tree_walk.hpp"
 #include "names.hpp"

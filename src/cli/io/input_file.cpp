@@ -69,12 +69,11 @@ std::uint64_t InputFile::size() {
 }
 
 std::size_t InputFile::read_at(std::uint64_t offset, std::span<std::byte> buffer) {
-    return counted(read_sectors(data_handle(), start_ + offset, buffer));
+    return counted(read_sectors(start_ + offset, buffer));
 }
 
-std::size_t InputFile::read_sectors(os::Handle file, std::uint64_t offset,
-                                    std::span<std::byte> buffer) const {
-    const os::Result<std::size_t> count = os::read_at(file, offset, buffer);
+std::size_t InputFile::read_sectors(std::uint64_t offset, std::span<std::byte> buffer) const {
+    const os::Result<std::size_t> count = os::read_at(data_handle(), offset, buffer);
     if (expects_bad_sectors_ && os::is_bad_sector(count.error())) {
         throw UnreadableError(count.error().message());
     }
@@ -99,7 +98,7 @@ std::optional<std::uint64_t> InputFile::measure() const {
         is_block_device ? checked(os::device_size(file_), name_, "seek") : status_.size;
     std::byte last{};
     try {
-        const std::size_t found = read_sectors(file_, claimed == 0 ? 0 : claimed - 1, {&last, 1});
+        const std::size_t found = read_sectors(claimed == 0 ? 0 : claimed - 1, {&last, 1});
         if ((found == 0) != (claimed == 0)) {
             return std::nullopt;
         }

@@ -69,8 +69,7 @@ public:
 
 private:
     [[nodiscard]] std::optional<std::uint64_t> measure() const;
-    std::size_t read_sectors(os::Handle file, std::uint64_t offset,
-                             std::span<std::byte> buffer) const;
+    std::size_t read_sectors(std::uint64_t offset, std::span<std::byte> buffer) const;
     [[nodiscard]] os::Handle data_handle() const;
     std::size_t counted(std::size_t bytes);
 

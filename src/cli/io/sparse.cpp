@@ -1,6 +1,5 @@
 #include "io/sparse.hpp"
 
-#include "failure.hpp"
 #include "io/checked_calls.hpp"
 
 #include <algorithm>

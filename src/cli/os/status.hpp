@@ -29,7 +29,6 @@ inline constexpr Mode all_mode_bits = 07777;
 inline constexpr Mode set_user_id_bit = 04000;
 inline constexpr Mode set_group_id_bit = 02000;
 inline constexpr Mode set_id_bits = set_user_id_bit | set_group_id_bit;
-inline constexpr Mode sticky_bit = 01000;
 inline constexpr Mode all_rights = 0777;
 inline constexpr Mode owner_rights = 0700;
 inline constexpr Mode owner_may_write = 0200;

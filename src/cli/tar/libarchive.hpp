@@ -38,7 +38,6 @@ struct Libarchive {
     HUFF_IMPORT(entry_free);
     HUFF_IMPORT(entry_gid);
     HUFF_IMPORT(entry_gname);
-    HUFF_IMPORT(entry_hardlink);
     HUFF_IMPORT(entry_mtime);
     HUFF_IMPORT(entry_mtime_nsec);
     HUFF_IMPORT(entry_new);
@@ -57,7 +56,6 @@ struct Libarchive {
     HUFF_IMPORT(entry_size);
     HUFF_IMPORT(entry_sparse_add_entry);
     HUFF_IMPORT(entry_strmode);
-    HUFF_IMPORT(entry_symlink);
     HUFF_IMPORT(entry_uid);
     HUFF_IMPORT(entry_uname);
     HUFF_IMPORT(error_string);

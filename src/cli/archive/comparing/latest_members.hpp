@@ -8,7 +8,7 @@
 #include "tar/name_table.hpp"
 
 #include <set>
-#include <string>
+#include <string_view>
 
 namespace huff::cli::tar {
 

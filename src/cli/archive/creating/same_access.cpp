@@ -2,11 +2,10 @@
 
 #include "failure.hpp"
 #include "io/checked_calls.hpp"
+#include "io/metadata.hpp"
 #include "os/accounts.hpp"
 #include "os/acl.hpp"
 #include "os/metadata.hpp"
-
-#include "io/metadata.hpp"
 
 #include <fmt/core.h>
 

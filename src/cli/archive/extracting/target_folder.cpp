@@ -1,12 +1,11 @@
 #include "archive/extracting/target_folder.hpp"
 
+#include "failure.hpp"
 #include "io/checked_calls.hpp"
 #include "os/accounts.hpp"
 #include "os/folder.hpp"
 #include "os/names.hpp"
 #include "tar/member_names.hpp"
-
-#include "failure.hpp"
 #include "text/escape.hpp"
 #include "ui/messages.hpp"
 
