@@ -8,8 +8,6 @@ namespace {
 
 using Tag = AclEntry::Tag;
 
-constexpr unsigned every_right = 7;
-
 /// The attribute is a version, and then for each entry a tag, the rights and an account's number.
 constexpr std::uint32_t acl_xattr_version = 2;
 constexpr std::size_t acl_xattr_header_size = 4;
@@ -41,7 +39,7 @@ std::optional<unsigned> common_rights(const Acl& acl, Tag tag) {
 }
 
 Mode with_rights(Mode mode, unsigned group, unsigned other) {
-    return (mode & ~077U) | group << 3U | other;
+    return owner_only(mode) | mode_from({.group = group, .other = other});
 }
 
 } // namespace
@@ -101,7 +99,7 @@ Mode mode_without_acl(Mode mode, const Acl& acl) {
     const unsigned group = common_rights(acl, Tag::owning_group).value_or(0) & mask & users;
     const unsigned other =
         common_rights(acl, Tag::other).value_or(0) & users & limit_from(Tag::group);
-    return with_rights(mode, group & mode >> 3U, other & mode);
+    return with_rights(mode, group & rights_in(mode).group, other & rights_in(mode).other);
 }
 
 void limit_acl(Acl& acl, Mode mode) {
@@ -109,11 +107,11 @@ void limit_acl(Acl& acl, Mode mode) {
 
     for (AclEntry& entry : acl) {
         if (entry.tag == Tag::owner) {
-            entry.rights &= mode >> 6U;
+            entry.rights &= rights_in(mode).owner;
         } else if (entry.tag == group_class) {
-            entry.rights &= mode >> 3U;
+            entry.rights &= rights_in(mode).group;
         } else if (entry.tag == Tag::other) {
-            entry.rights &= mode;
+            entry.rights &= rights_in(mode).other;
         }
     }
 }

@@ -24,7 +24,7 @@ struct AclEntry {
     [[nodiscard]] bool names_account() const { return tag == Tag::user || tag == Tag::group; }
 
     Tag tag = Tag::other;
-    unsigned rights = 0; ///< Read, write and execute, as the low three bits of a mode.
+    unsigned rights = 0; ///< Any of read_right, write_right and execute_right.
     /// An entry for a user or a group has a name, a number or both.
     std::string name{};
     std::optional<std::uint32_t> id{};

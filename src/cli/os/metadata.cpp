@@ -137,8 +137,8 @@ bool is_user_xattr(std::string_view name) {
 }
 
 Mode mode_for_any_group(Mode mode) {
-    const Mode shared = mode & (mode >> 3U) & 7U;
-    return (mode & owner_rights) | shared << 3U | shared;
+    const auto [owner, group, other] = rights_in(mode);
+    return mode_from({owner, group & other, group & other});
 }
 
 BorrowedFile::BorrowedFile(Handle file) {

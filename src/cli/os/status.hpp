@@ -41,6 +41,26 @@ inline constexpr Mode private_mode = 0600;
     return mode & ~(all_rights & ~owner_rights);
 }
 
+inline constexpr unsigned read_right = 4;
+inline constexpr unsigned write_right = 2;
+inline constexpr unsigned execute_right = 1;
+inline constexpr unsigned every_right = read_right | write_right | execute_right;
+
+/// The last three octal digits of a mode, each of which is a set of those rights.
+struct ModeRights {
+    unsigned owner = 0;
+    unsigned group = 0;
+    unsigned other = 0;
+};
+
+[[nodiscard]] constexpr ModeRights rights_in(Mode mode) {
+    return {mode >> 6U & every_right, mode >> 3U & every_right, mode & every_right};
+}
+
+[[nodiscard]] constexpr Mode mode_from(ModeRights rights) {
+    return rights.owner << 6U | rights.group << 3U | rights.other;
+}
+
 /// Counts from the start of 1970 in UTC. The nanoseconds are never negative.
 struct Time {
     std::int64_t seconds = 0;

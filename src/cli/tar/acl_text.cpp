@@ -113,7 +113,7 @@ std::string format_acl_text(const os::Acl& acl) {
         });
         std::string rights = "---";
         for (std::size_t bit = 0; bit < rights.size(); ++bit) {
-            rights[bit] = (entry.rights & 4U >> bit) != 0 ? right_letters[bit] : '-';
+            rights[bit] = (entry.rights & os::read_right >> bit) != 0 ? right_letters[bit] : '-';
         }
         const std::string id = entry.id ? std::to_string(*entry.id) : "";
         // Programs do not agree on how to escape these, so such a name gives way to its number.

@@ -17,8 +17,8 @@ namespace {
 
 /// Who may do what with a file. Rights are the three bits of a mode, after any mask.
 struct Rights {
-    Rights(os::Mode mode, const os::Acl& acl)
-        : owner(mode >> 6U & 7U), group(mode >> 3U & 7U), other(mode & 7U) {
+    Rights(os::ModeRights mode, const os::Acl& acl)
+        : owner(mode.owner), group(mode.group), other(mode.other) {
         // The mode's group bits are the list's mask. If they are 0, Linux ignores the list.
         const unsigned mask = group;
         for (const os::AclEntry& entry : mask == 0 ? os::Acl() : acl) {
@@ -85,7 +85,7 @@ struct Rights {
     }
 
     /// Without a list.
-    [[nodiscard]] os::Mode mode() const { return owner << 6U | group << 3U | other; }
+    [[nodiscard]] os::Mode mode() const { return os::mode_from({owner, group, other}); }
 
     unsigned owner;
     unsigned group;
@@ -97,9 +97,10 @@ struct Rights {
 /// Whether all whom the list would name have the same rights by the mode alone, as when the
 /// members of a group share an archive.
 bool mode_is_enough(const Rights& rights, std::uint32_t group) {
+    constexpr std::uint32_t root = 0; // It needs no entry, since it may do anything.
     return rights.groups.empty() &&
            std::all_of(rights.users.begin(), rights.users.end(), [&](const auto& user) {
-               return user.first == 0 ||
+               return user.first == root ||
                       (user.second == rights.group && os::is_in_group(user.first, group));
            });
 }
@@ -152,13 +153,15 @@ void give_same_access(os::Handle old_file, os::Handle new_file, const std::strin
         return;
     }
 
-    Rights rights(old.mode, old_acl);
+    Rights rights(os::rights_in(old.mode), old_acl);
     if (now.group != old.group && !rights.change_group(old.group, now.group)) {
         refuse_other_owner(old, path, "a group is denied what others may do");
     }
     if (now.user != old.user) {
-        constexpr unsigned read_and_write = 6;
-        rights.change_owner(old.user, now.user, read_and_write | (os::may_execute(path) ? 1U : 0U));
+        // We have just opened the old file for reading and writing, so we had those two rights.
+        const unsigned ours =
+            os::read_right | os::write_right | (os::may_execute(path) ? os::execute_right : 0U);
+        rights.change_owner(old.user, now.user, ours);
     }
     os::Error error = set_rights(new_file, rights, rights.acl());
     if (error && mode_is_enough(rights, now.group)) {
