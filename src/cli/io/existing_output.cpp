@@ -3,6 +3,7 @@
 #include "failure.hpp"
 #include "io/input_file.hpp"
 #include "io/output_file.hpp"
+#include "tar/header_block.hpp"
 
 #include <huff/error.hpp>
 #include <huff/huff.hpp>
@@ -14,8 +15,8 @@ namespace {
 
 /// An empty tar has no header, only blocks of zeros, and is not recognised.
 bool is_tar(SeekableSource& source) {
-    constexpr std::uint64_t signature_offset = 257;
-    constexpr std::string_view signature = "ustar";
+    constexpr std::uint64_t signature_offset = tar::field::magic.offset;
+    constexpr std::string_view signature = "ustar"; // The magics of POSIX and GNU both start so.
     std::string found(signature.size(), '\0');
     return source.size() >= signature_offset + signature.size() &&
            source.read_at(signature_offset, std::as_writable_bytes(std::span(found))) > 0 &&

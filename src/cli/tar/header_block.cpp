@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 #include <charconv>
 #include <limits>
 
@@ -57,9 +58,14 @@ std::string HeaderBlock::path() const {
 }
 
 bool HeaderBlock::is_extension() const {
-    // x and g are pax headers, X and A are Solaris's, L and K are GNU's long names, and V is its
-    // volume label.
-    return std::string_view("xgXALKV").find(type()) != std::string_view::npos;
+    constexpr std::array extensions{type_flag::pax,
+                                    type_flag::global_pax,
+                                    type_flag::solaris_pax,
+                                    type_flag::solaris_acl,
+                                    type_flag::gnu_long_name,
+                                    type_flag::gnu_long_link_target,
+                                    type_flag::gnu_volume_label};
+    return std::find(extensions.begin(), extensions.end(), type()) != extensions.end();
 }
 
 bool HeaderBlock::has_right_checksum() const {

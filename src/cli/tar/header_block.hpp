@@ -41,6 +41,20 @@ inline constexpr HeaderField name_prefix{345, 155};
 inline constexpr HeaderField stamp{500, 12};
 } // namespace field
 
+/// The values of field::type that huff itself looks for.
+namespace type_flag {
+inline constexpr char hard_link = '1';
+inline constexpr char fifo = '6';
+inline constexpr char pax = 'x';
+inline constexpr char global_pax = 'g';
+inline constexpr char solaris_pax = 'X';
+inline constexpr char solaris_acl = 'A';
+inline constexpr char gnu_long_name = 'L';
+inline constexpr char gnu_long_link_target = 'K';
+inline constexpr char gnu_sparse_file = 'S';
+inline constexpr char gnu_volume_label = 'V';
+} // namespace type_flag
+
 /// What the headers of POSIX and of GNU tar have in field::magic.
 inline constexpr std::string_view posix_magic{"ustar\00000", field::magic.size};
 inline constexpr std::string_view gnu_magic{"ustar  ", field::magic.size};

@@ -45,17 +45,21 @@ RawHeaders::RawHeaders(std::string_view bytes) {
         }
         const auto size = static_cast<std::size_t>(block.number(field::size).value_or(0));
         const std::string_view body = bytes.substr(extensions_size + block_size, size);
-        if (type == 'x' || type == 'X' || type == 'g') {
-            has_malformed_record |= !parse_records(body, type == 'g' ? global_records : records);
-        } else if (type == 'L' || type == 'K') {
-            (type == 'L' ? long_name : long_link_target) = body.substr(0, body.find('\0'));
+        if (type == type_flag::pax || type == type_flag::solaris_pax) {
+            has_malformed_record |= !parse_records(body, records);
+        } else if (type == type_flag::global_pax) {
+            has_malformed_record |= !parse_records(body, global_records);
+        } else if (type == type_flag::gnu_long_name) {
+            long_name = body.substr(0, body.find('\0'));
+        } else if (type == type_flag::gnu_long_link_target) {
+            long_link_target = body.substr(0, body.find('\0'));
         }
         extensions_size += block_size + padded_to_blocks(body.size());
     }
 }
 
 bool RawHeaders::is_hard_link() const {
-    return HeaderBlock(main_header).type() == '1';
+    return HeaderBlock(main_header).type() == type_flag::hard_link;
 }
 
 std::optional<std::string_view> RawHeaders::value_of(std::string_view key) const {

@@ -14,9 +14,10 @@ constexpr int most_extensions = 8;
 constexpr std::size_t map_goes_on_after_header = 482;
 constexpr std::size_t map_goes_on_after_block = 504;
 
-/// Links, devices, folders and FIFOs have no content, whatever their size field says.
+/// Links, devices, folders and FIFOs, whose flags form one range, have no content, whatever their
+/// size field says.
 bool has_content(const HeaderBlock& header) {
-    return header.type() < '1' || header.type() > '6';
+    return header.type() < type_flag::hard_link || header.type() > type_flag::fifo;
 }
 
 } // namespace
@@ -107,7 +108,8 @@ std::optional<MemberPlace> DamagedTar::member_at(std::uint64_t offset) const {
     }
     const RawHeaders headers(member.headers);
     const HeaderBlock main(headers.main_header);
-    bool map_goes_on = main.type() == 'S' && headers.main_header[map_goes_on_after_header] != '\0';
+    bool map_goes_on = main.type() == type_flag::gnu_sparse_file &&
+                       headers.main_header[map_goes_on_after_header] != '\0';
     for (; map_goes_on; member.content_start += block_size) {
         if (!is_intact(member.content_start, member.content_start + block_size)) {
             return std::nullopt;

@@ -41,7 +41,7 @@ void set_pax_records(std::string& headers, std::string records) {
         set_field(header, field::name, "PaxHeader");
         set_field(header, field::name_prefix, "");
         set_field(header, field::link_target, "");
-        set_field(header, field::type, "x");
+        set_field(header, field::type, {&type_flag::pax, 1});
     }
     set_field(header, field::size, fmt::format("{:011o} ", records.size()));
     records.resize(padded_to_blocks(records.size()));
