@@ -18,10 +18,6 @@
 namespace huff::cli {
 namespace {
 
-std::string with_final_slash(const std::string& folder) {
-    return folder.ends_with('/') ? folder : folder + '/';
-}
-
 class Collector {
 public:
     Collector(const Settings& settings, InputKind kind) : settings_(settings), kind_(kind) {}
@@ -54,7 +50,7 @@ private:
         entered_.clear();
         has_skipped_files_ = false;
         // The slash makes a symlink that the user names stand for its folder.
-        const std::string folder = with_final_slash(path);
+        const std::string folder = os::with_final_slash(path);
         enter({.name = ".",
                .path = folder,
                .leaf = folder,
@@ -107,7 +103,7 @@ private:
         const os::Inode inode = folder.status.inode;
         if (settings_.output_dir ? walk_.folder_above(inode) != nullptr
                                  : !entered_.insert(inode).second) {
-            note_skipped(settings_, with_final_slash(folder.path),
+            note_skipped(settings_, os::with_final_slash(folder.path),
                          "a folder that was entered already");
             return;
         }
@@ -115,7 +111,7 @@ private:
         if (auto leaves = opened ? os::list_folder(*opened) : opened.error()) {
             walk_.enter(folder, std::move(*opened), std::move(*leaves));
         } else {
-            batch_.reject(Failure(with_final_slash(folder.path), "list", leaves.error()));
+            batch_.reject(Failure(os::with_final_slash(folder.path), "list", leaves.error()));
         }
     }
 

@@ -30,8 +30,7 @@ void clone_metadata(os::Handle from, const os::Status& source, os::Handle to,
         if (refusal.attribute == user || refusal.attribute == group) {
             throw Failure(name, "set the owner", refusal.error);
         }
-        if (refusal.attribute == time && refusal.error != std::errc::operation_not_permitted &&
-            !os::is_unsupported(refusal.error)) {
+        if (refusal.attribute == time && !is_beyond_file_system(refusal.error)) {
             throw Failure(name, "set the time", refusal.error);
         }
     }

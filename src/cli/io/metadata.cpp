@@ -34,10 +34,9 @@ void copy_metadata(const InputFile& source, os::Handle output, std::string_view 
     metadata.modified = source.status().modified;
     for (const os::Refusal& refusal : os::apply_metadata(output, metadata)) {
         const bool is_time = refusal.attribute == os::Refusal::Attribute::time;
-        // File systems such as FAT cannot keep these, and a warning for every file would be noise.
+        // Where the file system is the cause, a warning for every file would be noise.
         if ((is_time || refusal.attribute == os::Refusal::Attribute::mode) &&
-            refusal.error != std::errc::operation_not_permitted &&
-            !os::is_unsupported(refusal.error)) {
+            !is_beyond_file_system(refusal.error)) {
             print_warning(output_name,
                           fmt::format("cannot copy the source's {}: {}",
                                       is_time ? "time" : "permissions", refusal.error.message()));
@@ -80,6 +79,10 @@ std::map<std::string, std::string> xattrs_of(os::Handle file) {
         }
     }
     return xattrs;
+}
+
+bool is_beyond_file_system(os::Error error) {
+    return error == std::errc::operation_not_permitted || os::is_unsupported(error);
 }
 
 os::Error why_rights_differ(os::Handle file, const os::Metadata& wanted,

@@ -30,6 +30,9 @@ os::Result<os::Acl> access_acl_of(os::Handle file);
 /// Those that can be read, without the access control list.
 [[nodiscard]] std::map<std::string, std::string> xattrs_of(os::Handle file);
 
+/// Whether the error is the one with which a file system such as FAT refuses a mode or a time.
+[[nodiscard]] bool is_beyond_file_system(os::Error error);
+
 /// Why the open file lacks the rights that apply_metadata() was to give it, if it does.
 [[nodiscard]] os::Error why_rights_differ(os::Handle file, const os::Metadata& wanted,
                                           const std::vector<os::Refusal>& refusals);

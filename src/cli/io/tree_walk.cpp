@@ -1,5 +1,7 @@
 #include "io/tree_walk.hpp"
 
+#include "os/paths.hpp"
+
 #include <algorithm>
 #include <functional>
 
@@ -50,7 +52,7 @@ std::optional<FoundFile> TreeWalk::next() {
     const std::string leaf = std::move(unvisited.back());
     unvisited.pop_back();
     return FoundFile{.name = folder.name == "." ? leaf : folder.name + '/' + leaf,
-                     .path = folder.path + (folder.path.ends_with('/') ? "" : "/") + leaf,
+                     .path = os::with_final_slash(folder.path) + leaf,
                      .folder = opened,
                      .leaf = leaf,
                      .symlink = folder.symlink};

@@ -37,11 +37,15 @@ std::string leaf_of(std::string_view path) {
     return std::string(path.substr(path.rfind('/') + 1));
 }
 
+std::string with_final_slash(const std::string& folder) {
+    return folder.ends_with('/') ? folder : folder + '/';
+}
+
 std::string join(const std::string& folder, const std::string& path) {
     if (root_size(path) > 0) {
         return path;
     }
-    return folder + (folder.empty() || folder.ends_with('/') ? "" : "/") + path;
+    return folder.empty() ? path : with_final_slash(folder) + path;
 }
 
 std::string confined_part(const std::string& path) {

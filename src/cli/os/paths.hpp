@@ -31,6 +31,10 @@ std::string_view take_component(std::string_view& path);
 /// What follows the last slash.
 [[nodiscard]] std::string leaf_of(std::string_view path);
 
+/// `folder` with a slash added, unless it ends in one. If it is a symlink, the path then stands for
+/// the folder that it leads to.
+[[nodiscard]] std::string with_final_slash(const std::string& folder);
+
 /// `path` as seen from `folder`. If it is absolute, that is `path` itself.
 [[nodiscard]] std::string join(const std::string& folder, const std::string& path);
 

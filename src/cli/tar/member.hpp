@@ -33,6 +33,8 @@ struct Member {
     Account group;
     os::DeviceNumber device;
     ExtendedAttributes extended;
+
+    [[nodiscard]] bool is_link() const { return is_hard_link || type == os::FileType::symlink; }
 };
 
 /// The type and the mode as ls shows them, but with an "h" for a hard link.

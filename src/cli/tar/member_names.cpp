@@ -49,7 +49,7 @@ std::string dropped_prefix(std::string_view path) {
     const std::string_view first_kept = take_component(rest);
     std::string prefix(path.data(),
                        first_kept.empty() ? path.data() + path.size() : first_kept.data());
-    return prefix.empty() || prefix.ends_with('/') ? prefix : prefix + '/';
+    return prefix.empty() ? prefix : os::with_final_slash(prefix);
 }
 
 std::vector<std::string_view> folders_above(std::string_view name) {

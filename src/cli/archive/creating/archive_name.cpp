@@ -45,7 +45,7 @@ std::string name_first_advice(const CreateRequest& request) {
 
 void name_archive_after_folder(os::Handle base, CreateRequest& request) {
     // The slash makes a symlink stand for the folder that it leads to.
-    const std::string folder = request.archive + (request.archive.ends_with('/') ? "" : "/");
+    const std::string folder = os::with_final_slash(request.archive);
     const std::string stem = archive_stem(request);
     if (request.archive.empty() || request.archive == standard_stream || stem.empty() ||
         !os::status({base, folder})) {

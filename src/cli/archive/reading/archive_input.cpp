@@ -1,6 +1,7 @@
 #include "archive/reading/archive_input.hpp"
 
 #include "failure.hpp"
+#include "names.hpp"
 #include "text/counts.hpp"
 #include "text/escape.hpp"
 #include "ui/messages.hpp"
@@ -18,7 +19,7 @@ namespace {
 bool is_named_as_foreign_tar(std::string_view name) {
     constexpr std::array endings{".tgz", ".taz", ".tbz", ".tbz2", ".tlz", ".txz", ".tzst"};
     const bool is_tar_dot_something = name.substr(0, name.rfind('.')).ends_with(".tar");
-    return (is_tar_dot_something && !name.ends_with(".huff")) ||
+    return (is_tar_dot_something && !name.ends_with(suffix)) ||
            std::any_of(endings.begin(), endings.end(),
                        [&](const char* ending) { return name.ends_with(ending); });
 }

@@ -40,7 +40,7 @@ std::string text_line(const Member& member, bool owners) {
     }
     line += fmt::format(" {:>12} {} {}", member.size, local_time(member.modified.seconds),
                         printable(member.name));
-    if (member.is_hard_link || member.type == os::FileType::symlink) {
+    if (member.is_link()) {
         line += (member.is_hard_link ? " link to " : " -> ") + printable(member.link_target);
     }
     return line + '\n';
@@ -74,7 +74,7 @@ std::string json_fields(const Member& member, bool owners) {
         fmt::format(R"({},"type":"{}","mode":"{:04o}","size":{},"mtime":{},"mtime_nsec":{})",
                     json_name_member("name", member.name), type_name(member), member.mode,
                     member.size, member.modified.seconds, member.modified.nanoseconds);
-    if (member.is_hard_link || member.type == os::FileType::symlink) {
+    if (member.is_link()) {
         line += ',' + json_name_member("target", member.link_target);
     }
     if (owners) {

@@ -66,7 +66,7 @@ Member describe_member(archive_entry* entry, const RawHeaders& headers, PaxValue
     if (member.type == os::FileType::regular && member.name.ends_with('/')) {
         member.type = os::FileType::folder; // Old tars have no other way to say so.
     }
-    if (member.is_hard_link || member.type == os::FileType::symlink) {
+    if (member.is_link()) {
         member.link_target = value_of(values, "linkpath", headers.link_target().c_str());
     }
     member.mode =
