@@ -2,9 +2,9 @@ huff_command_sources(archive
   exclusions.cpp
   glob.cpp
   local_accounts.cpp
+  comparing/aspects.cpp
   comparing/disk_comparison.cpp
   comparing/latest_members.cpp
-  comparing/metadata.cpp
   creating/archive_lock.cpp
   creating/archive_name.cpp
   creating/create.cpp

@@ -1,6 +1,6 @@
 #include "archive/comparing/disk_comparison.hpp"
 
-#include "archive/comparing/metadata.hpp"
+#include "archive/comparing/aspects.hpp"
 #include "archive/creating/new_member.hpp"
 #include "io/checked_calls.hpp"
 #include "os/metadata.hpp"
@@ -125,7 +125,7 @@ Differences DiskComparison::compare(const FoundFile& found, Member member, TarRe
     keep_only_user_xattrs(on_disk);
 
     Differences differences =
-        Metadata(member, with_xattrs).differences(Metadata(on_disk, with_xattrs));
+        Aspects(member, with_xattrs).differences(Aspects(on_disk, with_xattrs));
     if (member.type == os::FileType::regular && on_disk.type == os::FileType::regular &&
         (member.size != on_disk.size || !has_same_content(found, reader))) {
         differences.insert(differences.begin(), "content");

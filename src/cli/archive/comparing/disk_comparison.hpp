@@ -14,7 +14,7 @@
 
 namespace huff::cli::tar {
 
-/// The names of Metadata's aspects, "content" and "hardlink"; or else just missing_on_disk.
+/// Those that Aspects gives, "content" and "hardlink"; or else just missing_on_disk.
 using Differences = std::vector<std::string_view>;
 inline constexpr std::string_view missing_on_disk = "missing";
 
@@ -41,7 +41,7 @@ private:
 
     const ListRequest& request_;
     BaseFolder base_;
-    LatestMembers latest_{false};
+    LatestMembers latest_{/*with_xattrs=*/false};
     LocalAccounts accounts_;
     std::map<FileId, FirstName> first_names_;
     /// The folder that was opened last, which the next member is likely to be in.

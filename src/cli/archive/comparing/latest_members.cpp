@@ -1,6 +1,6 @@
 #include "archive/comparing/latest_members.hpp"
 
-#include "archive/comparing/metadata.hpp"
+#include "archive/comparing/aspects.hpp"
 #include "tar/member_names.hpp"
 
 namespace huff::cli::tar {
@@ -12,7 +12,7 @@ void LatestMembers::add(const Member& member, std::uint64_t offset) {
     Entry added;
     if (!member.is_hard_link) {
         added = {.file = member.type == os::FileType::folder ? no_file : offset,
-                 .metadata_hash = Metadata(member, with_xattrs_).hash(),
+                 .metadata_hash = Aspects(member, with_xattrs_).hash(),
                  .type = member.type};
     } else if (const Entry* const target = entries_.find(normalized_name(member.link_target));
                target != nullptr && target->file != no_file && !can_escape(member.link_target)) {

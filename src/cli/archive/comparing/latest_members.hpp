@@ -20,14 +20,14 @@ public:
         /// This and the next two are those of the file that a hard link stands for. A folder has
         /// no_file, and so has a hard link to nothing.
         FileId file = no_file;
-        std::uint64_t metadata_hash = 0;
+        std::uint64_t metadata_hash = 0; ///< From Aspects::hash().
         os::FileType type = os::FileType::unknown;
         bool is_replaced_by_folder = false;
         /// Members inside this name that start before this offset have been replaced by a file.
         std::uint64_t emptied_at = 0;
     };
 
-    /// `with_xattrs` is for Metadata.
+    /// `with_xattrs` is for Aspects.
     explicit LatestMembers(bool with_xattrs) : with_xattrs_(with_xattrs) {}
 
     /// The members must come in order.

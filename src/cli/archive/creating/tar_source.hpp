@@ -92,7 +92,7 @@ private:
     Verbosity verbosity_;
     Progress& progress_;
     HardLinks hard_links_{options_.follows_symlinks};
-    LocalAccounts accounts_{false};
+    LocalAccounts accounts_{/*prefers_numbers=*/false};
     Outlet outlet_;
     TarWriter writer_{outlet_, options_.first_offset};
     std::optional<FileContent> content_;

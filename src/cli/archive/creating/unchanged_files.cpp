@@ -1,6 +1,6 @@
 #include "archive/creating/unchanged_files.hpp"
 
-#include "archive/comparing/metadata.hpp"
+#include "archive/comparing/aspects.hpp"
 
 namespace huff::cli::tar {
 
@@ -9,7 +9,7 @@ bool UnchangedFiles::has(const FoundFile& found) {
     const LatestMembers::Entry* const member = stored_.find(found.name);
     if (member == nullptr ||
         member->metadata_hash !=
-            Metadata(as_member(describe_file(found, nullptr, options_)), options_.with_xattrs)
+            Aspects(as_member(describe_file(found, nullptr, options_)), options_.with_xattrs)
                 .hash()) {
         return false;
     }

@@ -117,15 +117,15 @@ void MemberWriter::write_small(const NewFile& file, const SmallContent& content)
     try {
         PendingFile pending(destination, file.attributes.metadata.initial_mode());
         std::span<const std::byte> rest = content.bytes;
-        std::uint64_t size_on_disk = 0;
+        std::uint64_t written_end = 0;
         for (const auto& [offset, length] : content.extents) {
             const auto bytes = rest.first(static_cast<std::size_t>(length));
             rest = rest.subspan(bytes.size());
             if (!bytes.empty() && write_at(pending.handle(), offset, bytes, destination.name)) {
-                size_on_disk = offset + length;
+                written_end = offset + length;
             }
         }
-        if (size_on_disk != content.size) {
+        if (written_end != content.size) {
             check(os::set_size(pending.handle(), content.size), destination.name, "write");
         }
         refusals = publish(file, pending);

@@ -1,4 +1,4 @@
-#include "archive/comparing/metadata.hpp"
+#include "archive/comparing/aspects.hpp"
 
 #include "os/traits.hpp"
 #include "tar/name_table.hpp"
@@ -28,8 +28,8 @@ std::string describe_xattrs(const ExtendedAttributes& extended) {
 
 } // namespace
 
-Metadata::Metadata(const Member& member, bool with_xattrs)
-    : aspects_{
+Aspects::Aspects(const Member& member, bool with_xattrs)
+    : values_{
           std::to_string(static_cast<int>(member.type)),
           member.type == os::FileType::regular ? std::to_string(member.size) : "",
           format_pax_time(os::kept_time(member.modified)),
@@ -45,22 +45,22 @@ Metadata::Metadata(const Member& member, bool with_xattrs)
           with_xattrs && os::traits.has_owners ? describe_acls(member.extended) : "",
           with_xattrs && os::traits.has_owners ? describe_xattrs(member.extended) : ""} {}
 
-std::vector<std::string_view> Metadata::differences(const Metadata& other) const {
-    if (aspects_.front() != other.aspects_.front()) {
+std::vector<std::string_view> Aspects::differences(const Aspects& other) const {
+    if (values_.front() != other.values_.front()) {
         return {aspect_names.front()};
     }
     std::vector<std::string_view> names;
-    for (std::size_t aspect = 0; aspect < aspects_.size(); ++aspect) {
-        if (aspects_[aspect] != other.aspects_[aspect]) {
+    for (std::size_t aspect = 0; aspect < values_.size(); ++aspect) {
+        if (values_[aspect] != other.values_[aspect]) {
             names.push_back(aspect_names[aspect]);
         }
     }
     return names;
 }
 
-std::uint64_t Metadata::hash() const {
+std::uint64_t Aspects::hash() const {
     std::string all;
-    for (const std::string& aspect : aspects_) {
+    for (const std::string& aspect : values_) {
         all += delimited(aspect);
     }
     return NameHash(all).high;

@@ -11,14 +11,16 @@
 
 namespace huff::cli::tar {
 
-class Metadata {
+/// Each aspect, such as the size or the owner, is held as text, so that all are compared and hashed
+/// alike.
+class Aspects {
 public:
     /// `member` is no hard link. Unless `with_xattrs`, its extended attributes do not count, and
     /// its access control list counts only as far as it narrows the mode.
-    Metadata(const Member& member, bool with_xattrs);
+    Aspects(const Member& member, bool with_xattrs);
 
     /// The names of the aspects that differ, such as "size". If the type does, it is the only one.
-    [[nodiscard]] std::vector<std::string_view> differences(const Metadata& other) const;
+    [[nodiscard]] std::vector<std::string_view> differences(const Aspects& other) const;
 
     /// Equal only if there are no differences. It holds for one run of huff.
     [[nodiscard]] std::uint64_t hash() const;
@@ -27,7 +29,7 @@ private:
     static constexpr std::array<std::string_view, 9> aspect_names{
         "type", "size", "mtime", "mode", "owner", "target", "device", "acl", "xattrs"};
 
-    std::array<std::string, aspect_names.size()> aspects_;
+    std::array<std::string, aspect_names.size()> values_;
 };
 
 } // namespace huff::cli::tar
