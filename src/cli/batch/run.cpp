@@ -68,7 +68,9 @@ std::optional<std::uint64_t> bytes_to_read(const Batch& batch, const Operation& 
 
 /// A pipe has no known size, and is assumed to be long.
 bool is_worth_huge_pages(const BatchItem& item) {
-    return item.size.value_or(unlimited) >= 256 * 1024;
+    // A shorter file touches too few pages to gain.
+    constexpr std::uint64_t least_size = 256 * 1024;
+    return item.size.value_or(unlimited) >= least_size;
 }
 
 class Runner {

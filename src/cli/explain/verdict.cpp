@@ -12,6 +12,15 @@
 namespace huff::cli::explain {
 namespace {
 
+/// A saving of less than this share of one tree's payload is too small to explain an input.
+constexpr double least_notable_saving = 0.05;
+/// A file that is this many times the payload owes its size to the framing.
+constexpr double mostly_framing = 1.2;
+/// A byte with a larger share than this deserves a code of less than one bit.
+constexpr double share_of_one_bit = 0.5;
+/// Below this efficiency, it matters that codes are whole bits.
+constexpr double poor_efficiency = 0.9;
+
 /// Whether the counts could have come from `values` equally likely byte values.
 bool is_evenly_spread(const Analysis& analysis, std::size_t values) {
     constexpr double tolerance = 0.98;
@@ -31,7 +40,8 @@ std::optional<std::string> best_method(const Analysis& analysis) {
         return 9 * saving > size_after;
     };
     const auto file = static_cast<std::int64_t>(analysis.compressed_bytes);
-    if (2 * saved.far_copies > file) {
+    const bool far_copies_save_a_third = 2 * saved.far_copies > file;
+    if (far_copies_save_a_third) {
         return "The input repeats long stretches from far back; huff c's far copies store them "
                "once.";
     }
@@ -70,21 +80,21 @@ std::string verdict(const Analysis& analysis) {
 
     const auto file = static_cast<double>(analysis.compressed_bytes);
     const auto payload = static_cast<double>(analysis.payload_bytes());
-    const bool beats_one_tree = file < 0.95 * payload;
+    const bool beats_one_tree = file < (1 - least_notable_saving) * payload;
     const Symbol& commonest = analysis.symbols.front();
 
     if (!beats_one_tree && is_evenly_spread(analysis, alphabet_size)) {
         return "Byte by byte this is close to random: already compressed or encrypted, most "
                "likely.";
     }
-    if (file > 1.2 * payload) {
+    if (file > mostly_framing * payload) {
         return "The input is too short: the header, tree and checksum eat much or all of the "
                "saving.";
     }
     if (const auto method = beats_one_tree ? best_method(analysis) : std::nullopt) {
         return *method;
     }
-    if (commonest.share > 0.5 && analysis.efficiency() < 0.9) {
+    if (commonest.share > share_of_one_bit && analysis.efficiency() < poor_efficiency) {
         return fmt::format("{} is {} of the input, but no code is shorter than one bit{}.",
                            byte_label(commonest.byte), percent(commonest.count, analysis.bytes),
                            beats_one_tree ? "; huff c gets under that where the byte comes in runs"
@@ -97,7 +107,7 @@ std::string verdict(const Analysis& analysis) {
     // In a short input, the headers can hide a real saving.
     const double saved_by_methods =
         payload - static_cast<double>(analysis.saved.runs_and_blocks) - file;
-    if (saved_by_methods > 0.05 * payload) {
+    if (saved_by_methods > least_notable_saving * payload) {
         return "The input has patterns that huff c uses, but is so short that the headers eat the "
                "saving.";
     }

@@ -37,7 +37,7 @@ Result<bool> make_folders(const std::string& path);
 [[nodiscard]] Error rename_to_vacant(Path from, Path to) noexcept;
 
 /// Removes anything but a folder.
-Error remove_file(Path path) noexcept;
+[[nodiscard]] Error remove_file(Path path) noexcept;
 /// The folder must be empty.
 [[nodiscard]] Error remove_folder(Path path) noexcept;
 

@@ -1,8 +1,8 @@
 // How the layer for the operating system reports failure.
 //
 // Only the folder os/ includes the system's headers. Its own headers use just our types, and posix/
-// and windows/ each implement them. It prints nothing and throws nothing but
-// std::bad_alloc: a call returns its error, and the caller words it.
+// and windows/ each implement them. The layer prints nothing and throws nothing but std::bad_alloc:
+// a call returns its error, and the caller words it.
 #pragma once
 
 #include <system_error>

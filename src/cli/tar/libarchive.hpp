@@ -82,7 +82,8 @@ struct Libarchive {
 #undef HUFF_IMPORT
 #undef HUFF_FIND
 
-/// Throws a TarError if the library cannot be loaded.
+/// la().read_new() stands for archive_read_new(). Throws a TarError if the library cannot be
+/// loaded.
 [[nodiscard]] const Libarchive& la();
 
 /// What the library uses for a type and a mode, which differs between systems.

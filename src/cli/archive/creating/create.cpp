@@ -216,6 +216,7 @@ int create(CreateRequest request) {
         throw UsageError("--update goes by the files' times, which --reproducible does not store; "
                          "leave out one of them");
     }
+    // The name is copied, since name_archive_after_folder() replaces it.
     return report_failure(
         std::string(request.archive),
         [&] {

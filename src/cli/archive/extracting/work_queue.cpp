@@ -17,6 +17,7 @@ constexpr std::size_t most_tasks = 48;
 constexpr std::size_t most_task_bytes = 2 << 20;
 
 std::size_t task_capacity() {
+    // Most of the limit is left for the other files that extraction opens.
     return std::min(most_tasks, os::open_file_limit() / 4);
 }
 

@@ -41,8 +41,11 @@ std::string account_name(AccountKind kind, std::uint32_t id) {
 
 bool is_in_group(std::uint32_t user, std::uint32_t group) {
     const passwd* const account = ::getpwuid(user);
-    if (account == nullptr || account->pw_gid == group) {
-        return account != nullptr;
+    if (account == nullptr) {
+        return false;
+    }
+    if (account->pw_gid == group) {
+        return true;
     }
     const std::string name = account->pw_name;
     const auto* const found = ::getgrgid(group);

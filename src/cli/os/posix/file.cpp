@@ -249,7 +249,8 @@ Error sync_file_system([[maybe_unused]] Handle file) noexcept {
 
 void widen_pipe([[maybe_unused]] Handle pipe) noexcept {
 #ifdef F_SETPIPE_SZ
-    ::fcntl(descriptor(pipe), F_SETPIPE_SZ, 1 << 20);
+    constexpr int usual_chunk_size = 1 << 20;
+    ::fcntl(descriptor(pipe), F_SETPIPE_SZ, usual_chunk_size);
 #endif
 }
 

@@ -64,7 +64,8 @@ void clean_up_and_die(int number) {
     std::signal(number, SIG_DFL);
     ::pthread_sigmask(SIG_UNBLOCK, &just_this, nullptr);
     std::raise(number);
-    // The first process of a container is immune to its own signals.
+    // The first process of a container is immune to its own signals. It exits with the status that
+    // a shell shows for them.
     ::_exit(128 + number);
 }
 

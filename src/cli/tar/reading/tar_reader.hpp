@@ -66,6 +66,7 @@ private:
     bool open_next_tar(std::uint64_t end_marker);
     std::uint64_t pass_over(std::uint64_t offset, std::string_view filler);
     std::uint64_t count_trailing_bytes(std::uint64_t offset);
+    /// `cause` is shown only if a member has been read and the source itself has not failed.
     [[noreturn]] void fail(const std::string& cause);
 
     TarBuffer buffer_;
