@@ -14,8 +14,6 @@ fetch_sources() (
   mkdir -p "$standalone"
   exec 9>"$standalone/lock"
   flock 9
-  [[ -f $standalone/character_classes.cpp ]] ||
-    "$python" "$root/tools/character_classes.py" "$standalone/character_classes.cpp"
   [[ ! -d $standalone/sources ]] || return 0
   need dpkg-dev
   local work=$standalone/apt name list
@@ -105,7 +103,7 @@ configure_standalone() {
 
   configure "$folder/cmake" "${toolchain[@]}" -DHUFF_STANDALONE=ON -DHUFF_BUILD_CLI=ON \
     -DBUILD_TESTING=OFF -DHUFF_INSTALL=OFF -DCMAKE_EXE_LINKER_FLAGS=-s \
-    -DHUFF_CHARACTER_CLASSES="$standalone/character_classes.cpp" \
+    -DPython3_EXECUTABLE="$python" \
     -DLibArchive_INCLUDE_DIR="$standalone/sources/libarchive/libarchive" \
     -DLibArchive_LIBRARY="$(echo "$folder"/libarchive/libarchive/libarchive*.a)" \
     -DDIVSUFSORT_INCLUDE_DIR="$folder/libdivsufsort/include" \

@@ -50,7 +50,8 @@ else()
 endif()
 
 if(HUFF_STANDALONE)
-  # Cross builds may share one file, as it is the same for every target.
+  # The file is the same for every target. The script needs a POSIX C library, so a build on
+  # Windows itself has to be given one that was written elsewhere.
   set(HUFF_CHARACTER_CLASSES ${CMAKE_CURRENT_BINARY_DIR}/character_classes.cpp
     CACHE FILEPATH "The output of tools/character_classes.py, which is run if that is missing")
   if(NOT EXISTS ${HUFF_CHARACTER_CLASSES})
