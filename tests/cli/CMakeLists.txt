@@ -42,7 +42,7 @@ target_compile_definitions(cli_tests PRIVATE
   HUFF_DOCS="${PROJECT_SOURCE_DIR}/docs"
   HUFF_TESTDATA="${PROJECT_SOURCE_DIR}/testdata")
 
-foreach(version 1 2)
+foreach(version 1 2 3)
   add_test(NAME version_${version}_script
     COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/version_${version}_test.sh $<TARGET_FILE:huff_cli>)
 endforeach()

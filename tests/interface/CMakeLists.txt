@@ -13,14 +13,21 @@ if(NOT CMAKE_CROSSCOMPILING)
 endif()
 
 # Programs written against the releases.
-foreach(program api_1_0 api_2_0 abi_2_0)
+foreach(program api_1_0 api_2_0 api_3_0 abi_2_0 abi_3_0)
   add_executable(${program} ${program}.cpp)
   target_compile_options(${program} PRIVATE -Og)
   add_test(NAME ${program} COMMAND ${program})
 endforeach()
 target_link_libraries(api_1_0 PRIVATE huff::huff)
 target_link_libraries(api_2_0 PRIVATE huff::huff)
+target_link_libraries(api_3_0 PRIVATE huff::huff)
 target_link_libraries(abi_2_0 PRIVATE huff::c)
+target_link_libraries(abi_3_0 PRIVATE huff::c)
+# C has no can_compress, so the program must be told when level 10 is rightly refused.
+get_target_property(divsufsort_use huff HUFF_DIVSUFSORT_USE)
+if(divsufsort_use STREQUAL "none")
+  target_compile_definitions(abi_3_0 PRIVATE HUFF_WITHOUT_DIVSUFSORT)
+endif()
 
 # It replaces operator new, so it is a program of its own. It has the C interface linked in, since
 # the shared library hides the memory that it keeps.
