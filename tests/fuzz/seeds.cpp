@@ -64,7 +64,7 @@ void add_record_recipes(std::vector<Data>& recipes) {
           "<a b='12' c=\"x\">3.5<!--y--></a>", "(1,'x''y',NULL,0.99),",
           "10.0.3.17 - [03/Jan/2024:10:11:12] \"GET /xy\" 200 512",
           R"({"at":"10:11:12","msg":"sent 71 of 443 to x9"})", R"(<c r="A9528"><v>12</v></c>)",
-          "key_x12: 3.5 z", R"(load{cpu="12",mode="xy"} 1.5e+03)",
+          "key_x12: 3.5 z", R"(load{cpu="12",mode="xy"} 1.5e+03)", "@r12\nACGT12\n+\nIIII34",
           "@r.12 z/1\nACGT12\n+\nIIII34"}) {
         for (const std::uint8_t shape : std::array<std::uint8_t, 2>{0, 1}) {
             // The default level, no stride, and then the form, kind, size and shape of the records.

@@ -171,6 +171,13 @@ TEST_CASE("columns stand inside columns only once, so that the choice cannot cra
         inner.inside(detail::BlockKind::columns).allowed.contains(detail::BlockKind::columns));
 }
 
+// Where assertions are on, Marks ends a search that goes over the same text too often.
+TEST_CASE("FASTQ whose headings have no space or colon is cut in linear time") {
+    const Data reads = from_forms(choice_size, {"@read^\nACGTTGCAAC\n+\n##########\n"});
+    CHECK(detail::candidates_for(detail::as_uint8(reads).first(choice_size / 2)).test(0));
+    CHECK(percent_left(reads) < 100);
+}
+
 TEST_CASE("in a large chunk, each MiB can have a cutter of its own") {
     // Either delimiter makes a table of both halves, but a good one of only one.
     Data text = joined({slice(from_forms(mib, {"a#a;b#b;c#c;d#d;e#e;f#f|x|x|x|x|x\n"}), 0, mib),

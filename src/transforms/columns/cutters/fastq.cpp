@@ -60,7 +60,8 @@ void cut_fastq(Bytes text, Cut& cut) {
     const uint16_t plus = add_line(1);
     const std::array<uint16_t, 3> other_lines{add_line(1), plus, add_line(1)};
 
-    static constexpr ByteSet separators(" :");
+    // The newline ends the search in a heading that has no separator.
+    static constexpr ByteSet separators(" :\n");
     const Marks gaps = cut.marks.scan(text, separators);
     size_t has_return = 0;
     const auto end_line = [&](uint16_t prefix, size_t end) {

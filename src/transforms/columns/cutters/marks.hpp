@@ -6,6 +6,7 @@
 #include "kernels/kernels.hpp"
 
 #include <algorithm>
+#include <cassert>
 #include <functional>
 
 namespace huff::detail {
@@ -28,7 +29,8 @@ template <size_t Group>
 class Marks {
 public:
     Marks() = default;
-    explicit Marks(const uint8_t* bitmap) : bitmap_(bitmap) {}
+    Marks(const uint8_t* bitmap, size_t* empty_loads_left)
+        : bitmap_(bitmap), empty_loads_left_(empty_loads_left) {}
 
     /// One load holds so many marks from any position on.
     static constexpr size_t sure_bits = 56;
@@ -42,11 +44,17 @@ public:
             if (const uint64_t bits = bits_at(from); bits != 0) [[likely]] {
                 return from + static_cast<size_t>(std::countr_zero(bits));
             }
+            assert(may_search_on());
         }
     }
 
 private:
+    /// A cutter that searches the same long stretch again for each record takes quadratic time.
+    /// With assertions on, the tests and the fuzzer catch that, and need no clock for it.
+    [[nodiscard]] bool may_search_on() const { return (*empty_loads_left_)-- > 0; }
+
     const uint8_t* bitmap_ = nullptr;
+    size_t* empty_loads_left_ = nullptr;
 };
 
 /// Holds the marks of a whole text. Each scan replaces those of the one before.
@@ -65,8 +73,16 @@ public:
     }
 
 private:
-    static Marks mark(Bytes text, const Wanted& wanted, Buffer<uint64_t>& space) {
-        const std::span<uint64_t> words = space.get(text.size() / 64 + 3);
+    struct Space {
+        Buffer<uint64_t> words;
+        size_t empty_loads_left = 0;
+    };
+
+    static Marks mark(Bytes text, const Wanted& wanted, Space& space) {
+        // Each of a cutter's guesses may look through a stretch before the cutter takes it.
+        constexpr size_t max_passes = 16;
+        space.empty_loads_left = max_passes * (text.size() / Marks::sure_bits + 1);
+        const std::span<uint64_t> words = space.words.get(text.size() / 64 + 3);
         std::ranges::fill(words.last(3), 0);
         kernels().mark_members(text.data(), text.size(), wanted.set, words.data());
         if (wanted.is_inverted) {
@@ -74,10 +90,10 @@ private:
         }
         // A mark at the end of the text stops every search.
         words[text.size() / 64] |= uint64_t{1} << text.size() % 64;
-        return Marks(reinterpret_cast<const uint8_t*>(words.data()));
+        return {reinterpret_cast<const uint8_t*>(words.data()), &space.empty_loads_left};
     }
 
-    std::array<Buffer<uint64_t>, 2> spaces_;
+    std::array<Space, 2> spaces_;
 };
 
 } // namespace huff::detail
