@@ -81,6 +81,30 @@ TEST_CASE("a file that fails half-way hides no earlier version, and is stored th
     CHECK(box.holds("out/d/failing", newer));
 }
 
+TEST_CASE("a file that shrinks half-way hides no earlier version, and is stored the next night") {
+    const bool ignores = GENERATE(false, true);
+    const Sandbox box;
+    box.write("d/z", "good");
+    box.prepare("huff a t.huff d; cp t.huff first.huff");
+    box.write("d/other", "other");
+    box.write("d/z", sample_text(mebibyte));
+    Strings update{"a", "-T1", "--update", "t.huff", "d"};
+    if (ignores) {
+        update.emplace_back("--ignore-changed");
+    }
+    // The file takes eight reads, and only a few follow it.
+    const int half_way = run_with({}, box, update).count("pread") - 4;
+    box.prepare("cp first.huff t.huff");
+    const Result result =
+        run_with({"pread:" + std::to_string(half_way) + ":run", "printf new > d/z"}, box, update)
+            .result;
+    CHECK(result.failed(ignores ? 0 : 1, "d/z: not added, as it shrank"));
+    CHECK(box.shell("huff x t.huff -C out; cat out/d/*").out == "othergood");
+
+    CHECK(box.huff(update).quiet_success());
+    CHECK(box.shell("huff x -f t.huff -C out; cat out/d/*").out == "othernew");
+}
+
 TEST_CASE("an append keeps the mode on a file system that refuses to set any owner") {
     const Sandbox box;
     box.prepare("touch a b; huff a t.huff a; chmod 640 t.huff");

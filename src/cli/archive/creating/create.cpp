@@ -120,7 +120,7 @@ private:
         TarSource tar(walk(), options_,
                       {.archive = archive_file(output),
                        .own_files = own_files(output),
-                       .unreadable = unreadable_,
+                       .spoiled = spoiled_,
                        .stored = request_.update ? stored : nullptr},
                       problems, request_.verbosity, progress);
         if (!tar.start()) {
@@ -132,7 +132,7 @@ private:
         // A spoiled copy would hide a good one from extraction, and --update would take it for the
         // file and never store that again.
         if (request_.append && !tar.spoiled().empty()) {
-            unreadable_.insert(tar.spoiled().begin(), tar.spoiled().end());
+            spoiled_.insert(tar.spoiled().begin(), tar.spoiled().end());
             say_why_again("without what could not be read to its end");
             return false;
         }
@@ -193,7 +193,7 @@ private:
     const CreateRequest& request_;
     TarOptions options_;
     std::unique_ptr<OlderArchive> older_;
-    std::set<os::Inode> unreadable_;
+    SpoiledFiles spoiled_;
 };
 
 /// Whether the command is `huff a DIR`. A shell gives no PATH either if a quiet night has left no

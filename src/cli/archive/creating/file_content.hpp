@@ -34,6 +34,9 @@ public:
     /// copy.
     void verify() const;
 
+    /// Whether the file has ended early, so that zeros stand in for the rest.
+    [[nodiscard]] bool has_shrunk() const { return has_shrunk_; }
+
 private:
     [[nodiscard]] std::uint64_t size() const { return status_.size; }
     std::size_t read_or_fill(std::span<std::byte> fragment);

@@ -63,9 +63,12 @@ void TarSource::continue_content() {
         content_->verify();
     } catch (const FileChanged& change) {
         problems_.report(change);
+        if (content_->has_shrunk()) {
+            spoiled_.emplace(content_->status().inode, Spoilage::shrunk);
+        }
     } catch (const FailedRead& failure) {
         problems_.report(failure);
-        spoiled_.insert(content_->status().inode);
+        spoiled_.emplace(content_->status().inode, Spoilage::unreadable);
     } catch (const Failure& failure) {
         problems_.report_error(failure);
     }
@@ -172,7 +175,11 @@ bool TarSource::is_left_out(const FoundFile& found) {
     if (left_out_.own_files.contains(found.status.inode)) {
         return true;
     }
-    if (left_out_.unreadable.contains(found.status.inode)) {
+    if (const auto spoiled = left_out_.spoiled.find(found.status.inode);
+        spoiled != left_out_.spoiled.end()) {
+        if (spoiled->second == Spoilage::shrunk) {
+            throw FileChanged(found.path, "not added, as it shrank while it was read");
+        }
         throw FailedRead(found.path, "not added, as it cannot be read to its end");
     }
     if (unchanged_ && unchanged_->has(found)) {

@@ -15,6 +15,7 @@
 
 #include <huff/io.hpp>
 
+#include <map>
 #include <optional>
 #include <set>
 #include <vector>
@@ -32,14 +33,18 @@ struct TarOptions {
     std::optional<std::uint64_t> first_offset = 0;
 };
 
+/// Why a file's copy has zeros in place of some of its content.
+enum class Spoilage { unreadable, shrunk };
+using SpoiledFiles = std::map<os::Inode, Spoilage>;
+
 /// The files that are left out of the tar, though the walk finds them.
 struct LeftOut {
     /// The archive that is written in place, or the one that is replaced.
     std::optional<os::Inode> archive;
     /// What huff keeps beside the archive while it runs: the unfinished one, and a lock.
     std::set<os::Inode> own_files;
-    /// Those whose content an earlier attempt could not read.
-    std::set<os::Inode> unreadable;
+    /// Those that an earlier attempt could not read to their end.
+    SpoiledFiles spoiled;
     /// If not null, the files that have not changed since they became these members.
     const LatestMembers* stored = nullptr;
 };
@@ -60,7 +65,7 @@ public:
 
     /// The files that failed after their headers were written. They are in the tar with the right
     /// size and time, but not the right content.
-    [[nodiscard]] const std::set<os::Inode>& spoiled() const { return spoiled_; }
+    [[nodiscard]] const SpoiledFiles& spoiled() const { return spoiled_; }
 
 private:
     /// Takes the writer's output. It goes straight into the buffer of read(), and what does not fit
@@ -99,7 +104,7 @@ private:
     std::vector<std::byte> buffer_;
     bool finished_ = false;
     std::uint64_t members_ = 0;
-    std::set<os::Inode> spoiled_;
+    SpoiledFiles spoiled_;
 };
 
 } // namespace huff::cli::tar
