@@ -8,6 +8,7 @@
 #include "batch/file_list.hpp"
 #include "failure.hpp"
 #include "names.hpp"
+#include "os/paths.hpp"
 #include "text/escape.hpp"
 
 #include <algorithm>
@@ -55,12 +56,12 @@ int run_with_listed_globs(const GlobLists& lists, std::vector<std::string>& glob
     const int status = report_failure("--exclude-from", [&] {
         for (const std::string& list : lists.paths) {
             // -0 may be meant for --files-from alone, so a list without NUL bytes has lines.
-            for (std::string& glob : read_file_list(list, false, lists.null_separated)) {
+            for (std::string& glob : read_list(list, false, lists.null_separated)) {
                 if (glob.ends_with(' ') || glob.ends_with('\t')) {
                     print_warning(input_name(list),
                                   "'" + printable(glob) + "' ends in a space, which is part of it");
                 }
-                globs.push_back(std::move(glob));
+                globs.push_back(os::with_slashes(std::move(glob)));
             }
         }
         return exit_success;

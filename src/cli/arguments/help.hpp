@@ -53,7 +53,7 @@ Examples:
   huff t -v -r packed)";
 
 inline constexpr const char* info =
-    R"(Without -v only the end records are read, so use 'huff t' to check for damage.
+    R"(Without -v nothing is decoded, so use 'huff t' to check for damage.
 
 Examples:
   huff info *.huff

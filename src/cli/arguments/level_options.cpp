@@ -29,9 +29,11 @@ void add_long_option(Syntax& syntax, TakeValue take, std::string help) {
 /// As in zstd, --long=N stands for 2^N bytes. It never gives less than --long alone.
 std::uint64_t long_window(const std::string& exponent) {
     constexpr unsigned usual = 27;
-    return std::uint64_t{1} << (exponent.empty()
-                                    ? usual
-                                    : std::max(usual, parse_number("--long", exponent, 10, 31)));
+    constexpr unsigned least = 10; // These are the limits that zstd has.
+    constexpr unsigned most = 31;
+    return std::uint64_t{1} << (exponent.empty() ? usual
+                                                 : std::max(usual, parse_number("--long", exponent,
+                                                                                least, most)));
 }
 
 void check_format(const Options& options, const WindowChoice& window) {

@@ -38,7 +38,7 @@ CLI::callback_t unshield_for(const TakeValue& take) {
 
 void declare_option(CLI::App& app, const Syntax::Option& option) {
     CLI::Option* const declared =
-        option.value_name.empty() && !option.may_have_value
+        option.never_has_value()
             ? app.add_flag_callback(
                   option.names, [&option] { option.take(""); }, option.help)
             : app.add_option(option.names, unshield_for(option.take), option.help);
@@ -85,7 +85,7 @@ void declare(CLI::App& app, const Syntax& syntax) {
 
 void spell_option(const Token& token, const Syntax::Option& option,
                   std::vector<std::string>& words) {
-    if (option.value_name.empty() && !option.may_have_value) {
+    if (option.never_has_value()) {
         if (token.value && token.value->empty()) {
             throw CLI::ArgumentMismatch(token.text + " takes no value");
         }

@@ -31,6 +31,8 @@ struct Syntax {
         /// Whether a flag may be given as --name=VALUE too. Without one, `take` gets "".
         bool may_have_value = false;
         std::string heading = "Options"; ///< The one under which --help shows it.
+
+        [[nodiscard]] bool never_has_value() const { return value_name.empty() && !may_have_value; }
     };
 
     /// How many arguments an operand stands for.

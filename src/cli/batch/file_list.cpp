@@ -51,8 +51,8 @@ bool is_blank(std::string_view line) {
 
 } // namespace
 
-std::vector<std::string> read_file_list(const std::string& list, bool null_separated,
-                                        bool may_be_null_separated) {
+std::vector<std::string> read_list(const std::string& list, bool null_separated,
+                                   bool may_be_null_separated) {
     InputFile input(list);
     const std::string text = decoded(read_text(input), input.name());
     const bool has_nul = text.find(nul) != std::string::npos;
@@ -63,18 +63,27 @@ std::vector<std::string> read_file_list(const std::string& list, bool null_separ
                       "it as UTF-8 if it is UTF-16");
     }
 
-    std::vector<std::string> paths;
+    std::vector<std::string> entries;
     for (std::string_view rest = text; !rest.empty();) {
         const std::size_t end = rest.find_first_of(null_separated ? nul : "\r\n");
-        std::string_view path = rest.substr(0, end);
-        rest.remove_prefix(std::min(path.size() + 1, rest.size()));
+        std::string_view entry = rest.substr(0, end);
+        rest.remove_prefix(std::min(entry.size() + 1, rest.size()));
         // A byte-order mark is dropped from any line, because lists get joined with cat.
-        if (!null_separated && path.starts_with(utf8_mark)) {
-            path.remove_prefix(utf8_mark.size());
+        if (!null_separated && entry.starts_with(utf8_mark)) {
+            entry.remove_prefix(utf8_mark.size());
         }
-        if (null_separated ? !path.empty() : !is_blank(path)) {
-            paths.push_back(path == standard_stream ? "./-" : os::portable_path(std::string(path)));
+        if (null_separated ? !entry.empty() : !is_blank(entry)) {
+            entries.emplace_back(entry);
         }
+    }
+    return entries;
+}
+
+std::vector<std::string> read_file_list(const std::string& list, bool null_separated,
+                                        bool may_be_null_separated) {
+    std::vector<std::string> paths = read_list(list, null_separated, may_be_null_separated);
+    for (std::string& path : paths) {
+        path = path == standard_stream ? "./-" : os::portable_path(std::move(path));
     }
     return paths;
 }

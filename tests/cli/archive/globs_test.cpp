@@ -125,6 +125,12 @@ TEST_CASE("--exclude-from reads globs as --files-from reads paths") {
     CHECK(result.out == "zz2\n");
 }
 
+TEST_CASE("a dash in a list of globs is the glob that --exclude takes it for") {
+    const Sandbox box;
+    box.prepare("mkdir -p d/s; echo out > d/s/-; echo in > d/s/f; echo - > list");
+    CHECK(box.shell("huff a - d --exclude-from list | huff x -O -").out == "in\n");
+}
+
 TEST_CASE("a list of globs that may be misread does not go unnoticed", "[posix]") {
     const Sandbox box;
     make_small_archive(box);
