@@ -35,6 +35,9 @@ constexpr std::array exhaustive_heats{
     Heat{.sample_size = whole_section, .min_section_size = 0, .allowance = 0, .margin = 10}};
 // clang-format on
 constexpr Bits max_allowance = 800;
+/// The slower levels try cutters again on each cutter's columns, so text that suits a dozen of them
+/// about equally would crawl. They code only this many in full; a further one hardly ever wins.
+constexpr size_t max_coded_in_full = 3;
 
 std::span<const Heat> heats_for(Care care) {
     return care == Care::quick     ? std::span<const Heat>(quick_heats)
@@ -190,7 +193,9 @@ void run_heats(std::span<Plan> plans, Care care, const CodeSample& code) {
     for (size_t i = 0; i < runners.size(); ++i) {
         const Bits bar = is_quick ? quick_second_chance(runners[i], runners[0]) : runners[i].cost;
         plans[i] = std::move(runners[i].plan);
-        plans[i].cost = i < finalists ? 0 : bar;
+        const bool is_surplus = !is_quick && i >= max_coded_in_full && runners[i].sample_size > 0 &&
+                                !plans[i].is_plain();
+        plans[i].cost = is_surplus ? INT64_MAX : i < finalists ? 0 : bar;
     }
 }
 

@@ -122,6 +122,18 @@ TEST_CASE("of two equal cutters, the one with the surer signs is coded") {
           Names{"JSON"});
 }
 
+TEST_CASE("of many equal cutters, the slower levels code only three in full") {
+    const Care care = GENERATE(Care::careful, Care::exhaustive);
+    const Outcome outcome = race(
+        {plain(300), {"a", 0, 100}, {"b", 0, 100}, {"c", 0, 100}, {"d", 0, 100}, {"e", 0, 101}},
+        1024 * kib, care);
+    CHECK(outcome.finalists == Names{"a", "b", "c"});
+    // However badly those do, only matches get a second chance.
+    CHECK(outcome.bars.at("d") > 1024 * kib);
+    CHECK(outcome.bars.at("e") > 1024 * kib);
+    CHECK(outcome.bars.at("") < 1024 * kib);
+}
+
 TEST_CASE("careful levels keep closer rivals, and a short section has no heats") {
     const std::vector<Model> close{plain(200), {"table", 0, 100}, log_cutter(0, 102, 100)};
     CHECK(race(close).finalists == Names{"table"});
