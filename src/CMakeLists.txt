@@ -149,4 +149,13 @@ foreach(source ${sources})
   if(group AND NOT group STREQUAL "kernels")
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${group})
   endif()
+  get_source_file_property(own_options ${source} COMPILE_OPTIONS)
+  if(own_options)
+    set_source_files_properties(${source} PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+  endif()
 endforeach()
+# Reading these headers again would take about a second for each folder.
+if(HUFF_UNITY_BUILD AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  target_precompile_headers(huff PRIVATE
+    <algorithm> <functional> <memory> <mutex> <numeric> <optional> <span> <string> <vector>)
+endif()

@@ -20,6 +20,8 @@ find_package(Threads REQUIRED)
 function(huff_cli_library name)
   add_library(${name} STATIC ${ARGN})
   set_target_properties(${name} PROPERTIES UNITY_BUILD ${HUFF_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 0)
+  # It then need not wait for the layers below, which keeps all cores busy.
+  set_target_properties(${name} PROPERTIES OPTIMIZE_DEPENDENCIES ON)
   # src/ is not on the path, so of the library only the public headers can be included.
   target_include_directories(${name} PUBLIC
     ${PROJECT_SOURCE_DIR}/src/cli ${PROJECT_SOURCE_DIR}/include)
