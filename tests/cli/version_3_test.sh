@@ -146,7 +146,7 @@ cmp rescued/table table
 # Exit statuses.
 cat tree.tar.huff tree.tar.huff >joined.tar.huff
 exits 1 huff a --append joined.tar.huff small
-# Where `code` then goes has changed on purpose: see "Upgrading" in docs/usage.md.
+# Where `code` then goes has changed on purpose: see docs/upgrading.md.
 exits 1 huff a --append grown.tar.huff code absent
 exits 2 huff a --append - small
 exits 2 huff --max --no-matches small
