@@ -81,7 +81,8 @@ check_file_types() {
   "$1/bin/huff" a types/a.tar.huff sample
   "$1/bin/huff" c --single-tree sample types/b.huff
   cp types/b.huff types/unnamed
-  diff - <("${magic[@]}" types/{a.tar,b}.huff && "${magic[@]}" --mime-type types/unnamed) <<END
+  # A warning about our entry would reach the user on every run of file, so it counts as output.
+  diff - <(exec 2>&1 && "${magic[@]}" types/{a.tar,b}.huff && "${magic[@]}" --mime-type types/unnamed) <<END
 huff compressed data, format 3
 huff compressed data, format 1, single tree
 application/x-huff
