@@ -42,7 +42,8 @@ say "huff 3.0 reads every level"
 
 # append COMMAND...: has it add a night's changes to the archive, which 3.0 must then restore.
 append() {
-  echo "$*" | tee -a tree/docs/format.md >"tree/night-$((++night))"
+  night=$((night + 1))
+  echo "$*" | tee -a tree/docs/format.md >"tree/night-$night"
   "$@" nightly.tar.huff tree
   rm -rf restored
   "$old" t nightly.tar.huff
