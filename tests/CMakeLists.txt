@@ -22,10 +22,8 @@ function(huff_add_test name)
   target_compile_options(${name} PRIVATE -Og)
   # At that level, GCC cannot inline what xxHash insists on.
   target_compile_definitions(${name} PRIVATE XXH_NO_INLINE_HINTS=1)
-  # Catch2's header takes half of the time of a file that is compiled by itself.
-  if(ARGC GREATER 5)
-    target_precompile_headers(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests/support/catch.hpp)
-  endif()
+  # Catch2's header takes longer to compile than most test files.
+  set_target_properties(${name} PROPERTIES UNITY_BUILD ${HUFF_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 0)
   add_test(NAME ${name} COMMAND ${name})
   set_tests_properties(${name} PROPERTIES TIMEOUT 1200)
 endfunction()

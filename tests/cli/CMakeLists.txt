@@ -12,9 +12,7 @@ function(huff_add_cli_test name)
   huff_add_test(${name} ${ARGN})
   target_link_libraries(${name} PRIVATE huff_cli_support)
   add_dependencies(${name} huff_cli)
-  # Catch2's headers take longer to compile than most test files, and these tests only wait.
-  set_target_properties(${name} PROPERTIES UNITY_BUILD ${HUFF_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 0
-    DISABLE_PRECOMPILE_HEADERS ON)
+  # These tests spend their time waiting for the executable.
   target_compile_options(${name} PRIVATE -O0)
 endfunction()
 

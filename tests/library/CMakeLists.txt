@@ -30,19 +30,23 @@ huff_add_test(library_tests
 target_include_directories(library_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_link_libraries(library_tests PRIVATE huff_test_data)
 
-if(HUFF_SANITIZE)
-  set_tests_properties(library_tests PROPERTIES ENVIRONMENT HUFF_FEWER_TRIALS=1)
-endif()
-# ThreadSanitizer runs only the tests with the tag [threads], so it need not wait for the others.
-if(HUFF_SANITIZE STREQUAL "thread")
-  get_target_property(sources library_tests SOURCES)
-  foreach(source ${sources})
-    file(STRINGS ${source} tagged REGEX "\\[threads\\]")
-    if(NOT tagged)
-      set_source_files_properties(${source} PROPERTIES HEADER_FILE_ONLY ON)
-    endif()
-  endforeach()
-endif()
+set_target_properties(library_tests PROPERTIES UNITY_BUILD_MODE GROUP)
+get_target_property(sources library_tests SOURCES)
+foreach(source ${sources})
+  # Tests that open the library's inner namespace are compiled apart, since its names would clash
+  # with those of the other tests.
+  file(STRINGS ${source} is_inner REGEX "^using namespace huff::detail")
+  if(is_inner)
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP inner)
+  else()
+    set_source_files_properties(${source} PROPERTIES UNITY_GROUP outer)
+  endif()
+  # ThreadSanitizer runs only the tests with the tag [threads], so it need not wait for the others.
+  file(STRINGS ${source} tagged REGEX "\\[threads\\]")
+  if(HUFF_SANITIZE STREQUAL "thread" AND NOT tagged)
+    set_source_files_properties(${source} PROPERTIES HEADER_FILE_ONLY ON)
+  endif()
+endforeach()
 
 add_executable(fingerprints fingerprints.cpp)
 target_include_directories(fingerprints SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})

@@ -67,7 +67,7 @@ Data with_unknown_version(Data packed) {
     return packed;
 }
 
-Data repeated(const Data& data, std::size_t count) {
+Data copies_of(const Data& data, std::size_t count) {
     Data all;
     for (; count > 0; --count) {
         all.insert(all.end(), data.begin(), data.end());
@@ -267,7 +267,7 @@ TEST_CASE("a body with a stretch missing is not taken for a newer format") {
 
 TEST_CASE("a version that is too low costs nothing, and is intact only if it decodes") {
     for (const std::size_t copies : {9U, 400U}) {
-        const Data original = repeated(uniform(3000), copies);
+        const Data original = copies_of(uniform(3000), copies);
         Data packed = pack(original);
         packed[descriptor] = (packed[descriptor] & std::byte{0x0F}) | std::byte{0x10};
         const Salvaged result = salvage_of(packed);
@@ -317,13 +317,13 @@ TEST_CASE("salvage reads around bad sectors") {
 
 TEST_CASE("short streams in a bad sector are never taken for padding or trailing bytes") {
     const Data part = uniform(111);
-    const Data packed = repeated(pack(part), 40);
+    const Data packed = copies_of(pack(part), 40);
     REQUIRE(pack(part).size() == 124);
-    const Data aligned = repeated(joined({pack(part), Data(4)}), 40);
+    const Data aligned = copies_of(joined({pack(part), Data(4)}), 40);
     for (const std::size_t sector : {0U, 5U, 9U}) {
         FailingDisk disk(aligned, {sector * 512, 512}, UnreadableError("bad sector"));
         const Salvaged result = salvage_from(disk);
-        CHECK(same(result.data, repeated(part, 36)));
+        CHECK(same(result.data, copies_of(part, 36)));
         CHECK(result.unknown_gaps == Offsets{sector * 4 * part.size()});
         CHECK(result.trailing_bytes == 0);
     }
@@ -331,7 +331,7 @@ TEST_CASE("short streams in a bad sector are never taken for padding or trailing
         FailingDisk disk(packed, {2048, 512}, UnreadableError("bad sector"), good_reads);
         const Salvaged result = salvage_from(disk);
         const Data expected =
-            blanked(slice(repeated(part, 40), 0, result.data.size()), result.lost);
+            blanked(slice(copies_of(part, 40), 0, result.data.size()), result.lost);
         CHECK(same(result.data, expected));
         CHECK((result.data.size() == 40 * part.size() || !result.unknown_gaps.empty()));
     }
@@ -349,11 +349,11 @@ TEST_CASE("any other exception of the source ends salvage") {
 TEST_CASE("many tiny streams take few findings, and keep their places around damage") {
     const Data part = uniform(60, 2);
     const Data stream = pack_single_tree(part);
-    Data packed = repeated(stream, 3000);
+    Data packed = copies_of(stream, 3000);
     packed[1000 * stream.size() + stream.size() - 4] ^= std::byte{1};
     MemorySource in(packed);
     CHECK(detail::search_input(in).list.size() < 20);
-    check_salvage(packed, repeated(part, 3000), {{1000 * part.size(), part.size()}});
+    check_salvage(packed, copies_of(part, 3000), {{1000 * part.size(), part.size()}});
 }
 
 TEST_CASE("a SalvageReader gives no zeros for a chunk that fails only after its report") {

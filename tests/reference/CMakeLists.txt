@@ -13,7 +13,6 @@ huff_add_test(reference_tests
   agreement_test.cpp
   example_test.cpp
   golden_test.cpp)
-set_target_properties(reference_tests PROPERTIES UNITY_BUILD ${HUFF_UNITY_BUILD})
 # src/ is only for the switch between kernel sets.
 target_include_directories(reference_tests PRIVATE ${PROJECT_SOURCE_DIR}/src)
 target_include_directories(reference_tests SYSTEM PRIVATE ${XXHASH_INCLUDE_DIR})

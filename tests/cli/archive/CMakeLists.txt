@@ -23,6 +23,3 @@ target_compile_definitions(archive_tests PRIVATE HUFF_TESTDATA="${PROJECT_SOURCE
 target_link_libraries(archive_tests PRIVATE huff_tar huff_test_data)
 # It takes the longest, and so starts first.
 set_tests_properties(archive_tests PROPERTIES COST 1000)
-if(HUFF_SANITIZE)
-  set_tests_properties(archive_tests PROPERTIES ENVIRONMENT HUFF_FEWER_TRIALS=1)
-endif()
