@@ -15,14 +15,6 @@ using namespace huff::test;
 
 namespace {
 
-Data copies_of(const Data& unit, std::size_t count) {
-    Data data;
-    for (; count > 0; --count) {
-        data.insert(data.end(), unit.begin(), unit.end());
-    }
-    return data;
-}
-
 std::size_t checked_size(const Data& original, const Options& options = {}) {
     const Data packed = pack(original, options);
     REQUIRE(same(unpack(packed, original.size()), original));

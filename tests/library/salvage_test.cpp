@@ -67,14 +67,6 @@ Data with_unknown_version(Data packed) {
     return packed;
 }
 
-Data copies_of(const Data& data, std::size_t count) {
-    Data all;
-    for (; count > 0; --count) {
-        all.insert(all.end(), data.begin(), data.end());
-    }
-    return all;
-}
-
 Data blanked(Data data, const Ranges& ranges, std::byte filler = {}) {
     for (const Range range : ranges) {
         std::ranges::fill(std::span(data).subspan(range.offset, range.length), filler);

@@ -48,6 +48,14 @@ Data joined(std::initializer_list<Data> parts) {
     return data;
 }
 
+Data copies_of(const Data& unit, std::size_t count) {
+    Data data;
+    for (; count > 0; --count) {
+        data.insert(data.end(), unit.begin(), unit.end());
+    }
+    return data;
+}
+
 Data slice(const Data& data, std::size_t offset, std::size_t size) {
     const auto part = std::span(data).subspan(offset, std::min(size, data.size() - offset));
     return {part.begin(), part.end()};

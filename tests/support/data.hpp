@@ -27,6 +27,7 @@ private:
 
 Data from_text(std::string_view text);
 Data joined(std::initializer_list<Data> parts);
+Data copies_of(const Data& unit, std::size_t count);
 Data slice(const Data& data, std::size_t offset, std::size_t size = SIZE_MAX);
 
 /// Each of `distinct` byte values equally likely.
