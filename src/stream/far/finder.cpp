@@ -15,8 +15,8 @@ constexpr size_t least_per_citation = 256;
 constexpr size_t least_per_chunk = 4 * kib;
 
 /// Copied bytes need no coding, and the time that this saves goes into a deeper search of the own
-/// bytes. That makes trees of source code 5% smaller. A chunk with few copies earns nothing, so
-/// that a file without far repeats keeps its speed.
+/// bytes. That makes trees of source code up to 4% smaller. A chunk with few copies earns nothing,
+/// so that a file without far repeats keeps its speed.
 constexpr size_t earned_per_copied_byte = 8;
 constexpr size_t min_earning_share = 4;
 
