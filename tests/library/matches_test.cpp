@@ -57,11 +57,7 @@ void check_matches(std::size_t size, const ScratchVector<Match>& matches) {
 }
 
 Data repeated(const Data& unit, std::size_t size) {
-    Data data;
-    while (data.size() < size) {
-        data.insert(data.end(), unit.begin(), unit.end());
-    }
-    return slice(data, 0, size);
+    return slice(copies_of(unit, size / unit.size() + 1), 0, size);
 }
 
 } // namespace
