@@ -1,6 +1,8 @@
 // Just enough UTF-8 to tell text from raw bytes, whatever the locale.
 #pragma once
 
+#include "text/surrogates.hpp"
+
 #include <cstddef>
 #include <optional>
 #include <string>
@@ -15,8 +17,8 @@ struct Character {
 
 /// Whether Unicode allows a character to have this number.
 [[nodiscard]] constexpr bool is_scalar_value(char32_t code_point) {
-    const bool is_surrogate = code_point >= 0xD800 && code_point <= 0xDFFF;
-    return code_point <= 0x10FFFF && !is_surrogate;
+    return code_point <= 0x10FFFF && !is_high_surrogate(code_point) &&
+           !is_low_surrogate(code_point);
 }
 
 void append_utf8(std::string& text, char32_t code_point);

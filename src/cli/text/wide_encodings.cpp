@@ -1,5 +1,6 @@
 #include "text/wide_encodings.hpp"
 
+#include "text/surrogates.hpp"
 #include "text/utf8.hpp"
 
 #include <array>
@@ -16,12 +17,6 @@ constexpr std::array<WideEncoding, 4> wide_encodings{{
     {.name = "UTF-16", .byte_order_mark = "\xFF\xFE"sv, .is_big_endian = false},
     {.name = "UTF-16", .byte_order_mark = "\xFE\xFF"sv, .is_big_endian = true},
 }};
-
-// UTF-16 stores a code point beyond 16 bits as two surrogates, which hold ten bits each.
-constexpr char32_t first_high_surrogate = 0xD800;
-constexpr char32_t first_low_surrogate = 0xDC00;
-constexpr char32_t first_paired_code_point = 0x10000;
-constexpr unsigned bits_per_surrogate = 10;
 
 std::optional<Character> first_code_unit(std::string_view text, const WideEncoding& encoding) {
     Character unit{.size = encoding.byte_order_mark.size()};
@@ -41,15 +36,11 @@ std::optional<Character> first_wide_character(std::string_view text, const WideE
         return unit;
     }
     const std::optional<Character> next = first_code_unit(text.substr(unit->size), encoding);
-    if (unit->size != sizeof(char16_t) || !next) {
+    if (unit->size != sizeof(char16_t) || !is_high_surrogate(unit->code_point) || !next ||
+        !is_low_surrogate(next->code_point)) {
         return std::nullopt;
     }
-    const char32_t high = unit->code_point - first_high_surrogate;
-    const char32_t low = next->code_point - first_low_surrogate;
-    if ((high | low) >> bits_per_surrogate != 0) {
-        return std::nullopt;
-    }
-    return Character{first_paired_code_point + (high << bits_per_surrogate | low), 2 * unit->size};
+    return Character{code_point_of({unit->code_point, next->code_point}), 2 * unit->size};
 }
 
 } // namespace

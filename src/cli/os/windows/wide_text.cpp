@@ -1,15 +1,10 @@
 #include "os/windows/wide_text.hpp"
 
+#include "text/surrogates.hpp"
 #include "text/utf8.hpp"
 
 namespace huff::cli::os {
 namespace {
-
-constexpr char32_t first_high_surrogate = 0xD800;
-constexpr char32_t first_low_surrogate = 0xDC00;
-constexpr char32_t first_paired = 0x10000;
-constexpr unsigned bits_in_surrogate = 10;
-constexpr char32_t surrogate_mask = (1U << bits_in_surrogate) - 1;
 
 /// The half of a pair that `text` starts with, if any.
 std::optional<Character> first_surrogate(std::string_view text) {
@@ -26,9 +21,8 @@ std::string narrow(std::wstring_view text) {
     std::string bytes;
     for (std::size_t at = 0; at < text.size(); ++at) {
         char32_t code_point = text[at];
-        if (IS_HIGH_SURROGATE(text[at]) && at + 1 < text.size() && IS_LOW_SURROGATE(text[at + 1])) {
-            code_point = first_paired + ((code_point & surrogate_mask) << bits_in_surrogate |
-                                         (text[++at] & surrogate_mask));
+        if (is_high_surrogate(text[at]) && at + 1 < text.size() && is_low_surrogate(text[at + 1])) {
+            code_point = code_point_of({code_point, text[++at]});
         }
         append_utf8(bytes, code_point);
     }
@@ -43,16 +37,16 @@ std::optional<std::wstring> widen(std::string_view text) {
             next = first_surrogate(text);
         }
         // Two halves in a row would be a second spelling of the character that they form.
-        if (!next || (IS_LOW_SURROGATE(next->code_point) && !wide.empty() &&
-                      IS_HIGH_SURROGATE(wide.back()))) {
+        if (!next || (is_low_surrogate(next->code_point) && !wide.empty() &&
+                      is_high_surrogate(wide.back()))) {
             return std::nullopt;
         }
-        if (next->code_point < first_paired) {
+        if (next->code_point < first_paired_code_point) {
             wide += static_cast<wchar_t>(next->code_point);
         } else {
-            const char32_t bits = next->code_point - first_paired;
-            wide += static_cast<wchar_t>(first_high_surrogate | bits >> bits_in_surrogate);
-            wide += static_cast<wchar_t>(first_low_surrogate | (bits & surrogate_mask));
+            const SurrogatePair pair = surrogates_of(next->code_point);
+            wide += static_cast<wchar_t>(pair.high);
+            wide += static_cast<wchar_t>(pair.low);
         }
         text.remove_prefix(next->size);
     }
