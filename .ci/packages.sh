@@ -138,8 +138,8 @@ check_tree "$work/unpacked"
 say "FetchContent"
 quietly cmake -S "$consumer" -B fetched -DHUFF_REPOSITORY="file://$root" \
   -DHUFF_COMMIT="$(git -C "$root" rev-parse HEAD)" -DBUILD_TESTING=ON -DCMAKE_BUILD_TYPE=Debug \
-  -DCMAKE_DISABLE_FIND_PACKAGE_{Catch2,CLI11,fmt,LibArchive}=ON
-quietly cmake --build fetched --parallel "$jobs"
+  -DCMAKE_CXX_FLAGS_DEBUG=-g0 -DCMAKE_DISABLE_FIND_PACKAGE_{Catch2,CLI11,fmt,LibArchive}=ON
+run_cmake --build fetched --parallel "$jobs"
 fetched/consumer max
 fetched/static_consumer
 fetched/c_consumer

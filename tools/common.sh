@@ -58,9 +58,21 @@ quietly() {
   }
 }
 
+# with_huge_pages COMMAND...: has glibc's malloc use huge pages, which makes Clang a tenth faster.
+# Tests must not run this way, since some of them measure memory.
+with_huge_pages() {
+  local malloc=glibc.malloc
+  GLIBC_TUNABLES=$malloc.hugetlb=1:$malloc.top_pad=$((64 << 20)):$malloc.mmap_threshold=$((32 << 20)) "$@"
+}
+
+# run_cmake ARGUMENT...
+run_cmake() {
+  quietly with_huge_pages cmake "$@"
+}
+
 # configure FOLDER CMAKE_OPTION...
 configure() {
-  quietly cmake -S "$root" -B "$@"
+  run_cmake -S "$root" -B "$@"
 }
 
 # build FOLDER [TARGET...]
@@ -68,7 +80,7 @@ build() {
   local folder=$1
   shift
   say "building in ${folder#"$root"/}"
-  quietly cmake --build "$folder" --parallel "$jobs" ${1:+--target "$@"}
+  run_cmake --build "$folder" --parallel "$jobs" ${1:+--target "$@"}
 }
 
 # run_tests FOLDER CTEST_OPTION...

@@ -43,8 +43,9 @@ with_zig() {
   mkdir -p "$1"
   for tool in cc c++ ar ranlib; do
     options=
-    # Unlike other compilers, zig sanitizes whatever it does not optimise.
-    [[ $tool != c* ]] || options="-target $2 -fno-sanitize=undefined"
+    # Unlike other compilers, zig sanitizes whatever it does not optimise. It would also build its
+    # C++ library twice if some calls stripped their output (-s) and others did not.
+    [[ $tool != c* ]] || options="-target $2 -fno-sanitize=undefined -s"
     printf '#!/bin/sh\nZIG_GLOBAL_CACHE_DIR=%q ZIG_LOCAL_CACHE_DIR=%q exec %q %s %s "$@"\n' \
       "$standalone"/zig/{cache,cache,bin/zig} $tool "$options" >"$1/$tool"
     chmod +x "$1/$tool"
@@ -80,12 +81,14 @@ choose_toolchain() {
 # build_dependency TARGET NAME CMAKE_TARGET CMAKE_OPTION...
 build_dependency() {
   local folder=$standalone/$1/$2
-  if [[ ! -f $folder/Makefile ]]; then
+  need ninja-build
+  if [[ ! -f $folder/cmake_install.cmake ]]; then
     say "building $2 for $1"
-    quietly cmake -S "$standalone/sources/$2" -B "$folder" "${toolchain[@]}" \
+    # Configuring compiles hundreds of small probes, which Ninja starts faster than make does.
+    run_cmake -G Ninja -S "$standalone/sources/$2" -B "$folder" "${toolchain[@]}" \
       -DCMAKE_BUILD_TYPE=Release -DCMAKE_POSITION_INDEPENDENT_CODE=ON "${@:4}"
   fi
-  quietly cmake --build "$folder" --parallel "$jobs" --target "$3"
+  run_cmake --build "$folder" --parallel "$jobs" --target "$3"
 }
 
 # configure_standalone TARGET CMAKE_OPTION...: leaves a build of huff in $standalone/TARGET/cmake.
