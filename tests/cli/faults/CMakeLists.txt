@@ -19,3 +19,5 @@ huff_add_cli_test(cli_fault_tests
 target_link_libraries(cli_fault_tests PRIVATE huff_test_data)
 add_dependencies(cli_fault_tests huff_fault_shim)
 target_compile_definitions(cli_fault_tests PRIVATE HUFF_FAULT_SHIM="$<TARGET_FILE:huff_fault_shim>")
+# It is long, and would otherwise start last and run alone.
+set_tests_properties(cli_fault_tests PROPERTIES COST 500)
