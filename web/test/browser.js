@@ -29,6 +29,9 @@ export async function openPage(test, options = {}) {
     }
   });
   page.on("download", (download) => downloads.push(download));
+  // The first listener makes Playwright ask Chromium for file choosers, without waiting for the
+  // answer. Added only when a test needs it, it would at times come after the key that opens one.
+  page.on("filechooser", () => {});
   test.after(async () => {
     await context.close();
     assert.deepEqual(faults, []);
